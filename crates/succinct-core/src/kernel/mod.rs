@@ -1,0 +1,30 @@
+//! Data structures that the crates of this workspace share. They trust their callers and are not part of
+//! the stable interface.
+
+pub mod bits;
+mod graph;
+pub mod sets;
+mod stepper;
+mod subsets;
+mod table;
+
+pub use bits::BitMatrix;
+pub use graph::{Edge, Graph, new_classes};
+pub use sets::{Block, SetTable};
+pub use stepper::{Stepper, Successors};
+pub use subsets::Subsets;
+pub use table::Table;
+
+/// A fast hasher. Nothing may depend on its values: they differ between machines.
+pub type Hasher = foldhash::fast::FixedState;
+pub type HashMap<K, V> = std::collections::HashMap<K, V, Hasher>;
+pub type HashSet<K> = std::collections::HashSet<K, Hasher>;
+pub type IndexMap<K, V> = indexmap::IndexMap<K, V, Hasher>;
+pub type IndexSet<K> = indexmap::IndexSet<K, Hasher>;
+
+/// Scrambles a word, the same way on every machine.
+#[inline]
+pub fn mix(word: u64) -> u64 {
+    let product = u128::from(word ^ 0x243f_6a88_85a3_08d3) * 0x9e37_79b9_7f4a_7c15;
+    (product >> 64) as u64 ^ product as u64
+}

@@ -1,0 +1,116 @@
+//! The successors of a set of states, on all classes at once. Subsets, rows over atoms and antichains all
+//! move by this one kernel.
+
+use super::{Block, Graph, Table, sets};
+use crate::Class;
+
+/// Up to 64 targets of one state on one class.
+#[derive(Clone, Copy, Debug)]
+struct Move {
+    class: u32,
+    index: u32,
+    bits: u64,
+}
+
+#[derive(Clone, Debug)]
+pub struct Stepper {
+    moves: Table<Move>,
+    width: usize,
+    /// The number of words in one dense set for each class.
+    slots: usize,
+}
+
+/// The non-empty successors of one set, and the scratch space that makes them.
+#[derive(Clone, Debug, Default)]
+pub struct Successors {
+    blocks: Vec<Block>,
+    /// Each class, with the position of its first block.
+    starts: Vec<(Class, usize)>,
+    sums: Vec<u64>,
+    gathered: Vec<Move>,
+}
+
+impl Successors {
+    #[inline]
+    pub fn iter(&self) -> impl Iterator<Item = (Class, &[Block])> {
+        let ends = self.starts.iter().skip(1).map(|&(_, start)| start).chain([self.blocks.len()]);
+        self.starts.iter().zip(ends).map(|(&(class, start), end)| (class, &self.blocks[start..end]))
+    }
+
+    pub fn on(&self, class: Class) -> &[Block] {
+        self.starts.binary_search_by_key(&class, |start| start.0).map_or(&[], |i| {
+            &self.blocks[self.starts[i].1..self.starts.get(i + 1).map_or(self.blocks.len(), |next| next.1)]
+        })
+    }
+
+    #[inline]
+    fn push(&mut self, Move { class, index, bits }: Move) {
+        let class = Class::new(class as usize);
+        if self.starts.last().is_none_or(|last| last.0 != class) {
+            self.starts.push((class, self.blocks.len()));
+        } else if let Some(last) = self.blocks.last_mut().filter(|last| last.index == index) {
+            last.bits |= bits;
+            return;
+        }
+        self.blocks.push(Block { index, bits });
+    }
+}
+
+impl Stepper {
+    pub fn new(graph: &Graph) -> Self {
+        let mut moves = Table::with_capacity(graph.len(), graph.edge_count());
+        for row in graph.rows() {
+            let runs =
+                row.chunk_by(|a, b| a.class == b.class && a.target.index() / 64 == b.target.index() / 64);
+            moves.push_row(runs.map(|run| Move {
+                class: run[0].class.index() as u32,
+                index: (run[0].target.index() / 64) as u32,
+                bits: run.iter().fold(0, |bits, edge| bits | 1 << (edge.target.index() % 64)),
+            }));
+        }
+        let width = graph.len().div_ceil(64);
+        Self { moves, width, slots: width.saturating_mul(graph.classes()) }
+    }
+
+    /// Fills `out` with the successors of `set`, and returns the work done.
+    pub fn step(&self, set: &[Block], out: &mut Successors) -> usize {
+        out.blocks.clear();
+        out.starts.clear();
+        let mut members = sets::ones(set);
+        let mut gathered = std::mem::take(&mut out.gathered);
+        gathered.clear();
+        // Few moves are sorted. Once they are too many for that to pay, they are summed in a dense table.
+        let sparse = members.by_ref().all(|state| {
+            gathered.extend_from_slice(self.moves.row(state));
+            gathered.len() * 16 < self.slots
+        });
+        let mut work = 20 + gathered.len();
+        if sparse {
+            gathered.sort_unstable_by_key(|step| u64::from(step.class) << 32 | u64::from(step.index));
+            gathered.iter().for_each(|&step| out.push(step));
+            work *= 8;
+        } else {
+            let mut sums = std::mem::take(&mut out.sums);
+            sums.resize(self.slots, 0);
+            let mut add = |moves: &[Move]| {
+                moves.iter().for_each(|m| sums[m.class as usize * self.width + m.index as usize] |= m.bits);
+                work += 4 + moves.len();
+            };
+            add(&gathered);
+            members.for_each(|state| add(self.moves.row(state)));
+            for (class, words) in sums.chunks_exact_mut(self.width.max(1)).enumerate() {
+                let start = out.blocks.len();
+                for (index, word) in (0..).zip(words).filter(|(_, word)| **word != 0) {
+                    out.blocks.push(Block { index, bits: std::mem::take(word) });
+                }
+                if out.blocks.len() > start {
+                    out.starts.push((Class::new(class), start));
+                }
+            }
+            out.sums = sums;
+            work += self.slots;
+        }
+        out.gathered = gathered;
+        work + 3 * out.blocks.len() + 12 * out.starts.len()
+    }
+}

@@ -1,0 +1,122 @@
+//! T-automata on a finite algebra (Definition 2.2).
+
+use crate::kernel::IndexMap;
+use crate::{Algebra, Budget, Class, DistributiveLaw, FiniteMonad, FreeSize, MooreMachine, StateId, Stop};
+
+/// Why a machine and a structure map are no T-automaton.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum TAutomatonError {
+    /// The machine lacks an initial state or a transition.
+    #[error("a T-automaton needs an initial state and every transition")]
+    Partial,
+    /// The structure map breaks an algebra law at the term shown.
+    #[error("the structure is no algebra: {0}")]
+    NotAnAlgebra(String),
+    /// The outputs or transitions do not commute with the structure map at the term shown.
+    #[error("the outputs and transitions are no homomorphism: {0}")]
+    NotAHomomorphism(String),
+    /// The laws cannot be checked within the budget.
+    #[error("checking the laws needs a free algebra of {0} elements, which is too large")]
+    TooLarge(FreeSize),
+    /// The budget ended.
+    #[error(transparent)]
+    Stopped(#[from] Stop),
+}
+
+/// A Moore machine whose states form a T-algebra, and whose outputs and transitions respect it.
+#[derive(Clone, Debug)]
+pub struct TAutomaton<M: DistributiveLaw> {
+    monad: M,
+    machine: MooreMachine<M::Element>,
+    structure: IndexMap<M::Term, StateId>,
+}
+
+impl<M: DistributiveLaw + FiniteMonad> TAutomaton<M> {
+    /// Checks, on every term, that `structure` is an algebra TX → X on the machine's states X and that the
+    /// machine's outputs and transitions are homomorphisms.
+    pub fn new(
+        monad: M,
+        machine: MooreMachine<M::Element>,
+        structure: impl Fn(&M::Term) -> StateId,
+        budget: &mut Budget,
+    ) -> Result<Self, TAutomatonError> {
+        let states = machine.state_count();
+        if machine.completed().state_count() != states {
+            return Err(TAutomatonError::Partial);
+        }
+        let (terms, contexts) = (monad.free_size(states), monad.free_size(states + 1));
+        let pairs = terms.count().zip(contexts.count()).and_then(|(a, b)| a.checked_mul(b)?.checked_mul(100));
+        if pairs.is_none_or(|work| work > budget.left()) {
+            return Err(TAutomatonError::TooLarge(contexts));
+        }
+        let structure = monad.elements(states).into_iter().map(|t| (t.clone(), structure(&t))).collect();
+        let automaton = Self { monad, machine, structure };
+        automaton.check_algebra(budget)?;
+        automaton.check_homomorphism()?;
+        Ok(automaton)
+    }
+
+    fn check_algebra(&self, budget: &mut Budget) -> Result<(), TAutomatonError> {
+        let (monad, states) = (&self.monad, self.machine.state_count());
+        let fault = |text: String| Err(TAutomatonError::NotAnAlgebra(text));
+        if let Some((term, _)) = self.structure.iter().find(|(_, value)| value.index() >= states) {
+            return fault(format!("the value of {term:?} is no state"));
+        }
+        if let Some(x) = StateId::all(states).find(|&x| self.apply(monad.unit(x)) != x) {
+            return fault(format!("h(η(x)) differs from x for {x:?}"));
+        }
+        // h ∘ μ = h ∘ Th holds exactly if replacing any one subterm by its value never changes the whole,
+        // so terms with one hole stand for all of TTX.
+        let hole = StateId::new(states);
+        for context in monad.elements(states + 1) {
+            budget.spend(100 * self.structure.len())?;
+            let fill = |term: &M::Term| {
+                self.apply(monad.bind(&context, |x| if x == hole { term.clone() } else { monad.unit(x) }))
+            };
+            let on_values: Vec<StateId> = StateId::all(states).map(|x| fill(&monad.unit(x))).collect();
+            if let Some((term, _)) = self.structure.iter().find(|(t, x)| fill(t) != on_values[x.index()]) {
+                return fault(format!("h ∘ μ differs from h ∘ Th on {context:?} with {term:?} for {hole:?}"));
+            }
+        }
+        Ok(())
+    }
+
+    fn check_homomorphism(&self) -> Result<(), TAutomatonError> {
+        let (monad, machine) = (&self.monad, &self.machine);
+        let next = |state, class| machine.step(state, class).expect("the machine is complete");
+        for (term, &value) in &self.structure {
+            if monad.evaluate(term, |x| machine.output(x).clone()) != *machine.output(value) {
+                return Err(TAutomatonError::NotAHomomorphism(format!("at the output of {term:?}")));
+            }
+            for class in Class::all(machine.class_count()) {
+                if self.apply(monad.step(term, class, |x, a| monad.unit(next(x, a)))) != next(value, class) {
+                    return Err(TAutomatonError::NotAHomomorphism(format!("at {term:?} on {class:?}")));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn apply(&self, term: M::Term) -> StateId {
+        self.structure[&self.monad.normalize(term)]
+    }
+
+    /// The monad.
+    pub fn monad(&self) -> &M {
+        &self.monad
+    }
+
+    /// The states, outputs and transitions.
+    pub fn machine(&self) -> &MooreMachine<M::Element> {
+        &self.machine
+    }
+}
+
+impl<M: DistributiveLaw + FiniteMonad> Algebra<M> for TAutomaton<M> {
+    type Element = StateId;
+
+    fn evaluate(&self, term: &M::Term, g: impl FnMut(StateId) -> StateId) -> StateId {
+        self.apply(self.monad.map(term, g))
+    }
+}

@@ -1,0 +1,88 @@
+//! Minimal DFAs of NFAs. One direction often blows up where the other does not, so both run side by side.
+
+use succinct_core::kernel::Subsets;
+use succinct_core::{Budget, Dfa, Nfa, Stop};
+
+use crate::minimize;
+
+/// The way in which an automaton reads words.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    /// From the first letter to the last.
+    Forward,
+    /// From the last letter to the first.
+    Backward,
+}
+
+/// Two subset constructions that get equal shares of work until one ends.
+#[derive(Debug)]
+pub struct Race {
+    runners: [Option<Subsets>; 2],
+    share: u64,
+}
+
+impl Race {
+    /// Runner 0 determinizes the NFA, and runner 1 its reverse.
+    pub fn new(nfa: &Nfa) -> Self {
+        let runners = [Some(Subsets::collapsing(nfa)), Some(Subsets::collapsing(&nfa.reverse()))];
+        Self { runners, share: 50_000 }
+    }
+
+    /// The next runner to end, with its minimal DFA. A runner that outgrows the memory drops out.
+    pub fn next(&mut self, budget: &mut Budget) -> Result<(usize, Dfa), Stop> {
+        loop {
+            let done = |runner: &Option<Subsets>| runner.as_ref().is_some_and(Subsets::is_done);
+            if let Some(winner) = self.runners.iter().position(done) {
+                let subsets = self.runners[winner].take().expect("it is done");
+                return Ok((winner, minimize(&subsets.into_dfa()).into_automaton()));
+            }
+            budget.spend(1)?;
+            let outcomes = match &mut self.runners {
+                [Some(a), Some(b)] => {
+                    budget.join(self.share, |budget| a.advance(budget), |budget| b.advance(budget))
+                }
+                [Some(a), None] => (a.advance(budget), Ok(())),
+                [None, Some(b)] => (Ok(()), b.advance(budget)),
+                [None, None] => return Err(Stop::Memory),
+            };
+            self.share = (self.share + self.share / 2).min(20_000_000);
+            for (runner, outcome) in self.runners.iter_mut().zip([outcomes.0, outcomes.1]) {
+                match outcome {
+                    Err(Stop::Memory) => *runner = None,
+                    Err(stop) if stop.is_final() => return Err(stop),
+                    _ => {}
+                }
+            }
+        }
+    }
+}
+
+/// The minimal DFA of the NFA's language or of its reverse, whichever is found first.
+pub fn either_minimal_dfa(nfa: &Nfa, budget: &mut Budget) -> Result<(Direction, Dfa), Stop> {
+    if let Some(dfa) = minimal_if_deterministic(nfa) {
+        return Ok((Direction::Forward, dfa));
+    }
+    let (winner, dfa) = Race::new(nfa).next(budget)?;
+    Ok((if winner == 0 { Direction::Forward } else { Direction::Backward }, dfa))
+}
+
+/// The minimal DFA of the NFA's language, without its dead state.
+pub fn minimal_dfa(nfa: &Nfa, budget: &mut Budget) -> Result<Dfa, Stop> {
+    if let Some(dfa) = minimal_if_deterministic(nfa) {
+        return Ok(dfa);
+    }
+    let mut race = Race::new(nfa);
+    let (winner, dfa) = race.next(budget)?;
+    if winner == 0 {
+        return Ok(dfa);
+    }
+    // Determinizing the reverse of a DFA meets no two subsets with one language (Brzozowski), so it can
+    // overtake the forward construction, which may meet many.
+    race.runners[1] = Some(Subsets::new(&Nfa::from(&dfa).reverse()));
+    Ok(race.next(budget)?.1)
+}
+
+fn minimal_if_deterministic(nfa: &Nfa) -> Option<Dfa> {
+    let dfa = nfa.is_deterministic().then(|| nfa.clone().into_dfa().ok())??;
+    Some(minimize(&dfa).into_automaton())
+}

@@ -1,0 +1,40 @@
+//! Merges states that behave alike, and decides whether two automata do.
+//!
+//! Depend on this crate for DFA minimization, simulation-based NFA reduction or equivalence checking.
+//!
+//! ```
+//! use succinct_core::{Class, MooreMachine, StateId};
+//! use succinct_minimize::{distinguish_machines, minimize};
+//!
+//! // A cycle of four states that outputs the parity of the word's length.
+//! let cycle = (0..4).map(|q| (StateId::new(q), Class::new(0), StateId::new((q + 1) % 4)));
+//! let machine = MooreMachine::new(1, "none", ["even", "odd", "even", "odd"], Some(StateId::new(0)), cycle)?;
+//! let minimal = minimize(&machine).into_automaton();
+//! assert_eq!(minimal.state_count(), 2);
+//! assert_eq!(distinguish_machines(&machine, &minimal), None);
+//! # Ok::<(), succinct_core::BuildError>(())
+//! ```
+
+mod antichain;
+mod bisimulation;
+mod determinize;
+mod equivalence;
+mod hopcroft;
+mod partition;
+mod quotient;
+mod refine;
+mod simulation;
+
+pub use bisimulation::reduce_by_bisimulation;
+pub use determinize::{Direction, either_minimal_dfa, minimal_dfa};
+pub use equivalence::{distinguish, distinguish_machines, distinguish_nfas};
+pub use quotient::{Quotient, minimize};
+pub use refine::{language_classes, language_classes_naive};
+pub use simulation::{Simulation, reduce_by_simulation};
+
+/// Shared with the other crates of this workspace; not part of the stable interface.
+#[doc(hidden)]
+pub mod kernel {
+    pub use crate::antichain::Inclusion;
+    pub use crate::determinize::Race;
+}

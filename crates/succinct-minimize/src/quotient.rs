@@ -1,0 +1,73 @@
+//! The observable quotient (diagram 4 of the paper).
+
+use succinct_core::{MooreMachine, Nfa, StateId, Value};
+
+use crate::language_classes;
+
+/// An automaton whose states are merged states of another.
+#[derive(Clone, Debug)]
+pub struct Quotient<A> {
+    automaton: A,
+    image: Vec<Option<StateId>>,
+}
+
+impl<A> Quotient<A> {
+    pub(crate) fn new(automaton: A, image: Vec<Option<StateId>>) -> Self {
+        Self { automaton, image }
+    }
+
+    /// The smaller automaton.
+    pub fn automaton(&self) -> &A {
+        &self.automaton
+    }
+
+    /// The smaller automaton.
+    pub fn into_automaton(self) -> A {
+        self.automaton
+    }
+
+    /// For each original state, the state that it became; `None` if it was not needed.
+    pub fn image(&self) -> &[Option<StateId>] {
+        &self.image
+    }
+}
+
+impl Quotient<Nfa> {
+    pub(crate) fn trimmed(nfa: &Nfa) -> Self {
+        let (automaton, image) = nfa.trim();
+        Self { automaton, image }
+    }
+
+    /// Goes on to a quotient of this quotient.
+    pub(crate) fn advance(&mut self, next: Self) {
+        self.image.iter_mut().for_each(|state| *state = state.and_then(|state| next.image[state.index()]));
+        self.automaton = next.automaton;
+    }
+
+    pub(crate) fn reverse(&mut self) {
+        self.automaton = self.automaton.reverse();
+    }
+
+    /// Merges each state into `first[state]`, the first of its class.
+    pub(crate) fn merging(nfa: &Nfa, first: &[u32]) -> Self {
+        let (mut image, mut fresh) = (Vec::with_capacity(first.len()), StateId::all(first.len()));
+        for &first in first {
+            image.push(image.get(first as usize).copied().unwrap_or_else(|| fresh.next()));
+        }
+        Self { automaton: if fresh.len() == 0 { nfa.clone() } else { nfa.quotient(&image) }, image }
+    }
+}
+
+/// The minimal machine for the same language: reachable, observable, and without a dead state.
+///
+/// Its states are in breadth-first order, so machines for one language give equal results.
+pub fn minimize<O: Value>(machine: &MooreMachine<O>) -> Quotient<MooreMachine<O>> {
+    let mut image = language_classes(machine);
+    let (graph, order) = machine.graph().explore(machine.initial(), |state| image[state.index()]);
+    let mut number = vec![None; image.len()];
+    order.iter().enumerate().for_each(|(new, old)| number[old.index()] = Some(StateId::new(new)));
+    image.iter_mut().for_each(|state| *state = state.and_then(|first| number[first.index()]));
+    let labels = order.iter().map(|state| machine.labels()[state.index()]).collect();
+    let initial = order.first().map(|_| StateId::new(0));
+    Quotient::new(MooreMachine::from_graph(graph, initial, labels, machine.values().to_vec()), image)
+}

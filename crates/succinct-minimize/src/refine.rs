@@ -1,0 +1,121 @@
+//! Language equivalence on the states of a Moore machine.
+
+use std::collections::BTreeMap;
+
+use rayon::prelude::*;
+use succinct_core::kernel::{Edge, Graph, mix};
+use succinct_core::{Class, MooreMachine, StateId, Value};
+
+use crate::hopcroft;
+
+/// Rounds of hashing before refinement. A random machine of a billion states needs fewer.
+const ROUNDS: usize = 7;
+
+/// For each state, the first state with the same language; `None` where every word has the null output.
+///
+/// Takes O(m log n) for m transitions and n states.
+pub fn language_classes<O: Value>(machine: &MooreMachine<O>) -> Vec<Option<StateId>> {
+    let (graph, labels) = (machine.graph(), machine.labels());
+    let alive = graph.coreach(StateId::all(labels.len()).filter(|state| labels[state.index()] != 0));
+    // Equal languages get equal hashes, so grouping by hash never parts them. Whether the groups are fine
+    // enough is then checked on the transitions themselves, and refinement does what is left.
+    let first = group(&hashes(graph, labels, &alive), |p, q| labels[p] == labels[q] && alive[p] == alive[q]);
+    let moves = |state: usize| {
+        let edges = graph.edges(StateId::new(state)).iter().filter(|edge| alive[edge.target.index()]);
+        edges.map(|edge| (edge.class, first[edge.target.index()]))
+    };
+    let stable = (0..labels.len()).all(|q| first[q] as usize == q || moves(q).eq(moves(first[q] as usize)));
+    let first = if stable { first } else { firsts(&hopcroft::refine(graph, &alive, &numbered(first))) };
+    first.iter().zip(alive).map(|(&first, alive)| alive.then_some(StateId::new(first as usize))).collect()
+}
+
+/// For each state, a hash of its outputs for short words; 0 for a dead state.
+fn hashes(graph: &Graph, labels: &[u32], alive: &[bool]) -> Vec<u64> {
+    let hash = |state: usize, known: &[u64]| {
+        let add = |sum: u64, edge: &Edge| match known[edge.target.index()] {
+            0 => sum,
+            target => mix(sum.rotate_left(23) ^ target).wrapping_add(edge.class.index() as u64),
+        };
+        let sum = graph.edges(StateId::new(state)).iter().fold(u64::from(labels[state]), add);
+        if alive[state] { mix(sum) | 1 } else { 0 }
+    };
+    let mut known = vec![0; labels.len()];
+    if graph.is_ascending() {
+        (0..labels.len()).rev().for_each(|state| known[state] = hash(state, &known));
+        return known;
+    }
+    let mut next = known.clone();
+    for _ in 0..ROUNDS {
+        if labels.len() < 50_000 {
+            next.iter_mut().enumerate().for_each(|(state, slot)| *slot = hash(state, &known));
+        } else {
+            next.par_iter_mut().with_min_len(4096).enumerate().for_each(|(q, slot)| *slot = hash(q, &known));
+        }
+        std::mem::swap(&mut known, &mut next);
+    }
+    known
+}
+
+/// For each state, the first one with the same hash that is `alike`.
+fn group(hashes: &[u64], alike: impl Fn(usize, usize) -> bool) -> Vec<u32> {
+    // Open addressing; a slot holds one more than a state.
+    let mut slots = vec![0u32; (2 * hashes.len()).next_power_of_two()];
+    let mask = slots.len() - 1;
+    let find = |(state, &hash): (usize, &u64)| {
+        let mut slot = (hash >> 8) as usize & mask;
+        loop {
+            match slots[slot].checked_sub(1) {
+                None => {
+                    slots[slot] = state as u32 + 1;
+                    return state as u32;
+                }
+                Some(first) if hashes[first as usize] == hash && alike(first as usize, state) => {
+                    return first;
+                }
+                Some(_) => slot = (slot + 1) & mask,
+            }
+        }
+    };
+    hashes.iter().enumerate().map(find).collect()
+}
+
+/// Numbers the blocks of a partition that is given by first members.
+fn numbered(mut first: Vec<u32>) -> Vec<u32> {
+    let mut count = 0;
+    for state in 0..first.len() {
+        let fresh = first[state] as usize == state;
+        first[state] = if fresh { count } else { first[first[state] as usize] };
+        count += u32::from(fresh);
+    }
+    first
+}
+
+/// The first member of each element's block.
+pub(crate) fn firsts(block_of: &[u32]) -> Vec<u32> {
+    let mut first = vec![None; block_of.len()];
+    (0..).zip(block_of).map(|(state, &block)| *first[block as usize].get_or_insert(state)).collect()
+}
+
+/// The slow twin of [`language_classes`]: Moore's rounds of refinement on the completed machine.
+pub fn language_classes_naive<O: Value>(machine: &MooreMachine<O>) -> Vec<Option<StateId>> {
+    let dead = machine.state_count();
+    let label = |q: usize| machine.labels().get(q).map_or(0, |&label| label as usize);
+    let step = |q: usize, a| {
+        if q == dead { dead } else { machine.step(StateId::new(q), a).map_or(dead, StateId::index) }
+    };
+    let mut first = vec![0; dead + 1];
+    loop {
+        let mut seen = BTreeMap::new();
+        let refined: Vec<usize> = (0..=dead)
+            .map(|q| {
+                let moves: Vec<usize> =
+                    Class::all(machine.class_count()).map(|a| first[step(q, a)]).collect();
+                *seen.entry((label(q), moves)).or_insert(q)
+            })
+            .collect();
+        if refined == first {
+            return (0..dead).map(|q| (first[q] != first[dead]).then_some(StateId::new(first[q]))).collect();
+        }
+        first = refined;
+    }
+}

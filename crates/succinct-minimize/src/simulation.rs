@@ -1,0 +1,159 @@
+//! The simulation preorder, and the reduction that it allows.
+
+use std::collections::VecDeque;
+
+use succinct_core::kernel::{BitMatrix, Edge, Graph, Stepper, Successors, bits, sets};
+use succinct_core::{Budget, Nfa, StateId, Stop};
+
+use crate::Quotient;
+use crate::bisimulation::{both_ways, merge_bisimilar};
+
+/// The largest forward simulation on an NFA. On a trim DFA it is language inclusion.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Simulation {
+    /// Row q holds the states that simulate q.
+    above: BitMatrix,
+}
+
+impl Simulation {
+    /// Computes the preorder, on a table of one bit for each pair of states.
+    pub fn new(nfa: &Nfa, budget: &mut Budget) -> Result<Self, Stop> {
+        budget.enter("computing simulation");
+        let (graph, states) = (nfa.graph(), nfa.state_count());
+        let mut above = BitMatrix::within(states, states, budget)?;
+        let mut reads = BitMatrix::within(nfa.class_count(), states, budget)?;
+        budget.spend(graph.edge_count() * (10 + above.width() / 2))?;
+        graph.triples().for_each(|(state, class, _)| reads.set(class.index(), state.index()));
+        let (all, accepting) =
+            (bits::full(states), bits::collect(states, nfa.accepting().map(StateId::index)));
+        for state in StateId::all(states) {
+            let row = above.row_mut(state.index());
+            row.copy_from_slice(if nfa.is_accepting(state) { &accepting } else { &all });
+            graph.runs(state).for_each(|(class, _)| bits::intersect(row, reads.row(class.index())));
+        }
+
+        // Facts flow backwards from the accepting states, so that order needs the fewest visits.
+        let back = graph.reverse();
+        let mut queue = VecDeque::from(back.access_words(nfa.accepting()).0);
+        let mut queued = vec![false; states];
+        queue.iter().for_each(|state| queued[state.index()] = true);
+        queue.extend(
+            StateId::all(states).filter(|state| !std::mem::replace(&mut queued[state.index()], true)),
+        );
+        let (stepper, mut sources) = (Stepper::new(&back), Successors::default());
+        let mut allowed = bits::empty(states);
+        while let Some(target) = queue.pop_front() {
+            queued[target.index()] = false;
+            let work = stepper.step(&sets::from_dense(above.row(target.index())), &mut sources);
+            budget.spend(work + (1 + back.edges(target).len()) * (4 + above.width() / 2))?;
+            for (class, edges) in back.runs(target) {
+                sets::add_to(sources.on(class), &mut allowed);
+                for source in edges.iter().map(|edge| edge.target) {
+                    let row = above.row_mut(source.index());
+                    if !bits::is_subset(row, &allowed) {
+                        bits::intersect(row, &allowed);
+                        if !std::mem::replace(&mut queued[source.index()], true) {
+                            queue.push_back(source);
+                        }
+                    }
+                }
+                sets::wipe(sources.on(class), &mut allowed);
+            }
+        }
+        Ok(Self { above })
+    }
+
+    /// The slow twin of [`new`](Self::new): strikes out pairs until all that remain obey the definition.
+    pub fn naive(nfa: &Nfa) -> Self {
+        let states = StateId::all(nfa.state_count());
+        let pairs = states.clone().flat_map(|q| states.clone().map(move |p| (q, p)));
+        let mut above = BitMatrix::new(states.len(), states.len());
+        pairs.clone().for_each(|(q, p)| above.set(q.index(), p.index()));
+        while let Some((q, p)) = pairs.clone().find(|&(q, p)| {
+            let answered = |(a, s): (_, StateId)| {
+                nfa.transitions(p).any(|(b, t)| a == b && above.get(s.index(), t.index()))
+            };
+            above.get(q.index(), p.index())
+                && (nfa.is_accepting(q) && !nfa.is_accepting(p) || !nfa.transitions(q).all(answered))
+        }) {
+            bits::remove(above.row_mut(q.index()), p.index());
+        }
+        Self { above }
+    }
+
+    /// Whether `large` simulates `small`, and so accepts all that it does.
+    pub fn holds(&self, small: StateId, large: StateId) -> bool {
+        self.above.get(small.index(), large.index())
+    }
+
+    #[doc(hidden)]
+    pub fn above(&self) -> &BitMatrix {
+        &self.above
+    }
+}
+
+/// Reduces an NFA without determinizing it: merges states that simulate each other and drops transitions to
+/// states that a sibling simulates, forwards and backwards, to a fixed point.
+///
+/// If the budget ends, the NFA reached so far comes back with the reason.
+pub fn reduce_by_simulation(nfa: &Nfa, budget: &mut Budget) -> (Quotient<Nfa>, Option<Stop>) {
+    let mut quotient = Quotient::trimmed(nfa);
+    let stop = both_ways(&mut quotient, budget, |nfa, budget| {
+        // On a DFA, states that simulate each other are bisimilar and no state has a sibling.
+        if nfa.is_deterministic() {
+            return merge_bisimilar(nfa, budget);
+        }
+        if nfa.state_count() < 256 {
+            return merge_similar(nfa, budget);
+        }
+        let mut merged = merge_bisimilar(nfa, budget)?;
+        merged.advance(merge_similar(merged.automaton(), budget)?);
+        Ok(merged)
+    });
+    if stop == Err(Stop::Memory) {
+        // The table of pairs does not fit, but bisimulation needs none.
+        let stop = both_ways(&mut quotient, budget, merge_bisimilar).err().or(Some(Stop::Memory));
+        return (quotient, stop);
+    }
+    (quotient, stop.err())
+}
+
+fn merge_similar(nfa: &Nfa, budget: &mut Budget) -> Result<Quotient<Nfa>, Stop> {
+    let simulation = Simulation::new(nfa, budget)?;
+    let above = &simulation.above;
+    let first = |q: usize| bits::ones(above.row(q)).find(|&p| above.get(p, q)).unwrap_or(q);
+    let first: Vec<u32> = (0..nfa.state_count()).map(|q| first(q) as u32).collect();
+    // The first state of each class speaks for it, and keeps only its greatest targets.
+    let mut siblings = bits::empty(nfa.state_count());
+    let mut greatest = |mut states: Vec<StateId>| {
+        if states.len() > 1 {
+            states.iter_mut().for_each(|state| *state = StateId::new(first[state.index()] as usize));
+            states.sort_unstable();
+            states.dedup();
+            let set = sets::from_sorted(states.iter().map(|state| state.index()));
+            states.retain(|state| {
+                siblings.copy_from_slice(above.row(state.index()));
+                bits::remove(&mut siblings, state.index());
+                !sets::meets(&set, &siblings)
+            });
+        }
+        states
+    };
+    let (mut graph, mut row) = (Graph::new(nfa.class_count()), Vec::new());
+    for state in StateId::all(nfa.state_count()) {
+        for (class, run) in nfa.graph().runs(state).filter(|_| first[state.index()] as usize == state.index())
+        {
+            if let [only] = run {
+                row.push(*only);
+            } else {
+                let targets = greatest(run.iter().map(|edge| edge.target).collect());
+                row.extend(targets.into_iter().map(|target| Edge { class, target }));
+            }
+        }
+        graph.push_row(row.drain(..));
+    }
+    let pruned = Nfa::from_graph(graph, greatest(nfa.initial().to_vec()), nfa.outputs().to_vec());
+    let mut quotient = Quotient::merging(&pruned, &first);
+    quotient.advance(Quotient::trimmed(quotient.automaton()));
+    Ok(quotient)
+}
