@@ -28,8 +28,21 @@ impl Race {
         Self { runners, share: 50_000 }
     }
 
+    /// A race for the other direction of a DFA that is known already.
+    pub fn from_dfa(dfa: &Dfa) -> Self {
+        let mut race = Self { runners: [None, None], share: 50_000 };
+        race.turn(0, dfa);
+        race
+    }
+
+    /// Sets the winner to work on the other direction too, from its DFA. That meets no two subsets with one
+    /// language (Brzozowski), so it can overtake the loser, which may meet many.
+    pub fn turn(&mut self, winner: usize, dfa: &Dfa) {
+        self.runners[winner] = Some(Subsets::new(&Nfa::from(dfa).reverse()));
+    }
+
     /// The next runner to end, with its minimal DFA. A runner that outgrows the memory drops out.
-    pub fn next(&mut self, budget: &mut Budget) -> Result<(usize, Dfa), Stop> {
+    pub fn finish(&mut self, budget: &mut Budget) -> Result<(usize, Dfa), Stop> {
         loop {
             let done = |runner: &Option<Subsets>| runner.as_ref().is_some_and(Subsets::is_done);
             if let Some(winner) = self.runners.iter().position(done) {
@@ -62,7 +75,7 @@ pub fn either_minimal_dfa(nfa: &Nfa, budget: &mut Budget) -> Result<(Direction, 
     if let Some(dfa) = minimal_if_deterministic(nfa) {
         return Ok((Direction::Forward, dfa));
     }
-    let (winner, dfa) = Race::new(nfa).next(budget)?;
+    let (winner, dfa) = Race::new(nfa).finish(budget)?;
     Ok((if winner == 0 { Direction::Forward } else { Direction::Backward }, dfa))
 }
 
@@ -72,14 +85,12 @@ pub fn minimal_dfa(nfa: &Nfa, budget: &mut Budget) -> Result<Dfa, Stop> {
         return Ok(dfa);
     }
     let mut race = Race::new(nfa);
-    let (winner, dfa) = race.next(budget)?;
+    let (winner, dfa) = race.finish(budget)?;
     if winner == 0 {
         return Ok(dfa);
     }
-    // Determinizing the reverse of a DFA meets no two subsets with one language (Brzozowski), so it can
-    // overtake the forward construction, which may meet many.
-    race.runners[1] = Some(Subsets::new(&Nfa::from(&dfa).reverse()));
-    Ok(race.next(budget)?.1)
+    race.turn(winner, &dfa);
+    Ok(race.finish(budget)?.1)
 }
 
 fn minimal_if_deterministic(nfa: &Nfa) -> Option<Dfa> {

@@ -122,3 +122,18 @@ impl SetTable {
         self.sets.bytes() + 16 * self.len()
     }
 }
+
+#[inline]
+pub fn contains(set: &[Block], member: usize) -> bool {
+    let place = set.binary_search_by_key(&((member / 64) as u32), |block| block.index);
+    place.is_ok_and(|place| set[place].bits >> (member % 64) & 1 == 1)
+}
+
+pub fn intersect(set: &mut Vec<Block>, other: &[Block]) {
+    let mut other = other.iter().peekable();
+    set.retain_mut(|block| {
+        while other.next_if(|next| next.index < block.index).is_some() {}
+        block.bits &= other.peek().filter(|next| next.index == block.index).map_or(0, |next| next.bits);
+        block.bits != 0
+    });
+}

@@ -1,0 +1,76 @@
+//! SAT for what is small enough: is there an NFA on k unions of atoms?
+
+use std::cell::Cell;
+
+use batsat::{Callbacks, ClauseKind, Lit, Solver, SolverInterface, SolverOpts, lbool};
+use succinct_core::kernel::{bits, sets};
+use succinct_core::{Budget, Class, StateId, Stop};
+
+use super::grid;
+use super::side::{Sets, Side};
+
+/// The most triples of two states and a transition of the atoms that are encoded.
+const MAX_TRIPLES: usize = 60_000;
+
+/// Counts conflicts, not time, so that runs repeat.
+struct Conflicts(Cell<usize>);
+
+impl Callbacks for Conflicts {
+    fn on_new_clause(&mut self, _: &[Lit], kind: ClauseKind) {
+        self.0.set(self.0.get().saturating_sub(usize::from(matches!(kind, ClauseKind::Learnt))));
+    }
+
+    fn stop(&self) -> bool {
+        self.0.get() == 0
+    }
+}
+
+/// A family of `states` sets in which the language and each derivative is a union of members, if the solver
+/// finds one within `conflicts`. The cells of a fooling set each get a state, which breaks the symmetry.
+pub(super) fn family(side: &Side, states: usize, fooling: &[grid::Cell], conflicts: usize, budget: &mut Budget) -> Result<Option<Sets>, Stop> {
+    let (dfa, atoms) = (&side.atoms.dfa, side.atoms.len());
+    let triples = (states * states).saturating_mul(atoms * dfa.class_count());
+    if triples > MAX_TRIPLES || states < fooling.len() {
+        return Ok(None);
+    }
+    budget.enter("solving");
+    budget.spend(1000 * triples)?;
+    let mut solver = Solver::new(SolverOpts::default(), Conflicts(Cell::new(conflicts)));
+    let fresh = |solver: &mut Solver<Conflicts>, count: usize| -> Vec<Lit> { (0..count).map(|_| Lit::new(solver.new_var_default(), true)).collect() };
+    let clause = |solver: &mut Solver<Conflicts>, literals: &[Lit]| solver.add_clause_reuse(&mut literals.to_vec());
+    let has: Vec<Vec<Lit>> = (0..states).map(|_| fresh(&mut solver, atoms)).collect();
+    let truth = fresh(&mut solver, 1)[0];
+    clause(&mut solver, &[truth]);
+    // The set with the atoms `wanted` is the union of some chosen members.
+    let is_union = |solver: &mut Solver<Conflicts>, wanted: &dyn Fn(StateId) -> Lit| {
+        let chosen = fresh(solver, states);
+        for atom in StateId::all(atoms) {
+            let wanted = wanted(atom);
+            let by = if wanted == !truth { Vec::new() } else { fresh(solver, states) };
+            for state in 0..states {
+                clause(solver, &[!chosen[state], !has[state][atom.index()], wanted]);
+                if let Some(&by) = by.get(state) {
+                    clause(solver, &[!by, chosen[state]]);
+                    clause(solver, &[!by, has[state][atom.index()]]);
+                }
+            }
+            clause(solver, &[&by[..], &[!wanted]].concat());
+        }
+    };
+    is_union(&mut solver, &|atom| if *dfa.output(atom) { truth } else { !truth });
+    for has in &has {
+        for class in Class::all(dfa.class_count()) {
+            is_union(&mut solver, &|atom| dfa.step(atom, class).map_or(!truth, |longer| has[longer.index()]));
+        }
+    }
+    for (has, cell) in has.iter().zip(fooling) {
+        clause(&mut solver, &[has[cell.column]]);
+        for atom in (0..atoms).filter(|&atom| !side.evidence.grid.get(cell.row, atom)) {
+            clause(&mut solver, &[!has[atom]]);
+        }
+    }
+    let solved = solver.solve_limited(&[]) == lbool::TRUE;
+    budget.spend(30 * solver.num_propagations() as usize)?;
+    let set = |has: &Vec<Lit>| sets::from_dense(&bits::collect(atoms, (0..atoms).filter(|&atom| solver.value_lit(has[atom]) == lbool::TRUE)));
+    Ok(solved.then(|| has.iter().map(set).collect()))
+}

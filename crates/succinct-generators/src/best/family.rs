@@ -1,0 +1,268 @@
+//! A family of sets of atoms as an NFA with every transition that is safe.
+//!
+//! Set g moves on a to each set h with a·h ⊆ g, is initial if it lies within the language, and accepts if it
+//! has the empty word. Such an NFA accepts nothing outside the language. Whether it accepts all of it has to
+//! be checked: covering the table is necessary for that, and not enough.
+
+use fastrand::Rng;
+use succinct_core::kernel::{Block, Graph, HashMap, Stepper, Successors, Table, bits, sets};
+use succinct_core::{Budget, Class, Nfa, StateId, Stop};
+
+use crate::atoms::Atoms;
+
+#[derive(Clone, Default)]
+struct Member {
+    set: Vec<Block>,
+    successors: Vec<(Class, u32)>,
+    predecessors: Vec<(Class, u32)>,
+}
+
+#[derive(Clone)]
+pub(super) struct Family<'a> {
+    atoms: &'a Atoms,
+    /// Takes a set h to each a·h, as far as that is defined.
+    prepend: &'a Stepper,
+    language: Vec<u64>,
+    /// A slot with an empty set is free.
+    slots: Vec<Member>,
+    free: Vec<usize>,
+    slot_of: HashMap<Vec<Block>, usize>,
+    /// For each atom, the members whose last atom it is.
+    ending: Vec<Vec<u32>>,
+    /// For each atom, the members that have it.
+    holders: Vec<Vec<u32>>,
+    scratch: Successors,
+    dense: Vec<u64>,
+}
+
+fn last(set: &[Block]) -> usize {
+    set.last().map_or(0, |block| 64 * block.index as usize + block.bits.ilog2() as usize)
+}
+
+impl<'a> Family<'a> {
+    pub(super) fn new(atoms: &'a Atoms, prepend: &'a Stepper) -> Self {
+        Self {
+            atoms,
+            prepend,
+            language: sets::to_dense(&atoms.language(), atoms.len()),
+            slots: Vec::new(),
+            free: Vec::new(),
+            slot_of: HashMap::default(),
+            ending: vec![Vec::new(); atoms.len()],
+            holders: vec![Vec::new(); atoms.len()],
+            scratch: Successors::default(),
+            dense: bits::empty(atoms.len()),
+        }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.slot_of.len()
+    }
+
+    pub(super) fn members(&self) -> impl Iterator<Item = usize> {
+        (0..self.slots.len()).filter(|&slot| !self.slots[slot].set.is_empty())
+    }
+
+    pub(super) fn set(&self, slot: usize) -> &[Block] {
+        &self.slots[slot].set
+    }
+
+    pub(super) fn slot(&self, set: &[Block]) -> Option<usize> {
+        self.slot_of.get(set).copied()
+    }
+
+    /// The members that share an atom with this one, some more than once.
+    pub(super) fn overlapping(&self, slot: usize) -> impl Iterator<Item = usize> {
+        sets::ones(self.set(slot)).flat_map(|atom| &self.holders[atom]).map(|&other| other as usize)
+    }
+
+    /// The members that share a transition with this one.
+    fn neighbours(&self, slot: usize) -> impl Iterator<Item = usize> {
+        let member = &self.slots[slot];
+        member.successors.iter().chain(&member.predecessors).map(|&(_, other)| other as usize)
+    }
+
+    /// Adds a set with all its transitions. Returns its slot, unless it is empty or there already.
+    pub(super) fn add(&mut self, set: &[Block], budget: &mut Budget) -> Result<Option<usize>, Stop> {
+        if set.is_empty() || self.slot_of.contains_key(set) {
+            return Ok(None);
+        }
+        let slot = self.free.pop().unwrap_or_else(|| {
+            self.slots.push(Member::default());
+            self.slots.len() - 1
+        });
+        self.slots[slot].set = set.to_vec();
+        self.slot_of.insert(set.to_vec(), slot);
+        self.ending[last(set)].push(slot as u32);
+        let mut edges = Vec::new();
+        let mut work = 300 + self.atoms.derive.step(set, &mut self.scratch);
+        for (class, derivative) in self.scratch.iter() {
+            sets::add_to(derivative, &mut self.dense);
+            for &target in sets::ones(derivative).flat_map(|atom| &self.ending[atom]) {
+                if sets::is_within(&self.slots[target as usize].set, &self.dense) {
+                    edges.push((slot as u32, class, target));
+                }
+                work += 6;
+            }
+            sets::wipe(derivative, &mut self.dense);
+            work += 2 * sets::count(derivative);
+        }
+        work += self.prepend.step(set, &mut self.scratch);
+        for (class, image) in self.scratch.iter() {
+            if sets::ones(set).all(|atom| self.atoms.dfa.step(StateId::new(atom), class).is_some()) {
+                let rarest = sets::ones(image).map(|atom| &self.holders[atom]).min_by_key(|holders| holders.len());
+                let candidates = rarest.map_or(&[][..], Vec::as_slice);
+                let sources = candidates.iter().filter(|&&source| sets::is_subset(image, &self.slots[source as usize].set));
+                edges.extend(sources.map(|&source| (source, class, slot as u32)));
+                work += 6 * sets::count(set) + 10 * candidates.len();
+            }
+        }
+        sets::ones(set).for_each(|atom| self.holders[atom].push(slot as u32));
+        for &(source, class, target) in &edges {
+            self.slots[source as usize].successors.push((class, target));
+            self.slots[target as usize].predecessors.push((class, source));
+        }
+        budget.spend(work + 40 * edges.len()).map(|()| Some(slot))
+    }
+
+    /// Removes a member, and returns its set.
+    pub(super) fn remove(&mut self, slot: usize, budget: &mut Budget) -> Result<Vec<Block>, Stop> {
+        let mut others: Vec<usize> = self.neighbours(slot).collect();
+        others.sort_unstable();
+        others.dedup();
+        let (set, mut work) = (std::mem::take(&mut self.slots[slot]).set, 200);
+        for other in others {
+            let member = &mut self.slots[other];
+            work += 20 + member.successors.len() + member.predecessors.len();
+            member.successors.retain(|edge| edge.1 as usize != slot);
+            member.predecessors.retain(|edge| edge.1 as usize != slot);
+        }
+        for atom in sets::ones(&set) {
+            work += 5 + self.holders[atom].len();
+            self.holders[atom].retain(|&holder| holder as usize != slot);
+        }
+        self.ending[last(&set)].retain(|&member| member as usize != slot);
+        self.slot_of.remove(&set);
+        self.free.push(slot);
+        budget.spend(work).map(|()| set)
+    }
+
+    fn initial(&self) -> impl Iterator<Item = usize> {
+        self.members().filter(|&slot| sets::is_within(self.set(slot), &self.language))
+    }
+
+    /// A word of the language that the NFA rejects.
+    ///
+    /// Reads backwards beside the atoms, following only the least sets of members met with each atom.
+    pub(super) fn missing_word(&self, budget: &mut Budget) -> Result<Option<Vec<Class>>, Stop> {
+        let (dfa, width) = (&self.atoms.dfa, self.slots.len().div_ceil(64).max(1));
+        budget.hold(8 * width * dfa.class_count())?;
+        budget.spend(100 + 3 * self.slots.len() + self.atoms.len() + width * dfa.class_count() / 4)?;
+        let initial = bits::collect(64 * width, self.initial());
+        let mut sums = vec![0u64; width * dfa.class_count()];
+        // Each pair has an atom, the pair and letter that it came by, and the previous pair with its atom.
+        let mut pairs: Vec<(StateId, Option<(u32, Class)>, Option<u32>)> = vec![(StateId::new(0), None, None)];
+        let (mut latest, mut reached) = (vec![None; self.atoms.len()], Table::default());
+        latest[0] = Some(0);
+        reached.push_row(sets::from_dense(&bits::collect(64 * width, self.holders[0].iter().map(|&slot| slot as usize))));
+        let mut next = 0;
+        while let Some(&(atom, _, _)) = pairs.get(next) {
+            if reached.row(next).is_empty() || *dfa.output(atom) && !sets::meets(reached.row(next), &initial) {
+                let steps = std::iter::successors(pairs[next].1, |&(pair, _)| pairs[pair as usize].1);
+                let suffix: Vec<Class> = steps.map(|(_, class)| class).collect();
+                return Ok(Some([self.atoms.prefix_for(atom), suffix].concat()));
+            }
+            let mut work = 10;
+            for member in sets::ones(reached.row(next)) {
+                for &(class, source) in &self.slots[member].predecessors {
+                    sums[class.index() * width + source as usize / 64] |= 1 << (source % 64);
+                }
+                work += 4 + self.slots[member].predecessors.len();
+            }
+            for (class, target) in dfa.transitions(atom) {
+                let sum = &mut sums[class.index() * width..][..width];
+                let mut known = std::iter::successors(latest[target.index()], |&pair: &u32| pairs[pair as usize].2);
+                if !known.any(|pair| {
+                    work += 5;
+                    sets::is_within(reached.row(pair as usize), sum)
+                }) {
+                    let previous = latest[target.index()].replace(pairs.len() as u32);
+                    pairs.push((target, Some((next as u32, class)), previous));
+                    reached.push_row((0..).zip(&*sum).filter(|(_, bits)| **bits != 0).map(|(index, &bits)| Block { index, bits }));
+                    work += 10 + width;
+                }
+                sum.fill(0);
+                work += 6 + width / 4;
+            }
+            budget.spend(work)?;
+            budget.hold(reached.bytes() + 24 * pairs.len())?;
+            next += 1;
+        }
+        Ok(None)
+    }
+
+    /// A set to add for a word that is missing, as a least and a greatest choice. Where one new member can
+    /// join a path from the start to a path to the end, anything between the two does that. Otherwise they
+    /// lengthen the longest path from the start.
+    pub(super) fn repair(&mut self, word: &[Class], rng: &mut Rng, budget: &mut Budget) -> Result<(Vec<Block>, Vec<Block>), Stop> {
+        let mut atoms = vec![StateId::new(0); word.len() + 1];
+        let mut behind = vec![Vec::new(); word.len() + 1];
+        behind[word.len()] = self.holders[0].clone();
+        let mut work = 0;
+        let mut follow = |slots: &[Member], from: &[u32], class: Class, forwards: bool| {
+            let edges = from.iter().map(|&slot| &slots[slot as usize]).flat_map(|m| if forwards { &m.successors } else { &m.predecessors });
+            let mut next: Vec<u32> = edges.inspect(|_| work += 2).filter(|edge| edge.0 == class).map(|edge| edge.1).collect();
+            next.sort_unstable();
+            next.dedup();
+            next
+        };
+        for (place, &class) in word.iter().enumerate().rev() {
+            atoms[place] = self.atoms.dfa.step(atoms[place + 1], class).expect("the word is in the language");
+            behind[place] = follow(&self.slots, &behind[place + 1], class, false);
+        }
+        let has = |slot: u32, atom: StateId| sets::contains(&self.slots[slot as usize].set, atom.index());
+        let mut ahead: Vec<u32> = self.initial().map(|slot| slot as u32).collect();
+        let (mut room, mut joins) = (vec![self.atoms.language()], Vec::new());
+        for place in 0.. {
+            let mut needs = Vec::new();
+            match word.get(place) {
+                None => needs.push(sets::from_sorted([0])),
+                Some(&class) => {
+                    for &slot in &behind[place + 1] {
+                        let set = &self.slots[slot as usize].set;
+                        if sets::ones(set).all(|atom| self.atoms.dfa.step(StateId::new(atom), class).is_some()) {
+                            budget.spend(self.prepend.step(set, &mut self.scratch))?;
+                            needs.push(self.scratch.on(class).to_vec());
+                        }
+                    }
+                }
+            }
+            budget.spend(100 + 10 * needs.len() * room.len())?;
+            for least in &needs {
+                joins.extend(room.iter().filter(|greatest| sets::is_subset(least, greatest)).map(|g| (least.clone(), g.clone())));
+            }
+            ahead.retain(|&slot| has(slot, atoms[place]));
+            let Some(&class) = word.get(place).filter(|_| !ahead.is_empty()) else {
+                joins.extend(joins.is_empty().then(|| (sets::from_sorted([atoms[place].index()]), room[rng.u32(..room.len() as u32) as usize].clone())));
+                break;
+            };
+            room.clear();
+            for &slot in &ahead {
+                budget.spend(self.atoms.derive.step(&self.slots[slot as usize].set, &mut self.scratch))?;
+                room.push(self.scratch.on(class).to_vec());
+            }
+            ahead = follow(&self.slots, &ahead, class, true);
+        }
+        budget.spend(work)?;
+        Ok(joins.swap_remove(rng.u32(..joins.len() as u32) as usize))
+    }
+
+    pub(super) fn to_nfa(&self) -> Nfa {
+        let edges = self.slots.iter().enumerate().flat_map(|(slot, member)| {
+            member.successors.iter().map(move |&(class, target)| (StateId::new(slot), class, StateId::new(target as usize)))
+        });
+        let graph = Graph::from_triples(self.slots.len(), self.atoms.dfa.class_count(), edges);
+        let accepting = self.slots.iter().map(|member| sets::contains(&member.set, 0)).collect();
+        Nfa::from_graph(graph, self.initial().map(StateId::new).collect(), accepting).trim().0
+    }
+}

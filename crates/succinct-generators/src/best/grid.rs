@@ -1,0 +1,79 @@
+//! A table of a language, prefixes by suffixes, and its essential cells.
+//!
+//! Each state of an NFA is a rectangle of ones, and together they cover all ones. A cell is *essential* if no
+//! smaller row and no smaller column passes through it. Maximal rectangles that cover those cover everything,
+//! and a largest fooling set can be found among them.
+
+use succinct_core::kernel::{Block, SetTable, Table, sets};
+use succinct_core::{Budget, Stop};
+
+use crate::unions::Unions;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(super) struct Cell {
+    pub(super) row: usize,
+    pub(super) column: usize,
+}
+
+pub(super) struct Grid {
+    pub(super) rows: Table<Block>,
+    pub(super) columns: Table<Block>,
+    /// The essential cells, by row. Of equal rows or columns, only the first has any.
+    pub(super) cells: Vec<Cell>,
+}
+
+impl Grid {
+    pub(super) fn new(rows: Table<Block>, column_count: usize, budget: &mut Budget) -> Result<Self, Stop> {
+        budget.enter("finding essential cells");
+        let ones: usize = rows.rows().map(sets::count).sum();
+        budget.hold(4 * ones)?;
+        budget.spend(5 * ones)?;
+        let entries = (0u32..).zip(rows.rows()).flat_map(|(row, set)| sets::ones(set).map(move |column| (column, row)));
+        let mut columns = Table::default();
+        for members in Table::group(column_count, entries).rows() {
+            columns.push_row(sets::from_sorted(members.iter().map(|&row| row as usize)));
+        }
+        let (by_row, by_column) = (own_ones(&rows, column_count, budget)?, own_ones(&columns, rows.len(), budget)?);
+        let cells = by_row.iter().enumerate().flat_map(|(row, own)| sets::ones(own).map(move |column| Cell { row, column }));
+        let cells: Vec<Cell> = cells.filter(|cell| sets::contains(&by_column[cell.column], cell.row)).collect();
+        budget.hold(32 * cells.len())?;
+        Ok(Self { rows, columns, cells })
+    }
+
+    pub(super) fn get(&self, row: usize, column: usize) -> bool {
+        sets::contains(self.rows.row(row), column)
+    }
+
+    /// The columns that all these rows have. There is at least one row.
+    pub(super) fn meet(&self, rows: impl IntoIterator<Item = usize>) -> Vec<Block> {
+        meet(&self.rows, rows)
+    }
+
+    /// The rows that have all these columns. There is at least one column.
+    pub(super) fn holders(&self, columns: impl IntoIterator<Item = usize>) -> Vec<Block> {
+        meet(&self.columns, columns)
+    }
+}
+
+fn meet(table: &Table<Block>, chosen: impl IntoIterator<Item = usize>) -> Vec<Block> {
+    let mut chosen = chosen.into_iter();
+    let mut common = chosen.next().map_or_else(Vec::new, |first| table.row(first).to_vec());
+    chosen.for_each(|other| sets::intersect(&mut common, table.row(other)));
+    common
+}
+
+/// For each set, the members that no smaller or earlier equal set has.
+fn own_ones(table: &Table<Block>, universe: usize, budget: &mut Budget) -> Result<Vec<Vec<Block>>, Stop> {
+    let (mut distinct, mut unions) = (SetTable::default(), Unions::new(universe, None));
+    let mut by_size: Vec<usize> = (0..table.len()).collect();
+    by_size.sort_by_cached_key(|&index| sets::count(table.row(index)));
+    let mut own = vec![Vec::new(); table.len()];
+    for index in by_size {
+        let element = distinct.intern(table.row(index)).0;
+        own[index] = unions.uncovered(&distinct, element, budget)?;
+        if !own[index].is_empty() {
+            unions.add(&distinct, element);
+        }
+    }
+    Ok(own)
+}

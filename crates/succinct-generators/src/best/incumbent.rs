@@ -1,0 +1,110 @@
+//! The best NFA and the best bound so far.
+
+use succinct_core::{Budget, Nfa, StateId, Stop};
+use succinct_minimize::{distinguish_nfas, reduce_by_simulation};
+
+use super::own::own_generators;
+use crate::{Origin, Outcome, Proof};
+
+/// The work allowed for verifying a guess, and for each pass that drops transitions.
+const VERIFY_WORK: u64 = 2_000_000_000;
+const POLISH_WORK: u64 = 100_000_000;
+
+pub(super) struct Incumbent {
+    pub(super) outcome: Outcome<Nfa>,
+    class_sizes: Vec<u64>,
+    /// Whether determinizing forwards, and backwards, has stayed within its quota so far.
+    tame: [bool; 2],
+}
+
+impl Incumbent {
+    pub(super) fn new(nfa: Nfa, origin: Origin, class_sizes: Vec<u64>) -> Self {
+        Self { outcome: Outcome::new(nfa, origin), class_sizes, tame: [true; 2] }
+    }
+
+    pub(super) fn nfa(&self) -> &Nfa {
+        &self.outcome.automaton
+    }
+
+    pub(super) fn states(&self) -> usize {
+        self.nfa().state_count()
+    }
+
+    pub(super) fn bound(&self) -> usize {
+        self.outcome.proof.lower_bound()
+    }
+
+    pub(super) fn prove(&mut self, proof: Proof) {
+        if proof.lower_bound() > self.bound() {
+            self.outcome.proof = proof;
+        }
+    }
+
+    fn cost(&self, nfa: &Nfa) -> (usize, u64) {
+        (nfa.state_count(), nfa.graph().size(&self.class_sizes))
+    }
+
+    /// Takes an NFA that is equivalent by construction, if it is smaller.
+    pub(super) fn offer(&mut self, nfa: &Nfa, origin: &Origin) {
+        if self.cost(nfa) < self.cost(self.nfa()) {
+            (self.outcome.automaton, self.outcome.origin) = (nfa.clone(), origin.clone());
+        }
+    }
+
+    /// Takes a guess, if it is no larger and an independent check finds it equivalent.
+    pub(super) fn offer_guess(&mut self, nfa: Nfa, budget: &mut Budget) -> Result<(), Stop> {
+        if nfa.state_count() > self.states() {
+            return Ok(());
+        }
+        let (nfa, origin) = self.polished(nfa, Origin::Fresh, budget)?;
+        if self.cost(&nfa) < self.cost(self.nfa()) {
+            let verdict = budget.attempt(VERIFY_WORK, |budget| distinguish_nfas(self.nfa(), &nfa, budget))?;
+            debug_assert!(!matches!(verdict, Some(Some(_))), "the search verifies its covers too");
+            if verdict == Some(None) {
+                self.offer(&nfa, &origin);
+            }
+        }
+        Ok(())
+    }
+
+    /// Takes an NFA that is equivalent by construction, after dropping what it does not need.
+    pub(super) fn offer_polished(&mut self, nfa: Nfa, origin: Origin, budget: &mut Budget) -> Result<(), Stop> {
+        self.offer(&nfa, &origin);
+        let (nfa, origin) = self.polished(nfa, origin, budget)?;
+        self.offer(&nfa, &origin);
+        Ok(())
+    }
+
+    /// Drops the states and transitions that others make needless, in both directions, to a fixed point.
+    fn polished(&mut self, mut nfa: Nfa, mut origin: Origin, budget: &mut Budget) -> Result<(Nfa, Origin), Stop> {
+        let (mut idle, mut backwards) = (0, true);
+        while idle < 2 {
+            let oriented = if backwards { nfa.clone() } else { nfa.reverse() };
+            let tame = &mut self.tame[usize::from(backwards)];
+            let exact = budget.attempt(if *tame { POLISH_WORK } else { 0 }, |budget| own_generators(&oriented, budget))?;
+            *tame = exact.is_some();
+            let (smaller, image) = exact.unwrap_or_else(|| {
+                let quotient = budget.within(POLISH_WORK, |budget| reduce_by_simulation(&oriented, budget)).0;
+                (quotient.automaton().clone(), quotient.image().to_vec())
+            });
+            let smaller = if backwards { smaller } else { smaller.reverse() };
+            idle += 1;
+            if self.cost(&smaller) < self.cost(&nfa) {
+                origin = follow(origin, &image, backwards && self.tame[1]);
+                (nfa, idle) = (smaller, 1);
+            }
+            backwards = !backwards;
+            budget.spend(1)?;
+        }
+        Ok((nfa, origin))
+    }
+}
+
+/// The origin of a quotient. Residuals remain so only if each state kept its language and its place.
+fn follow(origin: Origin, image: &[Option<StateId>], languages_kept: bool) -> Origin {
+    match origin {
+        Origin::Merged(first) => Origin::Merged(first.into_iter().map(|state| image[state?.index()]).collect()),
+        Origin::Residuals(_) if languages_kept && image.iter().copied().eq(StateId::all(image.len()).map(Some)) => origin,
+        _ => Origin::Fresh,
+    }
+}

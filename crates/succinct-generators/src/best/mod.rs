@@ -1,0 +1,87 @@
+//! The search for the smallest NFA.
+//!
+//! It is a fixed sequence of steps, each with a fixed quota of work. The effort only says when to start no
+//! further step, so more effort never gives more states.
+
+mod cells;
+mod cliques;
+mod exact;
+mod family;
+mod fooling;
+mod grid;
+mod incumbent;
+mod own;
+pub(crate) mod sample;
+mod side;
+mod steps;
+mod walk;
+
+use succinct_core::{Budget, Nfa, Stop};
+use succinct_minimize::{Direction, either_minimal_dfa};
+
+use crate::residuals::complement;
+use crate::{Origin, Outcome};
+
+/// The work that one unit of effort stands for.
+const WORK_PER_EFFORT: u64 = 100_000_000;
+
+/// The options of a search for the fewest states.
+#[derive(Clone, Debug)]
+pub struct Search {
+    effort: u64,
+    class_sizes: Vec<u64>,
+    /// Only results with fewer states than this are of use.
+    pub(crate) ceiling: usize,
+}
+
+impl Default for Search {
+    fn default() -> Self {
+        Self { effort: Self::DEFAULT_EFFORT, class_sizes: Vec::new(), ceiling: usize::MAX }
+    }
+}
+
+impl Search {
+    /// The effort of a default search.
+    pub const DEFAULT_EFFORT: u64 = 10;
+
+    /// Starts no further step once `effort` times 10^8 steps of work are spent.
+    pub fn effort(mut self, effort: u64) -> Self {
+        self.effort = effort;
+        self
+    }
+
+    /// Of two results with equally many states, the one with fewer transitions wins. This gives the number
+    /// of letters in each class, for counting them; by default each class counts once.
+    pub fn letters_per_class(mut self, class_sizes: Vec<u64>) -> Self {
+        self.class_sizes = class_sizes;
+        self
+    }
+
+    pub(crate) fn class_sizes(&self, classes: usize) -> Vec<u64> {
+        (0..classes).map(|class| self.class_sizes.get(class).copied().unwrap_or(1)).collect()
+    }
+
+    pub(crate) fn allows(&self, spent: u64) -> bool {
+        spent < self.effort.saturating_mul(WORK_PER_EFFORT)
+    }
+}
+
+/// The NFA with the fewest states that the search finds, and a fooling set.
+///
+/// There is always an answer, never larger than the input. Each guess is verified before it counts.
+pub fn smallest_nfa(nfa: &Nfa, search: &Search, budget: &mut Budget) -> Outcome<Nfa> {
+    steps::run(nfa, search, budget)
+}
+
+/// The universal automaton with the fewest states that the search finds for the language of an NFA, and a
+/// fooling set of the complement. It fails only if neither direction has a DFA within the budget.
+pub fn smallest_universal(nfa: &Nfa, search: &Search, budget: &mut Budget) -> Result<Outcome<Nfa>, Stop> {
+    let (direction, dfa) = either_minimal_dfa(nfa, budget)?;
+    let complement = Nfa::from(&complement(&dfa, budget)?);
+    let complement = if direction == Direction::Forward { complement } else { complement.reverse() };
+    let mut outcome = smallest_nfa(&complement, search, budget).map(Nfa::dual);
+    if !matches!(outcome.origin, Origin::Residuals(_)) {
+        outcome.origin = Origin::Fresh;
+    }
+    Ok(outcome)
+}

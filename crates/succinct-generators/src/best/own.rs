@@ -1,0 +1,67 @@
+//! An NFA's own states as generators: over the atoms of its states, each state's language is a row.
+
+use succinct_core::kernel::{Edge, Graph, SetTable, Subsets, Table, sets};
+use succinct_core::{Budget, Nfa, StateId, Stop};
+
+use crate::unions::Unions;
+
+/// Drops each state that is a union of others, and leads each transition to as few states as it takes.
+/// Every state that stays keeps its language. Returns what became of each state, too.
+pub(super) fn own_generators(nfa: &Nfa, budget: &mut Budget) -> Result<(Nfa, Vec<Option<StateId>>), Stop> {
+    let mut subsets = Subsets::new(&nfa.reverse());
+    subsets.advance(budget)?;
+    let atoms = subsets.sets();
+    let ones: usize = atoms.iter().map(sets::count).sum();
+    budget.hold(4 * ones)?;
+    budget.spend(4 * ones)?;
+    let members = (0u32..).zip(atoms.iter()).flat_map(|(atom, set)| sets::ones(set).map(move |state| (state, atom)));
+    let (mut rows, mut unions) = (SetTable::default(), Unions::new(atoms.len(), None));
+    let members = Table::group(nfa.state_count(), members);
+    let row_of: Vec<usize> = members.rows().map(|atoms| rows.intern(&sets::from_sorted(atoms.iter().map(|&a| a as usize))).0).collect();
+
+    // A row can only be a union of smaller ones.
+    let mut by_size: Vec<usize> = (0..rows.len()).collect();
+    by_size.sort_by_cached_key(|&row| sets::count(rows.get(row)));
+    let mut prime = vec![false; rows.len()];
+    for row in by_size {
+        if !unions.uncovered(&rows, row, budget)?.is_empty() {
+            unions.add(&rows, row);
+            prime[row] = true;
+        }
+    }
+    let (mut kept, mut state_of) = (Vec::new(), vec![None; rows.len()]);
+    for (state, &row) in StateId::all(row_of.len()).zip(&row_of).filter(|(_, row)| prime[**row]) {
+        state_of[row].get_or_insert_with(|| {
+            kept.push(state);
+            StateId::new(kept.len() - 1)
+        });
+    }
+
+    let mut sum = succinct_core::kernel::bits::empty(atoms.len());
+    let mut fewest = |given: &[StateId], budget: &mut Budget| -> Result<Vec<StateId>, Stop> {
+        let same: Option<Vec<StateId>> = given.iter().map(|state| state_of[row_of[state.index()]]).collect();
+        if let Some(same) = same.as_ref().filter(|same| same.len() <= 1) {
+            return Ok(same.clone());
+        }
+        budget.spend((1 + given.len()) * sum.len())?;
+        given.iter().for_each(|state| sets::add_to(rows.get(row_of[state.index()]), &mut sum));
+        let target = rows.intern(&sets::from_dense(&sum)).0;
+        sum.fill(0);
+        let parts: Vec<StateId> = unions.parts(&rows, target, budget)?.into_iter().filter_map(|row| state_of[row]).collect();
+        let mut fewest = same.filter(|same| same.len() <= parts.len()).unwrap_or(parts);
+        fewest.sort_unstable();
+        fewest.dedup();
+        Ok(fewest)
+    };
+    let (mut graph, mut row) = (Graph::new(nfa.class_count()), Vec::new());
+    for &state in &kept {
+        for (class, run) in nfa.graph().runs(state) {
+            let targets = fewest(&Vec::from_iter(run.iter().map(|edge| edge.target)), budget)?;
+            row.extend(targets.into_iter().map(|target| Edge { class, target }));
+        }
+        graph.push_row(row.drain(..));
+    }
+    let accepting = kept.iter().map(|&state| nfa.is_accepting(state)).collect();
+    let (trimmed, image) = Nfa::from_graph(graph, fewest(nfa.initial(), budget)?, accepting).trim();
+    Ok((trimmed, row_of.iter().map(|&row| image[state_of[row]?.index()]).collect()))
+}

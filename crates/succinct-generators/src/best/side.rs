@@ -1,0 +1,148 @@
+//! The table of a language over the atoms of one direction, and families of rectangles to start from.
+
+use succinct_core::kernel::{BitMatrix, Block, HashMap, Stepper, Successors, Table, bits, sets};
+use succinct_core::{Budget, Dfa, Nfa, StateId, Stop, Words};
+use succinct_minimize::Direction;
+use succinct_monads::Powerset;
+
+use super::cells::Kernel;
+use super::grid::{Cell, Grid};
+use crate::atoms::{Atoms, Rows};
+use crate::construction::Generators;
+use crate::matching::vertex_cover;
+use crate::unions::Unions;
+use crate::Proof;
+
+pub(super) type Sets = Vec<Vec<Block>>;
+
+/// A table with the words of its rows and columns.
+pub(super) struct Evidence {
+    pub(super) grid: Grid,
+    pub(super) prefixes: Words,
+    pub(super) suffixes: Words,
+    /// Whether the table is that of the reversed language.
+    pub(super) reversed: bool,
+}
+
+impl Evidence {
+    pub(super) fn proof(&self, fooling: &[Cell]) -> Proof {
+        let prefixes = self.prefixes.select(fooling.iter().map(|cell| cell.row));
+        let proof = Proof::new(fooling.len(), prefixes, self.suffixes.select(fooling.iter().map(|cell| cell.column)));
+        if self.reversed { proof.reversed() } else { proof }
+    }
+}
+
+/// The prime rows over all atoms. A forward DFA holds the atoms of the reversed language, so then everything
+/// here is about that one.
+pub(super) struct Side {
+    pub(super) atoms: Atoms,
+    pub(super) prepend: Stepper,
+    pub(super) evidence: Evidence,
+}
+
+impl Side {
+    /// The side, and the RFSA of its prime rows as an NFA for the language itself.
+    pub(super) fn new(direction: Direction, dfa: Dfa, budget: &mut Budget) -> Result<(Self, Nfa), Stop> {
+        let (prepend, atoms) = (Stepper::new(dfa.graph()), Atoms::new(dfa));
+        let (mut rows, mut unions) = (Rows::smallest_first(&atoms), Unions::new(atoms.len(), None));
+        let primes = Generators::find(&mut rows, &mut unions, budget)?;
+        let rfsa = Powerset::flatten(&primes.automaton(&rows, &mut unions, budget)?);
+        let mut table = Table::default();
+        primes.elements.iter().for_each(|&prime| table.push_row(rows.table().get(prime).iter().copied()));
+        let (grid, suffixes) = (Grid::new(table, atoms.len(), budget)?, atoms.suffixes());
+        let evidence = Evidence { grid, prefixes: primes.words, suffixes, reversed: direction == Direction::Forward };
+        let side = Self { atoms, prepend, evidence };
+        let rfsa = side.orient(rfsa);
+        Ok((side, rfsa))
+    }
+
+    /// From an NFA for the language to one for this side's, and back.
+    pub(super) fn orient(&self, nfa: Nfa) -> Nfa {
+        if self.evidence.reversed { nfa.reverse() } else { nfa }
+    }
+
+    /// The least maximal rectangle with these columns.
+    pub(super) fn closure(&self, columns: impl IntoIterator<Item = usize>) -> Vec<Block> {
+        self.evidence.grid.meet(sets::ones(&self.evidence.grid.holders(columns)))
+    }
+
+    /// The prime columns: the states of the RFSA of the other direction.
+    pub(super) fn columns(&self, budget: &mut Budget) -> Result<Sets, Stop> {
+        let grid = &self.evidence.grid;
+        self.column_sets(bits::ones(&bits::collect(grid.columns.len(), grid.cells.iter().map(|cell| cell.column))), budget)
+    }
+
+    fn column_sets(&self, columns: impl Iterator<Item = usize>, budget: &mut Budget) -> Result<Sets, Stop> {
+        let close = |column: usize| {
+            let set = self.closure([column]);
+            budget.spend(sets::count(self.evidence.grid.columns.row(column)) * (10 + 2 * set.len())).map(|()| set)
+        };
+        columns.map(close).collect()
+    }
+
+    /// The fewest whole rows and columns that cover the essential cells.
+    pub(super) fn lines(&self, budget: &mut Budget) -> Result<Sets, Stop> {
+        let grid = &self.evidence.grid;
+        let edges = Table::group(grid.rows.len(), grid.cells.iter().map(|cell| (cell.row, cell.column as u32)));
+        let (rows, columns) = vertex_cover(&edges, grid.columns.len(), budget)?;
+        let mut sets = self.column_sets((0..columns.len()).filter(|&column| columns[column]), budget)?;
+        sets.extend((0..rows.len()).filter(|&row| rows[row]).map(|row| grid.rows.row(row).to_vec()));
+        Ok(sets)
+    }
+
+    /// The rectangles of cliques that cover a kernel, each as wide or as tall as it can be.
+    pub(super) fn rectangles(&self, kernel: &Kernel, cliques: Vec<Vec<Cell>>, wide: bool) -> Sets {
+        let mut cliques: Vec<Vec<Cell>> = cliques.into_iter().chain(kernel.settled.iter().map(|&cell| vec![cell])).collect();
+        let mut clique_of: HashMap<Cell, usize> = HashMap::default();
+        for (index, clique) in cliques.iter().enumerate() {
+            clique_of.extend(clique.iter().map(|&cell| (cell, index)));
+        }
+        for &(follower, leader) in kernel.followers.iter().rev() {
+            let index = clique_of[&leader];
+            clique_of.insert(follower, index);
+            cliques[index].push(follower);
+        }
+        let rectangle = |clique: &Vec<Cell>| match wide {
+            true => self.evidence.grid.meet(clique.iter().map(|cell| cell.row)),
+            false => self.closure(clique.iter().map(|cell| cell.column)),
+        };
+        cliques.iter().map(rectangle).collect()
+    }
+
+    /// For each state of an NFA for this side's language, the atoms in which it accepts some word.
+    pub(super) fn least_sets(&self, nfa: &Nfa, budget: &mut Budget) -> Result<Sets, Stop> {
+        let mut met = BitMatrix::within(nfa.state_count(), self.atoms.len(), budget)?;
+        let back = nfa.graph().reverse();
+        let mut stack: Vec<(StateId, StateId)> = nfa.accepting().map(|state| (state, StateId::new(0))).collect();
+        stack.iter().for_each(|(state, _)| met.set(state.index(), 0));
+        while let Some((state, atom)) = stack.pop() {
+            budget.spend(10 + 8 * back.edges(state).len())?;
+            for edge in back.edges(state) {
+                if let Some(atom) = self.atoms.dfa.step(atom, edge.class).filter(|atom| !met.get(edge.target.index(), atom.index())) {
+                    met.set(edge.target.index(), atom.index());
+                    stack.push((edge.target, atom));
+                }
+            }
+        }
+        Ok(met.rows().map(sets::from_dense).collect())
+    }
+
+    /// For each state of such an NFA, the atoms that may follow every word that reaches it.
+    pub(super) fn greatest_sets(&self, nfa: &Nfa, budget: &mut Budget) -> Result<Sets, Stop> {
+        let mut allowed: Vec<Option<Vec<Block>>> = vec![None; nfa.state_count()];
+        nfa.initial().iter().for_each(|state| allowed[state.index()] = Some(self.atoms.language()));
+        let (mut queue, mut derivatives) = (std::collections::VecDeque::from(nfa.initial().to_vec()), Successors::default());
+        while let Some(state) = queue.pop_front() {
+            budget.spend(self.atoms.derive.step(allowed[state.index()].as_deref().unwrap_or_default(), &mut derivatives))?;
+            for (class, target) in nfa.transitions(state) {
+                let (known, derivative) = (&mut allowed[target.index()], derivatives.on(class));
+                budget.spend(10 + derivative.len())?;
+                if known.as_ref().is_none_or(|known| !sets::is_subset(known, derivative)) {
+                    sets::intersect(known.get_or_insert_with(|| derivative.to_vec()), derivative);
+                    queue.push_back(target);
+                }
+            }
+        }
+        Ok(allowed.into_iter().flatten().collect())
+    }
+}

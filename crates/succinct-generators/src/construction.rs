@@ -1,0 +1,172 @@
+//! The construction (sections 4 and 5 of the paper), for any monad.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use succinct_core::kernel::{IndexSet, Table};
+use succinct_core::{Algebra, Budget, Class, DistributiveLaw, Monad, MooreMachine, StateId, Stop, SuccinctAutomaton, Value, Words};
+
+use crate::{Origin, Outcome};
+
+/// A deterministic automaton that is explored on demand. It numbers its elements from 0, without large gaps.
+///
+/// Elements that stand for the monad's missing term are left out.
+pub trait StateSpace {
+    /// The outputs.
+    type Output;
+
+    /// The number of letter classes.
+    fn class_count(&self) -> usize;
+
+    /// The initial element.
+    fn initial(&self) -> Option<usize>;
+
+    /// The output of an element.
+    fn output(&self, element: usize) -> Self::Output;
+
+    /// The successors of an element, by class.
+    fn successors(&mut self, element: usize, budget: &mut Budget) -> Result<Vec<(Class, usize)>, Stop>;
+
+    /// Elements to try as generators whether or not a word reaches them.
+    fn seeds(&self) -> Vec<usize> {
+        Vec::new()
+    }
+
+    /// Elements are tried in order of this, then breadth first. Trying likely generators first saves work.
+    fn priority(&self, _element: usize) -> usize {
+        0
+    }
+}
+
+impl<O: Value> StateSpace for &MooreMachine<O> {
+    type Output = O;
+
+    fn class_count(&self) -> usize {
+        MooreMachine::class_count(self)
+    }
+
+    fn initial(&self) -> Option<usize> {
+        MooreMachine::initial(self).map(StateId::index)
+    }
+
+    fn output(&self, element: usize) -> O {
+        MooreMachine::output(self, StateId::new(element)).clone()
+    }
+
+    fn successors(&mut self, element: usize, _: &mut Budget) -> Result<Vec<(Class, usize)>, Stop> {
+        Ok(self.transitions(StateId::new(element)).map(|(class, target)| (class, target.index())).collect())
+    }
+}
+
+/// The one part of the construction that depends on the monad: whether an element's language is a combination
+/// of the generators' languages (Definition 3.6). It starts with no generators.
+pub trait Redundancy<S> {
+    /// The monad that says what a combination is.
+    type Monad: DistributiveLaw;
+
+    /// The monad.
+    fn monad(&self) -> Self::Monad;
+
+    /// Makes an element a generator.
+    fn insert(&mut self, space: &S, element: usize);
+
+    /// Makes a generator an ordinary element again.
+    fn remove(&mut self, space: &S, element: usize);
+
+    /// Whether an element that is no generator is a combination of those that are.
+    fn is_redundant(&mut self, space: &S, element: usize, budget: &mut Budget) -> Result<bool, Stop>;
+
+    /// The right inverse s of Proposition 3.4: each of `elements` as a term in which state `i` stands for
+    /// `generators[i]`. These are the current generators, and they generate each of the elements.
+    fn decompose(
+        &mut self,
+        space: &S,
+        generators: &[usize],
+        elements: &[usize],
+        budget: &mut Budget,
+    ) -> Result<Vec<<Self::Monad as Monad>::Term>, Stop>;
+}
+
+/// Builds the succinct automaton on a minimal set of generators among the elements of `space`.
+///
+/// Only elements that are not yet redundant are expanded, so most of a large space is never seen. Where
+/// several minimal sets exist, earlier elements are preferred.
+pub fn construct<S, R>(space: &mut S, test: &mut R, budget: &mut Budget) -> Result<Outcome<SuccinctAutomaton<R::Monad>>, Stop>
+where
+    R: Redundancy<S>,
+    S: StateSpace<Output = <R::Monad as Algebra<R::Monad>>::Element>,
+{
+    let generators = Generators::find(space, test, budget)?;
+    let automaton = generators.automaton(space, test, budget)?;
+    Ok(Outcome::new(automaton, Origin::Residuals(generators.words)))
+}
+
+/// A minimal set of generators.
+pub(crate) struct Generators {
+    pub(crate) elements: Vec<usize>,
+    /// A word that reaches each; the empty word for a seed.
+    pub(crate) words: Words,
+    successors: Table<(Class, usize)>,
+}
+
+impl Generators {
+    pub(crate) fn find<S: StateSpace, R: Redundancy<S>>(space: &mut S, test: &mut R, budget: &mut Budget) -> Result<Self, Stop> {
+        budget.enter("finding generators");
+        // An element's place in `seen` is also that of its word.
+        let (mut seen, mut words, mut queue) = (IndexSet::default(), Words::default(), BinaryHeap::new());
+        let mut discovered: Vec<_> = space.seeds().into_iter().chain(space.initial()).map(|e| (e, None)).collect();
+        let (mut admitted, mut expansions) = (Vec::new(), Table::default());
+        loop {
+            for (element, way) in discovered.drain(..) {
+                if seen.insert(element) {
+                    queue.push(Reverse((space.priority(element), words.push(way))));
+                }
+            }
+            let Some(Reverse((_, place))) = queue.pop() else { break };
+            if !test.is_redundant(space, seen[place], budget)? {
+                test.insert(space, seen[place]);
+                let successors = space.successors(seen[place], budget)?;
+                budget.spend(50 + 20 * successors.len())?;
+                budget.hold(expansions.bytes() + 48 * seen.len())?;
+                discovered.extend(successors.iter().map(|&(class, target)| (target, Some((place, class)))));
+                admitted.push((place, expansions.len()));
+                expansions.push_row(successors);
+            }
+        }
+        // Generator reduction (Proposition 4.1). What is isolated stays so (Proposition 4.2): one pass will do.
+        let mut kept = Vec::new();
+        for &(place, expansion) in admitted.iter().rev() {
+            test.remove(space, seen[place]);
+            if !test.is_redundant(space, seen[place], budget)? {
+                test.insert(space, seen[place]);
+                kept.push((place, expansion));
+            }
+        }
+        kept.sort_unstable();
+        let mut successors = Table::default();
+        kept.iter().for_each(|&(_, expansion)| successors.push_row(expansions.row(expansion).iter().copied()));
+        let places = kept.iter().map(|&(place, _)| place);
+        Ok(Self { elements: places.clone().map(|place| seen[place]).collect(), words: words.select(places), successors })
+    }
+
+    /// The succinct automaton (Definition 3.5) of the free representation (Proposition 3.4).
+    pub(crate) fn automaton<S, R>(&self, space: &S, test: &mut R, budget: &mut Budget) -> Result<SuccinctAutomaton<R::Monad>, Stop>
+    where
+        R: Redundancy<S>,
+        S: StateSpace<Output = <R::Monad as Algebra<R::Monad>>::Element>,
+    {
+        budget.enter("building transitions");
+        let successors = self.successors.items().iter().map(|&(_, target)| target);
+        let targets: IndexSet<usize> = space.initial().into_iter().chain(successors).collect();
+        let terms = test.decompose(space, &self.elements, &Vec::from_iter(targets.iter().copied()), budget)?;
+        let monad = test.monad();
+        let initial = space.initial().map(|_| terms[0].clone()).or_else(|| monad.missing());
+        let initial = initial.expect("a space without an initial element needs a monad with a missing term");
+        let transitions = StateId::all(self.elements.len()).flat_map(|state| {
+            let term = |target| terms[targets.get_index_of(target).expect("it was listed")].clone();
+            self.successors.row(state.index()).iter().map(move |(class, target)| (state, *class, term(target)))
+        });
+        let outputs = self.elements.iter().map(|&element| space.output(element)).collect();
+        Ok(SuccinctAutomaton::from_sorted(monad, space.class_count(), outputs, initial, transitions))
+    }
+}

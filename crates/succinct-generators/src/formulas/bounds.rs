@@ -1,0 +1,53 @@
+//! Lower bounds for automata of formulas. Suffixes with different columns need different sets of states, and
+//! without negation a set within another gives a column within the other.
+
+use succinct_core::kernel::{BitMatrix, IndexMap, Table, bits};
+use succinct_core::{Budget, Stop, Words};
+use succinct_monads::Formulas;
+
+use super::codes::{antichain_width, binary_width};
+use crate::Proof;
+use crate::matching::vertex_cover;
+
+/// The most columns whose inclusions are all worked out.
+const ORDER_UP_TO: usize = 6000;
+
+/// The best bound that a table shows: `rows` has a row for each prefix and a column for each suffix.
+pub(super) fn proof(monad: Formulas, rows: &BitMatrix, prefixes: &Words, suffixes: &Words, budget: &mut Budget) -> Result<Proof, Stop> {
+    let columns = rows.transpose();
+    let mut distinct: IndexMap<&[u64], usize> = IndexMap::default();
+    for (suffix, column) in columns.rows().enumerate() {
+        distinct.entry(column).or_insert(suffix);
+    }
+    let mut best: (fn(usize) -> usize, Vec<usize>) = (binary_width, distinct.into_values().collect());
+    if !monad.has_negation() {
+        let exact = budget.attempt(400_000_000, |budget| largest_antichain(&columns, &best.1, budget))?;
+        let antichain = [exact.unwrap_or_default(), fullest_level(&columns, &best.1)].into_iter().max_by_key(Vec::len).unwrap_or_default();
+        if antichain_width(antichain.len()) > binary_width(best.1.len()) {
+            best = (antichain_width, antichain);
+        }
+    }
+    let (width, chosen) = best;
+    let bound = width(chosen.len());
+    let needed = (0..=chosen.len()).find(|&count| width(count) == bound).unwrap_or(chosen.len());
+    Ok(Proof::new(bound, prefixes.clone(), suffixes.select(chosen.into_iter().take(needed))))
+}
+
+/// Distinct columns with equally many ones never contain each other.
+fn fullest_level(columns: &BitMatrix, distinct: &[usize]) -> Vec<usize> {
+    let levels = distinct.iter().map(|&column| (bits::count(columns.row(column)), column));
+    Table::group(columns.columns() + 1, levels).rows().max_by_key(|level| level.len()).unwrap_or_default().to_vec()
+}
+
+/// By Dilworth's theorem: the columns outside a smallest cover of the strict inclusions.
+fn largest_antichain(columns: &BitMatrix, distinct: &[usize], budget: &mut Budget) -> Result<Vec<usize>, Stop> {
+    let distinct = &distinct[..distinct.len().min(ORDER_UP_TO)];
+    let mut above = Table::default();
+    for &small in distinct {
+        budget.spend(3 * distinct.len())?;
+        let contains = |&(_, &large): &(u32, &usize)| large != small && bits::is_subset(columns.row(small), columns.row(large));
+        above.push_row((0..).zip(distinct).filter(contains).map(|(index, _)| index));
+    }
+    let (left, right) = vertex_cover(&above, distinct.len(), budget)?;
+    Ok((0..distinct.len()).filter(|&index| !left[index] && !right[index]).map(|index| distinct[index]).collect())
+}

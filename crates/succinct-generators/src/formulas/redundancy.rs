@@ -1,0 +1,90 @@
+//! The redundancy test for formulas. A row is a formula of the generators if they separate each atom in it
+//! from each atom outside it: by any difference, or, without negation, by a generator that has just the first.
+
+use succinct_core::kernel::{BitMatrix, Block, HashMap, IndexMap, bits, mix, sets};
+use succinct_core::{Budget, Stop};
+use succinct_monads::{Formula, Formulas};
+
+use super::synthesis::Synthesis;
+use crate::Redundancy;
+use crate::atoms::Rows;
+
+pub(super) struct Separation {
+    monad: Formulas,
+    atoms: usize,
+    generators: IndexMap<usize, Vec<u64>>,
+    /// For each atom, a hash of the set of generators that have it.
+    columns: Vec<u64>,
+}
+
+impl Separation {
+    pub(super) fn new(monad: Formulas, atoms: usize) -> Self {
+        Self { monad, atoms, generators: IndexMap::default(), columns: vec![0; atoms] }
+    }
+
+    fn toggle(&mut self, row: &[Block], element: usize) {
+        sets::ones(row).for_each(|atom| self.columns[atom] ^= mix(element as u64));
+    }
+
+    /// Whether, for each atom of the row, the generators that have it meet within the row.
+    fn is_positive_formula(&self, row: &[Block], budget: &mut Budget) -> Result<bool, Stop> {
+        let (dense, mut covered) = (sets::to_dense(row, self.atoms), bits::empty(self.atoms));
+        for atom in sets::ones(row) {
+            if bits::contains(&covered, atom) {
+                continue;
+            }
+            let (mut meet, mut work) = (bits::full(self.atoms), 2 * self.generators.len());
+            for generator in self.generators.values().filter(|generator| bits::contains(generator, atom)) {
+                bits::intersect(&mut meet, generator);
+                work += 2 + dense.len() / 2;
+            }
+            budget.spend(work + dense.len())?;
+            if !bits::is_subset(&meet, &dense) {
+                return Ok(false);
+            }
+            bits::unite(&mut covered, &meet);
+        }
+        Ok(true)
+    }
+
+    /// Whether no atom outside the row has the same column as one inside.
+    fn is_formula(&self, row: &[Block], budget: &mut Budget) -> Result<bool, Stop> {
+        budget.spend(4 * self.atoms + 20 * sets::count(row) + self.generators.len())?;
+        let dense = sets::to_dense(row, self.atoms);
+        let mut inside: HashMap<u64, Vec<usize>> = HashMap::default();
+        sets::ones(row).for_each(|atom| inside.entry(self.columns[atom]).or_default().push(atom));
+        let same = |a: usize, b: usize| self.generators.values().all(|g| bits::contains(g, a) == bits::contains(g, b));
+        let confused = |b: usize| inside.get(&self.columns[b]).is_some_and(|atoms| atoms.iter().any(|&a| same(a, b)));
+        Ok(!(0..self.atoms).any(|atom| !bits::contains(&dense, atom) && confused(atom)))
+    }
+}
+
+impl<'a> Redundancy<Rows<'a>> for Separation {
+    type Monad = Formulas;
+
+    fn monad(&self) -> Formulas {
+        self.monad
+    }
+
+    fn insert(&mut self, rows: &Rows<'a>, element: usize) {
+        self.generators.insert(element, sets::to_dense(rows.table().get(element), self.atoms));
+        self.toggle(rows.table().get(element), element);
+    }
+
+    fn remove(&mut self, rows: &Rows<'a>, element: usize) {
+        self.generators.swap_remove(&element);
+        self.toggle(rows.table().get(element), element);
+    }
+
+    fn is_redundant(&mut self, rows: &Rows<'a>, element: usize, budget: &mut Budget) -> Result<bool, Stop> {
+        budget.hold(self.generators.len() * (self.atoms / 8))?;
+        let row = rows.table().get(element);
+        if self.monad.has_negation() { self.is_formula(row, budget) } else { self.is_positive_formula(row, budget) }
+    }
+
+    fn decompose(&mut self, rows: &Rows<'a>, generators: &[usize], elements: &[usize], budget: &mut Budget) -> Result<Vec<Formula>, Stop> {
+        let mut states = BitMatrix::new(0, self.atoms);
+        generators.iter().for_each(|generator| states.push_row(&self.generators[generator]));
+        Synthesis::new(self.monad, &states).formulas(elements.iter().map(|&element| rows.table().get(element)), budget)
+    }
+}

@@ -1,0 +1,146 @@
+//! The fewest states for automata of formulas: generators from the whole algebra.
+
+use succinct_core::kernel::{BitMatrix, sets};
+use succinct_core::{Budget, Nfa, StateId, Stop, SuccinctAutomaton};
+use succinct_minimize::distinguish_machines;
+use succinct_monads::{Circuit, Formulas};
+
+use super::codes::Coder;
+use super::redundancy::Separation;
+use super::{FormulaAutomaton, bounds};
+use crate::atoms::{Atoms, Rows};
+use crate::best::sample;
+use crate::construction::Generators;
+use crate::{Origin, Outcome, Proof, Search, smallest_nfa, smallest_universal};
+
+/// The work allowed for the atoms, for the first automaton on them, and for each further attempt.
+const ATOMS_WORK: u64 = 2_000_000_000;
+const FIRST_WORK: u64 = 6_000_000_000;
+const STEP_WORK: u64 = 400_000_000;
+
+/// The alternating or Boolean automaton with the fewest states that the search finds, and a lower bound.
+///
+/// With m atoms, a Boolean automaton gets ⌈log₂ m⌉ states, which is the fewest possible. An alternating one
+/// gets at most the least k with C(k, ⌊k/2⌋) ≥ m, and no more than the smallest NFA or universal automaton
+/// found. There is always an answer: if the atoms do not fit the budget, it is one of those two.
+pub fn smallest_formulas(monad: Formulas, nfa: &Nfa, search: &Search, budget: &mut Budget) -> Outcome<FormulaAutomaton> {
+    let sizes = search.class_sizes(nfa.class_count());
+    let mut best = Best { monad, sizes: &sizes, found: None, proof: Proof::default() };
+    let mut stop = best.try_atoms(nfa, search, budget).err();
+    if !best.is_proven() {
+        // An NFA on k states has at most 2^k atoms, so it only wins where they are many or form long chains.
+        let mut search = search.clone();
+        search.ceiling = best.states().saturating_add(1);
+        let search = &search;
+        let (existential, universal) = (smallest_nfa(nfa, search, budget), smallest_universal(nfa, search, budget).ok());
+        for (outcome, all) in [(Some(existential), false), (universal, true)] {
+            if let Some(outcome) = outcome {
+                stop = stop.or(outcome.stop);
+                best.offer(outcome.map(|nfa| from_sets(monad, &nfa, all)));
+            }
+        }
+    }
+    let stop = stop.filter(|_| !best.is_proven());
+    Outcome { proof: best.proof, stop, ..best.found.expect("an NFA is always found").1 }
+}
+
+struct Best<'a> {
+    monad: Formulas,
+    sizes: &'a [u64],
+    found: Option<((usize, u64), Outcome<FormulaAutomaton>)>,
+    proof: Proof,
+}
+
+impl Best<'_> {
+    fn states(&self) -> usize {
+        self.found.as_ref().map_or(usize::MAX, |((states, _), _)| *states)
+    }
+
+    fn is_proven(&self) -> bool {
+        self.states() == self.proof.lower_bound()
+    }
+
+    fn cost(&self, automaton: &FormulaAutomaton) -> Option<(usize, u64)> {
+        let cost = (automaton.state_count(), Formulas::size(automaton, self.sizes));
+        self.found.as_ref().is_none_or(|(known, _)| cost < *known).then_some(cost)
+    }
+
+    fn offer(&mut self, outcome: Outcome<FormulaAutomaton>) {
+        if let Some(cost) = self.cost(&outcome.automaton) {
+            self.found = Some((cost, outcome));
+        }
+    }
+
+    fn prove_by_sample(&mut self, nfa: &Nfa, budget: &mut Budget) -> Result<(), Stop> {
+        if let Some((rows, prefixes, suffixes)) = budget.attempt(STEP_WORK, |budget| sample::table(nfa, budget))? {
+            self.proof = bounds::proof(self.monad, &rows, &prefixes, &suffixes, budget)?;
+        }
+        Ok(())
+    }
+
+    fn try_atoms(&mut self, nfa: &Nfa, search: &Search, budget: &mut Budget) -> Result<(), Stop> {
+        let start = budget.spent();
+        let atoms = match budget.within(ATOMS_WORK, |budget| Atoms::complete(nfa, budget)) {
+            Ok(atoms) => atoms,
+            Err(stop) => return self.prove_by_sample(nfa, budget).and(Err(stop)),
+        };
+        // Generating residuals tell all atoms apart, and show which contain each other.
+        let (mut rows, mut test) = (Rows::new(&atoms), Separation::new(self.monad, atoms.len()));
+        let generators = budget.attempt(ATOMS_WORK, |budget| Generators::find(&mut rows, &mut test, budget))?;
+        let table = generators.as_ref().map(|generators| {
+            let mut table = BitMatrix::new(0, atoms.len());
+            generators.elements.iter().for_each(|&row| table.push_row(&sets::to_dense(rows.table().get(row), atoms.len())));
+            table
+        });
+        match generators.as_ref().zip(table.as_ref()) {
+            Some((generators, table)) => self.proof = bounds::proof(self.monad, table, &generators.words, &atoms.suffixes(), budget)?,
+            None => self.prove_by_sample(nfa, budget)?,
+        }
+
+        let coder = Coder::new(self.monad, &atoms);
+        if let Some(generators) = generators.filter(|generators| generators.elements.len() <= coder.width())
+            && let Some(automaton) = budget.attempt(FIRST_WORK, |budget| generators.automaton(&rows, &mut test, budget))?
+        {
+            self.offer(Outcome::new(automaton, Origin::Residuals(generators.words)));
+        }
+        for assignment in coder.assignments(table.as_ref()) {
+            let first = self.found.is_none();
+            if !first && (coder.width() > self.states() || !search.allows(budget.spent() - start)) {
+                break;
+            }
+            let work = if first { FIRST_WORK } else { STEP_WORK };
+            match budget.within(work, |budget| coder.automaton(&assignment, budget)) {
+                Ok(automaton) if self.cost(&automaton).is_some() => {
+                    if distinguish_machines(&atoms.dfa, &Formulas::reversed_dfa(&automaton, budget)?).is_none() {
+                        self.offer(Outcome::new(automaton, Origin::Fresh));
+                    }
+                }
+                Err(stop) if first || stop.is_final() => return Err(stop),
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+}
+
+/// An NFA as disjunctions, or a universal automaton as conjunctions.
+fn from_sets(monad: Formulas, nfa: &Nfa, all: bool) -> FormulaAutomaton {
+    let mut circuit = Circuit::default();
+    let mut junction = |states: Vec<StateId>| {
+        let gates: Vec<_> = states.into_iter().map(|state| circuit.state(state)).collect();
+        if all { circuit.and(gates) } else { circuit.or(gates) }
+    };
+    let initial = junction(nfa.initial().to_vec());
+    let mut transitions = Vec::new();
+    for state in StateId::all(nfa.state_count()) {
+        // A missing transition accepts in a universal automaton, and rejects here.
+        let classes: Vec<_> = match all {
+            true => succinct_core::Class::all(nfa.class_count()).collect(),
+            false => nfa.graph().runs(state).map(|(class, _)| class).collect(),
+        };
+        transitions.extend(classes.into_iter().map(|class| (state, class, junction(nfa.graph().post(&[state], class)))));
+    }
+    let formula = circuit.finish();
+    let transitions = transitions.into_iter().map(|(state, class, gate)| (state, class, formula(gate)));
+    SuccinctAutomaton::from_sorted(monad, nfa.class_count(), nfa.outputs().to_vec(), formula(initial), transitions)
+}

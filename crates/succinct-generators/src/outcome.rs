@@ -1,0 +1,108 @@
+//! What a construction returns.
+
+use succinct_core::{StateId, Stop, Words};
+use succinct_monads::Vector;
+
+/// A lower bound on the states of any automaton of one kind for a language, and the words that show it.
+///
+/// The evidence is the table of the language's outputs for each prefix followed by each suffix.
+#[derive(Clone, Debug, Default)]
+pub struct Proof {
+    lower_bound: usize,
+    prefixes: Words,
+    suffixes: Words,
+}
+
+impl Proof {
+    /// The claim that these words show this bound.
+    pub fn new(lower_bound: usize, prefixes: Words, suffixes: Words) -> Self {
+        Self { lower_bound, prefixes, suffixes }
+    }
+
+    /// The number of states needed.
+    pub fn lower_bound(&self) -> usize {
+        self.lower_bound
+    }
+
+    /// The words of the table's rows.
+    pub fn prefixes(&self) -> &Words {
+        &self.prefixes
+    }
+
+    /// The words of the table's columns.
+    pub fn suffixes(&self) -> &Words {
+        &self.suffixes
+    }
+
+    /// The same proof for the reversed language.
+    pub(crate) fn reversed(self) -> Self {
+        Self::new(self.lower_bound, self.suffixes.reversed(), self.prefixes.reversed())
+    }
+}
+
+/// How the states of a result relate to those of the input.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub enum Origin {
+    /// They are new.
+    #[default]
+    Fresh,
+    /// Each accepts what may follow its word: it is the state of the minimal DFA that the word reaches.
+    Residuals(Words),
+    /// Each state of the input was merged into the state given, or dropped.
+    Merged(Vec<Option<StateId>>),
+    /// They are some of the input's states, of which the others are linear combinations.
+    #[non_exhaustive]
+    Basis {
+        /// The state of the input that each state of the result is.
+        kept: Vec<StateId>,
+        /// Each state of the input as a combination of the result's; empty where there is none for some.
+        combinations: Vec<Vector>,
+    },
+}
+
+/// An automaton equivalent to the input, with what is known of it.
+#[derive(Clone, Debug)]
+pub struct Outcome<A> {
+    pub(crate) automaton: A,
+    pub(crate) origin: Origin,
+    pub(crate) proof: Proof,
+    pub(crate) stop: Option<Stop>,
+}
+
+impl<A> Outcome<A> {
+    /// A finished result without a lower bound.
+    pub fn new(automaton: A, origin: Origin) -> Self {
+        Self { automaton, origin, proof: Proof::default(), stop: None }
+    }
+
+    /// The result.
+    pub fn automaton(&self) -> &A {
+        &self.automaton
+    }
+
+    /// The result.
+    pub fn into_automaton(self) -> A {
+        self.automaton
+    }
+
+    /// Where its states come from.
+    pub fn origin(&self) -> &Origin {
+        &self.origin
+    }
+
+    /// The best lower bound found. It is 0 for constructions that seek none.
+    pub fn proof(&self) -> &Proof {
+        &self.proof
+    }
+
+    /// The limit that ended a search early.
+    pub fn stop(&self) -> Option<Stop> {
+        self.stop
+    }
+
+    /// The same outcome with its automaton in another form.
+    pub fn map<B>(self, f: impl FnOnce(A) -> B) -> Outcome<B> {
+        Outcome { automaton: f(self.automaton), origin: self.origin, proof: self.proof, stop: self.stop }
+    }
+}

@@ -1,0 +1,123 @@
+//! The main construction for the powerset monad: the residual finite state automaton (RFSA).
+
+use succinct_core::kernel::{BitMatrix, bits};
+use succinct_core::{Budget, Dfa, Nfa, StateId, Stop};
+use succinct_minimize::kernel::{Inclusion, Race};
+use succinct_minimize::{Direction, Simulation, either_minimal_dfa};
+use succinct_monads::{Powerset, StateSet};
+
+use crate::atoms::{Atoms, Rows, completed};
+use crate::unions::Unions;
+use crate::{Outcome, Redundancy, RightInverse, construct};
+
+/// The NFA whose states are the prime residuals: those states of the minimal DFA that are no union of others.
+///
+/// It needs a small DFA in only one of the two directions.
+pub fn residual_nfa(nfa: &Nfa, inverse: RightInverse, budget: &mut Budget) -> Result<Outcome<Nfa>, Stop> {
+    let (direction, dfa) = either_minimal_dfa(nfa, budget)?;
+    from_either(direction, dfa, inverse, budget)
+}
+
+/// The universal automaton whose states are the residuals that are no intersection of others. A word is
+/// accepted if all its paths end in accepting states.
+pub fn residual_universal(nfa: &Nfa, inverse: RightInverse, budget: &mut Budget) -> Result<Outcome<Nfa>, Stop> {
+    let (direction, dfa) = either_minimal_dfa(nfa, budget)?;
+    let complement = complement(&dfa, budget)?;
+    Ok(from_either(direction, complement, inverse, budget)?.map(Nfa::dual))
+}
+
+/// The minimal DFA of the complement.
+pub(crate) fn complement(dfa: &Dfa, budget: &mut Budget) -> Result<Dfa, Stop> {
+    Ok(succinct_minimize::minimize(&completed(dfa, budget)?.complement()).into_automaton())
+}
+
+fn from_either(direction: Direction, dfa: Dfa, inverse: RightInverse, budget: &mut Budget) -> Result<Outcome<Nfa>, Stop> {
+    if direction == Direction::Backward {
+        return over_atoms(&Atoms::new(dfa), inverse, budget);
+    }
+    // The atoms may be too many, and so may the pairs of states. Each way gets a growing share in turn,
+    // starting at about what the pairs cost.
+    let mut race = Race::from_dfa(&dfa);
+    let mut share = (dfa.state_count() as u64).saturating_mul(dfa.graph().edge_count() as u64) / 4 + 1000;
+    loop {
+        let reversed = budget.within(share, |budget| race.finish(budget));
+        if let Ok((_, reversed)) = reversed {
+            return over_atoms(&Atoms::new(reversed), inverse, budget);
+        }
+        share = share.saturating_mul(4);
+        match budget.within(share.saturating_mul(4).max(50_000_000), |budget| by_inclusions(&dfa, inverse, budget)) {
+            Err(Stop::Memory) if matches!(reversed, Err(Stop::Memory)) => return Err(Stop::Memory),
+            Err(_) => budget.spend(1)?,
+            result => return result,
+        }
+    }
+}
+
+fn over_atoms(atoms: &Atoms, inverse: RightInverse, budget: &mut Budget) -> Result<Outcome<Nfa>, Stop> {
+    let outcome = construct(&mut Rows::smallest_first(atoms), &mut Unions::new(atoms.len(), Some(inverse)), budget)?;
+    Ok(outcome.map(|automaton| Powerset::flatten(&automaton)))
+}
+
+/// The RFSA from the minimal DFA alone, without atoms.
+pub(crate) fn by_inclusions(dfa: &Dfa, inverse: RightInverse, budget: &mut Budget) -> Result<Outcome<Nfa>, Stop> {
+    let nfa = Nfa::from(dfa);
+    let order = Simulation::new(&nfa, budget)?;
+    let mut test = Inclusions {
+        inverse,
+        inclusion: Inclusion::new(&nfa, Some(order.above())),
+        above: order.above(),
+        below: order.above().transpose(),
+        generators: bits::empty(dfa.state_count()),
+    };
+    Ok(construct(&mut &*dfa, &mut test, budget)?.map(|automaton| Powerset::flatten(&automaton)))
+}
+
+/// The same test as [`Unions`] on the states of a minimal DFA: a search for a word that a state accepts and
+/// the generators below it do not.
+struct Inclusions<'a> {
+    inverse: RightInverse,
+    inclusion: Inclusion<'a>,
+    above: &'a BitMatrix,
+    below: BitMatrix,
+    generators: Vec<u64>,
+}
+
+impl Inclusions<'_> {
+    fn parts(&self, element: usize, inverse: RightInverse, budget: &mut Budget) -> Result<Vec<StateId>, Stop> {
+        let mut within = self.below.row(element).to_vec();
+        bits::intersect(&mut within, &self.generators);
+        budget.spend((2 + bits::count(&within)) * (2 + within.len() / 2))?;
+        let greatest = |&part: &usize| bits::count_common(self.above.row(part), &within) == 1;
+        let parts = bits::ones(&within).filter(|part| inverse == RightInverse::Canonical || greatest(part));
+        Ok(parts.map(StateId::new).collect())
+    }
+}
+
+impl<'a> Redundancy<&'a Dfa> for Inclusions<'_> {
+    type Monad = Powerset;
+
+    fn monad(&self) -> Powerset {
+        Powerset::NONDETERMINISTIC
+    }
+
+    fn insert(&mut self, _: &&'a Dfa, element: usize) {
+        bits::insert(&mut self.generators, element);
+    }
+
+    fn remove(&mut self, _: &&'a Dfa, element: usize) {
+        bits::remove(&mut self.generators, element);
+    }
+
+    fn is_redundant(&mut self, _: &&'a Dfa, element: usize, budget: &mut Budget) -> Result<bool, Stop> {
+        let parts = self.parts(element, RightInverse::Simplified, budget)?;
+        // The DFA is minimal, so one part is never the whole.
+        Ok(parts.len() > 1 && self.inclusion.counterexample(&[StateId::new(element)], &parts, budget)?.is_none())
+    }
+
+    fn decompose(&mut self, dfa: &&'a Dfa, generators: &[usize], elements: &[usize], budget: &mut Budget) -> Result<Vec<StateSet>, Stop> {
+        let mut state = vec![StateId::default(); dfa.state_count()];
+        generators.iter().enumerate().for_each(|(index, &generator)| state[generator] = StateId::new(index));
+        let term = |&element: &usize| Ok(self.parts(element, self.inverse, budget)?.into_iter().map(|part| state[part.index()]).collect());
+        elements.iter().map(term).collect()
+    }
+}

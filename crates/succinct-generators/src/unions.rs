@@ -1,0 +1,147 @@
+//! The redundancy test of the powerset monad: a row is redundant if the rows within it have it as their union.
+
+use std::cmp::Reverse;
+
+use succinct_core::kernel::{SetTable, bits, sets};
+use succinct_core::{Budget, StateId, Stop};
+use succinct_monads::{Powerset, StateSet};
+
+use crate::Redundancy;
+use crate::atoms::Rows;
+
+/// Which generators a transition leads to: the choice of right inverse in Proposition 3.4.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum RightInverse {
+    /// Every generator within the target: the canonical RFSA of Denis, Lemay and Terlutte.
+    Canonical,
+    /// Only the greatest of those: their simplified canonical RFSA. It never has more transitions.
+    #[default]
+    Simplified,
+}
+
+const NONE: u32 = u32::MAX;
+
+/// Generators among the sets of a table, indexed so that those within a set are found without a scan.
+pub(crate) struct Unions {
+    /// `None` chooses few generators for each target, none of which could go.
+    inverse: Option<RightInverse>,
+    /// Each generator is listed at its last atom. Atoms are in breadth-first order, so that is a rare one.
+    heads: Vec<u32>,
+    listed: Vec<u64>,
+    /// For each set that was ever a generator: the next in its list, and whether it still is one.
+    links: Vec<Option<(u32, bool)>>,
+    scratch: Vec<u64>,
+}
+
+impl Unions {
+    pub(crate) fn new(atoms: usize, inverse: Option<RightInverse>) -> Self {
+        Self { inverse, heads: vec![NONE; atoms], listed: bits::empty(atoms), links: Vec::new(), scratch: bits::empty(atoms) }
+    }
+
+    pub(crate) fn add(&mut self, table: &SetTable, element: usize) {
+        self.links.resize(table.len(), None);
+        let last = table.get(element).last().expect("the empty set is redundant");
+        let atom = 64 * last.index as usize + last.bits.ilog2() as usize;
+        let next = self.links[element].map_or_else(|| std::mem::replace(&mut self.heads[atom], element as u32), |link| link.0);
+        self.links[element] = Some((next, true));
+        bits::insert(&mut self.listed, atom);
+    }
+
+    /// The generators within a set.
+    pub(crate) fn within(&mut self, table: &SetTable, element: usize, budget: &mut Budget) -> Result<Vec<usize>, Stop> {
+        let (set, mut found) = (table.get(element), Vec::new());
+        let mut work = 30 + 3 * set.len();
+        sets::add_to(set, &mut self.scratch);
+        for block in set {
+            for atom in bits::word_ones(64 * block.index as usize, block.bits & self.listed[block.index as usize]) {
+                let mut generator = self.heads[atom] as usize;
+                while let Some(&Some((next, active))) = self.links.get(generator) {
+                    if active && sets::is_within(table.get(generator), &self.scratch) {
+                        found.push(generator);
+                        work += 2 * table.get(generator).len();
+                    }
+                    (generator, work) = (next as usize, work + 8);
+                }
+            }
+        }
+        sets::wipe(set, &mut self.scratch);
+        budget.spend(work).map(|()| found)
+    }
+
+    /// The members of a set that no generator within it has.
+    pub(crate) fn uncovered(&mut self, table: &SetTable, element: usize, budget: &mut Budget) -> Result<Vec<sets::Block>, Stop> {
+        for generator in self.within(table, element, budget)? {
+            sets::add_to(table.get(generator), &mut self.scratch);
+        }
+        let rest = table.get(element).iter().filter_map(|&sets::Block { index, bits }| {
+            let bits = bits & !std::mem::take(&mut self.scratch[index as usize]);
+            (bits != 0).then_some(sets::Block { index, bits })
+        });
+        Ok(rest.collect())
+    }
+
+    /// The generators that a transition to this set leads to.
+    pub(crate) fn parts(&mut self, table: &SetTable, element: usize, budget: &mut Budget) -> Result<Vec<usize>, Stop> {
+        let is_generator = self.links.get(element).is_some_and(|link| link.is_some_and(|(_, active)| active));
+        if is_generator && self.inverse != Some(RightInverse::Canonical) {
+            return Ok(vec![element]);
+        }
+        let mut within = self.within(table, element, budget)?;
+        if self.inverse == Some(RightInverse::Canonical) {
+            return Ok(within);
+        }
+        within.sort_by_cached_key(|&part| (Reverse(sets::count(table.get(part))), part));
+        let mut kept: Vec<usize> = Vec::new();
+        for part in within {
+            let set = table.get(part);
+            let covered = sets::is_within(set, &self.scratch);
+            budget.spend(2 * set.len() + if covered { 8 * kept.len() } else { 0 })?;
+            if !covered || self.inverse.is_some() && !kept.iter().any(|&other| sets::is_subset(set, table.get(other))) {
+                sets::add_to(set, &mut self.scratch);
+                kept.push(part);
+            }
+        }
+        sets::wipe(table.get(element), &mut self.scratch);
+        if self.inverse.is_none() && kept.len() > 2 {
+            // A large part that came first may be covered by the smaller ones after it.
+            for index in (0..kept.len()).rev() {
+                budget.spend(kept.len() * table.get(element).len())?;
+                let part = kept.remove(index);
+                kept.iter().for_each(|&other| sets::add_to(table.get(other), &mut self.scratch));
+                if !sets::is_within(table.get(part), &self.scratch) {
+                    kept.insert(index, part);
+                }
+                sets::wipe(table.get(element), &mut self.scratch);
+            }
+        }
+        Ok(kept)
+    }
+}
+
+impl<'a> Redundancy<Rows<'a>> for Unions {
+    type Monad = Powerset;
+
+    fn monad(&self) -> Powerset {
+        Powerset::NONDETERMINISTIC
+    }
+
+    fn insert(&mut self, rows: &Rows<'a>, element: usize) {
+        self.add(rows.table(), element);
+    }
+
+    fn remove(&mut self, _: &Rows<'a>, element: usize) {
+        self.links[element] = self.links[element].map(|(next, _)| (next, false));
+    }
+
+    fn is_redundant(&mut self, rows: &Rows<'a>, element: usize, budget: &mut Budget) -> Result<bool, Stop> {
+        Ok(self.uncovered(rows.table(), element, budget)?.is_empty())
+    }
+
+    fn decompose(&mut self, rows: &Rows<'a>, generators: &[usize], elements: &[usize], budget: &mut Budget) -> Result<Vec<StateSet>, Stop> {
+        let mut state = vec![StateId::default(); rows.table().len()];
+        generators.iter().enumerate().for_each(|(index, &generator)| state[generator] = StateId::new(index));
+        let term = |&element: &usize| Ok(self.parts(rows.table(), element, budget)?.into_iter().map(|part| state[part]).collect());
+        elements.iter().map(term).collect()
+    }
+}
