@@ -1,1 +1,69 @@
-//! x
+//! Reads and writes the files of automata tools: JSON, Mata, RABIT, Timbuk, AT&T text, DOT, JFLAP and Walnut.
+//! It also reads regular expressions and word lists, and draws SVG.
+//!
+//! Everything goes through a [`Document`]: an automaton of any kind with the names of its states and letters.
+//!
+//! ```
+//! use succinct_formats::{Format, ReadOptions, WriteOptions, read, write};
+//!
+//! let mata = b"@NFA-explicit\n%Initial q0\n%Final q1\nq0 a q1\nq1 b q1\n";
+//! let document = read(mata, &ReadOptions::default())?.into_document();
+//! let mut att = Vec::new();
+//! write(&document, Format::Att, &WriteOptions::default(), &mut att)?;
+//! assert_eq!(att, b"0\t1\ta\ta\n1\t1\tb\tb\n1\n");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod align;
+mod att;
+mod ba;
+mod decode;
+mod detect;
+mod document;
+mod dot;
+mod draft;
+mod error;
+mod expression;
+mod format;
+mod guards;
+mod jflap;
+mod json;
+mod mata;
+mod names;
+mod options;
+mod output;
+mod picture;
+mod ranges;
+mod regex;
+mod svg;
+mod timbuk;
+mod view;
+mod walnut;
+mod words;
+
+pub use align::{AlignError, Alignment, find_letter};
+pub use att::write_symbols;
+pub use document::{Automaton, Document, DocumentError, Kind};
+pub use error::{Cause, ReadError, WriteError};
+pub use format::{Format, Reading, UnknownName, read, read_symmetries, write};
+pub use names::Names;
+pub use options::{DotKind, ReadOptions, WriteOptions};
+pub use output::Output;
+
+/// The sizes past which input is refused.
+pub mod limits {
+    /// The bytes of a file.
+    pub const FILE_BYTES: usize = 1 << 30;
+    /// The states of an automaton.
+    pub const STATES: usize = 50_000_000;
+    /// The transitions of an automaton, after ranges, wildcards and epsilon moves are spelled out.
+    pub const TRANSITIONS: usize = 100_000_000;
+    /// The depth of JSON formulas, XML elements, DOT subgraphs and groups in a regular expression.
+    pub const NESTING: usize = 200;
+    /// The variables of a bit-vector alphabet.
+    pub const VARIABLES: usize = 1024;
+    /// The letters that bit-vector labels or Walnut tracks give.
+    pub const DERIVED_LETTERS: usize = 65_536;
+    /// The nodes and edges of an SVG picture together.
+    pub const PICTURE: usize = 600;
+}

@@ -1,0 +1,92 @@
+//! Writes four columns, with the start as state 0 on the first line: all three tools agree on that.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+
+use succinct_core::kernel::Graph;
+use succinct_core::{Alphabet, Class, Monad, StateId};
+use succinct_monads::{Field, WeightedAutomaton};
+
+use super::labels::{ESCAPES, is_special};
+use crate::error::cannot_hold;
+use crate::view::{Sink, View, Written};
+use crate::{Automaton, Document};
+
+fn label(letter: &str) -> String {
+    ESCAPES[..2].iter().fold(letter.to_owned(), |letter, (escape, text)| letter.replace(text, escape))
+}
+
+/// Writes the symbol table that OpenFst needs for AT&T text over this alphabet.
+pub fn write_symbols(alphabet: &Alphabet, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "<eps>\t0")?;
+    alphabet.names().zip(1..).try_for_each(|(letter, number)| writeln!(out, "{}\t{number}", label(letter)))
+}
+
+pub(crate) fn write(document: &Document, sink: &mut Sink) -> Written {
+    let alphabet = &document.alphabet;
+    sink.check_letters(alphabet, |letter| !letter.is_empty() && !is_special(letter) && !letter.contains(|c: char| c != ' ' && c != '\t' && (c.is_whitespace() || c == '\0')))?;
+    let labels: Vec<String> = alphabet.names().map(label).map(|label| format!("\t{label}\t{label}")).collect();
+    match &document.automaton {
+        Automaton::Weighted(automaton) if automaton.monad().field() == Field::RATIONAL => weighted(document, automaton, &labels, sink),
+        Automaton::Weighted(_) => Err(cannot_hold(sink.format, "weights in a prime field")),
+        _ => acceptor(View::acceptor(document, sink)?, &labels, sink),
+    }
+}
+
+fn acceptor(mut view: View, labels: &[String], sink: &mut Sink) -> Written {
+    if view.graph.is_empty() {
+        return Ok(());
+    }
+    let initial = view.single_initial(sink);
+    if view.graph.edges(initial).is_empty() && !view.accepting[initial.index()] {
+        sink.notes.push("the start neither accepts nor moves, which AT&T text can only say by an empty file".to_owned());
+        return Ok(());
+    }
+    view.note_isolated(sink);
+    let numbers = view.numbers(Some(initial), !sink.rename, sink);
+    let (mut from, mut to) = (itoa::Buffer::new(), itoa::Buffer::new());
+    for state in [initial].into_iter().chain(view.states().filter(|&state| state != initial)) {
+        let source = from.format(numbers[state.index()]);
+        for edge in view.graph.edges(state) {
+            let target = to.format(numbers[edge.target.index()]);
+            view.alphabet.members(edge.class).iter().try_for_each(|letter| sink.put([source, "\t", target, &labels[letter.index()], "\n"]))?;
+        }
+        if view.accepting[state.index()] {
+            sink.put([source, "\n"])?;
+        }
+    }
+    Ok(())
+}
+
+fn weighted(document: &Document, automaton: &WeightedAutomaton, labels: &[String], sink: &mut Sink) -> Written {
+    // The view only keeps the names and the start; the weights come from the automaton.
+    let mut graph = Graph::new(automaton.class_count());
+    (0..automaton.state_count()).for_each(|_| graph.push_row([]));
+    let start = match automaton.initial().terms() {
+        [(state, _)] if *automaton.initial() == automaton.monad().unit(*state) => vec![*state],
+        _ => Vec::new(),
+    };
+    let (names, accepting) = (Cow::Borrowed(&document.names), vec![false; graph.len()]);
+    let mut view = View { alphabet: &document.alphabet, graph: Cow::Owned(graph), names, initial: start, accepting, outputs: None };
+    let initial = view.initial.first().copied().unwrap_or_else(|| {
+        sink.notes.push("att needs one initial state of weight 1, so one state is added".to_owned());
+        view.add_state("start", &[])
+    });
+    sink.notes.push("the weights are rationals, not tropical ones: read the file with --rational-weights".to_owned());
+    let numbers = view.numbers(Some(initial), !sink.rename, sink);
+    let number = |state: StateId| numbers[state.index()].to_string();
+    for state in [initial].into_iter().chain(view.states().filter(|&state| state != initial)) {
+        let own = if state == initial { automaton.initial().clone() } else { automaton.monad().unit(state) };
+        for class in Class::all(automaton.class_count()) {
+            for (target, weight) in automaton.step(&own, class).terms() {
+                for letter in view.alphabet.members(class) {
+                    sink.put([&number(state), "\t", &number(*target), &labels[letter.index()], "\t", &weight.to_string(), "\n"])?;
+                }
+            }
+        }
+        // A weight of 0 would pass for "final" if the file were read as tropical; Infinity is zero in both.
+        let output = automaton.output(&own);
+        sink.put([&number(state), "\t", &if output.is_zero() { "Infinity".to_owned() } else { output.to_string() }, "\n"])?;
+    }
+    Ok(())
+}

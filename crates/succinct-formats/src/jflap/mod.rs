@@ -1,0 +1,7 @@
+//! JFLAP's XML, in the layout of versions 4 to 7 and in that of version 8.
+
+mod read;
+mod write;
+
+pub(crate) use read::read;
+pub(crate) use write::write;

@@ -1,0 +1,137 @@
+//! Choices that a file does not settle.
+
+use std::str::FromStr;
+
+use crate::{Format, UnknownName};
+
+/// What a DOT graph stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum DotKind {
+    /// A DFA or an NFA: double circles accept.
+    Acceptor,
+    /// Each node has an output.
+    Moore,
+    /// Each edge has an input and an output.
+    Mealy,
+}
+
+impl DotKind {
+    /// Every kind.
+    pub const ALL: &[Self] = &[Self::Acceptor, Self::Moore, Self::Mealy];
+
+    /// The name on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Acceptor => "acceptor",
+            Self::Moore => "moore",
+            Self::Mealy => "mealy",
+        }
+    }
+}
+
+impl FromStr for DotKind {
+    type Err = UnknownName;
+
+    fn from_str(name: &str) -> Result<Self, UnknownName> {
+        UnknownName::find("DOT kind", name, Self::ALL, Self::name)
+    }
+}
+
+/// How to read an input. By default everything is told from the content.
+#[derive(Clone, Debug, Default)]
+pub struct ReadOptions {
+    pub(crate) format: Option<Format>,
+    pub(crate) fallback: Option<Format>,
+    pub(crate) encoding: Option<String>,
+    pub(crate) symbols: Option<Vec<u8>>,
+    pub(crate) epsilon: Option<String>,
+    pub(crate) start: Option<String>,
+    pub(crate) automaton: Option<usize>,
+    pub(crate) dot_kind: Option<DotKind>,
+    pub(crate) acceptor: bool,
+    pub(crate) rational_weights: bool,
+    pub(crate) comma_is_choice: bool,
+}
+
+impl ReadOptions {
+    /// Reads this format, whatever the content looks like.
+    pub fn input_format(mut self, format: Format) -> Self {
+        self.format = Some(format);
+        self
+    }
+
+    /// Reads this format if the content tells none, as that of an empty file.
+    pub fn fallback_format(mut self, format: Format) -> Self {
+        self.fallback = Some(format);
+        self
+    }
+
+    /// The encoding of a file without a byte-order mark, by its WHATWG label, such as `shift_jis`.
+    pub fn encoding(mut self, label: impl Into<String>) -> Self {
+        self.encoding = Some(label.into());
+        self
+    }
+
+    /// The content of the symbol table for AT&T text.
+    pub fn symbols(mut self, table: impl Into<Vec<u8>>) -> Self {
+        self.symbols = Some(table.into());
+        self
+    }
+
+    /// The label that stands for the empty word in AT&T text, DOT or JFLAP; `none` if no doubtful one does.
+    pub fn epsilon(mut self, label: impl Into<String>) -> Self {
+        self.epsilon = Some(label.into());
+        self
+    }
+
+    /// The initial state of AT&T text or a DOT graph.
+    pub fn start(mut self, state: impl Into<String>) -> Self {
+        self.start = Some(state.into());
+        self
+    }
+
+    /// Which of several automata in one file to read, counted from 1.
+    pub fn automaton(mut self, number: usize) -> Self {
+        self.automaton = Some(number);
+        self
+    }
+
+    /// What a DOT graph stands for.
+    pub fn dot_kind(mut self, kind: DotKind) -> Self {
+        self.dot_kind = Some(kind);
+        self
+    }
+
+    /// The file is an acceptor: a fourth column of AT&T text is a weight, and Walnut's output 0 rejects.
+    pub fn acceptor(mut self, yes: bool) -> Self {
+        self.acceptor = yes;
+        self
+    }
+
+    /// The weights of AT&T text are rationals that multiply along a path and add across paths.
+    pub fn rational_weights(mut self, yes: bool) -> Self {
+        self.rational_weights = yes;
+        self
+    }
+
+    /// A JFLAP label `a,b` means `a` or `b`, not the word of three characters that JFLAP reads.
+    pub fn comma_is_choice(mut self, yes: bool) -> Self {
+        self.comma_is_choice = yes;
+        self
+    }
+}
+
+/// How to write a document.
+#[derive(Clone, Debug, Default)]
+pub struct WriteOptions {
+    pub(crate) rename: bool,
+}
+
+impl WriteOptions {
+    /// Numbers the states where the format's own tools cannot take their names, instead of refusing or warning.
+    pub fn rename(mut self, yes: bool) -> Self {
+        self.rename = yes;
+        self
+    }
+}
