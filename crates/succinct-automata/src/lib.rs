@@ -1,1 +1,48 @@
-//! x
+//! Turns a finite automaton into the smallest equivalent one it can find, and proves how small it can be.
+//!
+//! This is the crate for most programs: [`read`] a file, [`reduce`] it, [`write()`] the result. It re-exports
+//! the crates that it is made of, each of which can also be used alone.
+//!
+//! ```
+//! use succinct_automata::prelude::*;
+//!
+//! let regex = ReadOptions::default().input_format(Format::Regex);
+//! let input = read(b"(a|b)*a(a|b)(a|b)", &regex)?.into_document();
+//! let reduction = reduce(&input, &Options::default().to(Kind::Nfa))?;
+//! assert_eq!(reduction.document().state_count(), 4);
+//! assert!(reduction.is_smallest());
+//! assert!(equivalent(&input, reduction.document(), &mut Budget::default())?.is_none());
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod check;
+mod equivalence;
+mod error;
+mod explain;
+mod kinds;
+mod language;
+mod options;
+mod reduction;
+mod report;
+mod run;
+
+pub use check::{Verdict, check};
+pub use equivalence::{Difference, equivalent};
+pub use error::Error;
+pub use options::{Method, Options};
+pub use reduction::{Reduction, reduce};
+pub use report::{Report, stop_name};
+pub use run::{parse_word, run};
+pub use succinct_core::{Budget, Stop};
+pub use succinct_formats::{Automaton, Document, Format, Kind, Output, ReadOptions, WriteOptions, read, write};
+pub use succinct_monads::Field;
+pub use {
+    succinct_core as base, succinct_formats as formats, succinct_generators as generators, succinct_minimize as minimize,
+    succinct_monads as monads,
+};
+
+/// The names that most programs need.
+pub mod prelude {
+    pub use crate::{Automaton, Budget, Document, Field, Format, Kind, Method, Options, Output, ReadOptions, Reduction};
+    pub use crate::{Report, Stop, Verdict, WriteOptions, check, equivalent, parse_word, read, reduce, run, write};
+}

@@ -82,3 +82,8 @@ fn declared(bytes: &[u8]) -> Option<&'static Encoding> {
     let rest = &head[memchr::memmem::find(head, b"encoding")?..];
     Encoding::for_label(rest.split(|byte| b"\"'".contains(byte)).nth(1)?).filter(|encoding| encoding.output_encoding() != UTF_8)
 }
+
+/// The text of a file, in whichever encoding the readers would take it to be.
+pub fn decode_text(bytes: &[u8]) -> Result<Cow<'_, str>> {
+    text(bytes, None, &mut Vec::new())
+}

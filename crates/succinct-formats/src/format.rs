@@ -172,7 +172,7 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Reading> {
 /// Reads a JSON list of generating permutations. `outputs` are those of the automaton that they act on; they
 /// tell whether a name such as `1` is a number or text.
 pub fn read_symmetries(bytes: &[u8], outputs: &[Output]) -> Result<Vec<Symmetry<Output>>> {
-    let text = &*decode::text(bytes, None, &mut Vec::new())?;
+    let text = &*decode::decode_text(bytes)?;
     json::symmetries(text, outputs).map_err(|error| error.locate(text))
 }
 

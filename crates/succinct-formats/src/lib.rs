@@ -43,6 +43,7 @@ mod words;
 
 pub use align::{AlignError, Alignment, find_letter};
 pub use att::write_symbols;
+pub use decode::decode_text;
 pub use document::{Automaton, Document, DocumentError, Kind};
 pub use error::{Cause, ReadError, WriteError};
 pub use format::{Format, Reading, UnknownName, read, read_symmetries, write};

@@ -3,7 +3,7 @@
 
 use succinct_core::kernel::{HashMap, IndexMap};
 use succinct_core::{Alphabet, Class, Letter, StateId};
-use succinct_monads::{Circuit, Formulas, Gate, GateId, GroupAction, Permutation, Weight};
+use succinct_monads::{Circuit, Formulas, Gate, GateId, Permutation, Weight};
 
 use crate::view::by_target;
 use crate::{Automaton, Document, Output};
@@ -61,20 +61,6 @@ fn list(alphabet: &Alphabet, letters: &[Letter]) -> String {
         _ => run.iter().map(|&letter| shown(letter)).collect::<Vec<_>>().join(","),
     });
     visible(&parts.take(MAX_LABEL).collect::<Vec<_>>().join(","))
-}
-
-/// An element of a group in cycle notation: `e`, `(ab)` or `(in out)`. Outputs show where letters do not tell.
-fn cycles(group: &GroupAction<Output>, by: &Permutation) -> String {
-    let (mut seen, mut cycles) = (vec![false; by.degree()], Vec::new());
-    for first in (0..by.degree()).filter(|&point| by.apply(point) != point) {
-        let cycle = std::iter::successors(Some(first), |&point| Some(by.apply(point))).take_while(|&point| !std::mem::replace(&mut seen[point], true));
-        let names: Vec<String> = cycle.map(|point| group.point_name(point)).collect();
-        let cycle = format!("({})", names.join(if names.iter().all(|name| name.chars().count() == 1) { "" } else { " " }));
-        if !names.is_empty() && !cycles.contains(&cycle) {
-            cycles.push(cycle);
-        }
-    }
-    if cycles.is_empty() { "e".to_owned() } else { cycles.concat() }
 }
 
 /// A node that a combination points at, and what the edge says besides its letters.
@@ -145,7 +131,7 @@ impl Picture {
                 (initial, states.map(|q| automaton.transitions(q).zip(&mut roots).flat_map(|((class, _), to)| spread(class, to)).collect()).collect())
             }
             Automaton::Symmetric(automaton) => {
-                let target = |(by, state): (&Permutation, StateId)| (state.index(), Some(cycles(automaton.monad(), by)));
+                let target = |(by, state): (&Permutation, StateId)| (state.index(), Some(automaton.monad().cycles(by)));
                 let initial = automaton.initial().parts().map(|(by, state)| if by.is_identity() { plain(state) } else { target((by, state)) });
                 (Vec::from_iter(initial), states.map(|q| automaton.transitions(q).filter_map(|(class, to)| Some((class, target(to.parts()?)))).collect()).collect())
             }

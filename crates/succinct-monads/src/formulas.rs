@@ -3,7 +3,7 @@
 use biodivine_lib_bdd::{Bdd, BddVariable, BddVariableSet, op_function};
 use succinct_core::kernel::{Edge, Graph, HashMap, SetTable, bits, sets};
 use succinct_core::{
-    Algebra, Budget, Class, Dfa, DistributiveLaw, FiniteMonad, FreeSize, Monad, StateId, Stop, SuccinctAutomaton,
+    Algebra, Budget, Class, Dfa, DistributiveLaw, FiniteMonad, FreeSize, Monad, Nfa, StateId, Stop, SuccinctAutomaton,
 };
 
 use crate::{Circuit, Formula, Gate, GateId};
@@ -39,6 +39,37 @@ impl Formulas {
     pub fn size(automaton: &SuccinctAutomaton<Self>, class_sizes: &[u64]) -> u64 {
         let inner: usize = Self::circuit(automaton).0.gates().map(|(_, gate)| gate.inputs().len()).sum();
         inner as u64 + automaton.all_transitions().map(|(_, class, _)| class_sizes[class.index()]).sum::<u64>()
+    }
+
+    /// The same as [`SuccinctAutomaton::run`], reading backwards so that no formula grows with the word.
+    pub fn accepts(automaton: &SuccinctAutomaton<Self>, word: &[Class]) -> bool {
+        let value = |formula: &Formula, accepts: &[bool]| automaton.monad().evaluate(formula, |q| accepts[q.index()]);
+        let accepts = word.iter().rev().fold(automaton.outputs().to_vec(), |accepts, &class| {
+            StateId::all(accepts.len()).map(|q| value(&automaton.transition(q, class), &accepts)).collect()
+        });
+        value(automaton.initial(), &accepts)
+    }
+
+    /// The automaton as an NFA, if it only has disjunctions, or as a universal automaton (`universal`), if
+    /// it only has conjunctions.
+    pub fn to_sets(automaton: &SuccinctAutomaton<Self>, universal: bool) -> Option<Nfa> {
+        let (circuit, roots) = Self::circuit(automaton);
+        // One more state, the last, stands for the constant that no set of states gives.
+        let (sink, classes) = (StateId::new(automaton.state_count()), automaton.class_count());
+        let state = |id: &GateId| if let Gate::State(state) = circuit.gate(*id) { Some(*state) } else { None };
+        let set = |root: &GateId| match (circuit.gate(*root), universal) {
+            (Gate::Constant(value), _) => Some(Vec::from_iter((*value != universal).then_some(sink))),
+            (Gate::Or(inputs), false) | (Gate::And(inputs), true) => inputs.iter().map(state).collect(),
+            _ => state(root).map(|state| vec![state]),
+        };
+        let sets = roots.iter().map(set).collect::<Option<Vec<_>>>()?;
+        let given = automaton.all_transitions().zip(&sets[1..]);
+        let mut edges: Vec<_> = given.flat_map(|((p, class, _), set)| set.iter().map(move |&q| (p, class, q))).collect();
+        for p in StateId::all(sink.index() + 1).filter(|&p| universal || p == sink) {
+            let listed: Vec<Class> = if p == sink { Vec::new() } else { automaton.transitions(p).map(|t| t.0).collect() };
+            edges.extend(Class::all(classes).filter(|class| listed.binary_search(class).is_err()).map(|class| (p, class, sink)));
+        }
+        Nfa::new(classes, [automaton.outputs(), &[!universal]].concat(), sets[0].iter().copied(), edges).ok()
     }
 
     /// A DFA for the reversed language. Read backwards, such an automaton is deterministic: its

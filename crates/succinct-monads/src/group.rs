@@ -108,9 +108,19 @@ impl<O: Value + Display> GroupAction<O> {
         self.0.permutation(symmetry)
     }
 
-    /// The name of a point: a letter, or an output.
-    pub fn point_name(&self, point: usize) -> String {
-        self.0.name(point)
+    /// An element in cycle notation: `e`, `(ab)` or `(in out)`. A cycle of outputs is left out if it reads
+    /// like one of letters.
+    pub fn cycles(&self, by: &Permutation) -> String {
+        let (mut seen, mut cycles) = (vec![false; by.degree()], Vec::new());
+        for first in (0..by.degree()).filter(|&point| by.apply(point) != point) {
+            let orbit = std::iter::successors(Some(first), |&point| Some(by.apply(point)));
+            let names: Vec<String> = orbit.take_while(|&point| !std::mem::replace(&mut seen[point], true)).map(|point| self.0.name(point)).collect();
+            let cycle = format!("({})", names.join(if names.iter().all(|name| name.chars().count() == 1) { "" } else { " " }));
+            if !names.is_empty() && !cycles.contains(&cycle) {
+                cycles.push(cycle);
+            }
+        }
+        if cycles.is_empty() { "e".to_owned() } else { cycles.concat() }
     }
 }
 

@@ -52,7 +52,7 @@ fn weight(text: Option<&str>, options: &ReadOptions) -> Result<Weight> {
 
 /// Each name with its number.
 fn symbol_table(bytes: &[u8]) -> Result<IndexMap<String, u64>> {
-    let text = decode::text(bytes, None, &mut Vec::new())?;
+    let text = decode::decode_text(bytes)?;
     let entry = |(index, line): (usize, &str)| {
         let parsed = line.trim_end().rsplit_once([' ', '\t']).and_then(|(name, number)| Some((name.trim().to_owned(), number.parse().ok()?)));
         parsed.ok_or_else(|| ReadError::new(Cause::Malformed, format!("line {} of the symbol table is not a name and a number", index + 1)))

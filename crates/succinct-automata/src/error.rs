@@ -1,0 +1,62 @@
+//! Why a request has no answer.
+
+use succinct_core::Stop;
+use succinct_formats::AlignError;
+use succinct_generators::EnumerateError;
+use succinct_monads::{FieldError, GroupError};
+
+/// Why a request has no answer.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The request makes no sense for this input.
+    #[error("{why}; {instead}")]
+    #[non_exhaustive]
+    Mismatch {
+        /// Why not.
+        why: String,
+        /// What would work.
+        instead: String,
+    },
+    /// The budget ended before there was any result.
+    #[error(transparent)]
+    Stopped(#[from] Stop),
+    /// The free algebra is too large to enumerate.
+    #[error(transparent)]
+    TooLarge(EnumerateError),
+    /// A symmetry is no permutation of the letters and outputs.
+    #[error(transparent)]
+    Group(#[from] GroupError),
+    /// A weight has no value in the field.
+    #[error(transparent)]
+    Field(#[from] FieldError),
+    /// Two alphabets cannot be compared.
+    #[error(transparent)]
+    Alphabets(#[from] AlignError),
+    /// A word has a letter that the alphabet lacks.
+    #[error("`{0}` is no letter of the automaton")]
+    UnknownLetter(String),
+    /// A text is no report.
+    #[error("this is no report: {0}")]
+    Report(String),
+}
+
+impl Error {
+    pub(crate) fn mismatch(why: impl Into<String>, instead: impl Into<String>) -> Self {
+        Self::Mismatch { why: why.into(), instead: instead.into() }
+    }
+
+    /// Whether a limit is the cause, rather than the input or the request.
+    pub fn is_limit(&self) -> bool {
+        matches!(self, Self::Stopped(_) | Self::TooLarge(_))
+    }
+}
+
+impl From<EnumerateError> for Error {
+    fn from(error: EnumerateError) -> Self {
+        match error {
+            EnumerateError::Stopped(stop) => Self::Stopped(stop),
+            error => Self::TooLarge(error),
+        }
+    }
+}

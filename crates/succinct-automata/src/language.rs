@@ -1,0 +1,187 @@
+//! The seven kinds as three forms of language, and the ways from one form to another.
+
+use std::borrow::Cow;
+
+use succinct_core::{Alphabet, Budget, Class, Dfa, MooreMachine, Nfa, StateId, SuccinctAutomaton};
+use succinct_formats::{Automaton, Output};
+use succinct_generators::{determinize_symmetric, minimize_weighted, unbounded_word};
+use succinct_minimize::{Direction, either_minimal_dfa, minimal_dfa, minimize};
+use succinct_monads::{Field, Formulas, VectorSpace, Weight, WeightedAutomaton};
+
+use crate::Error;
+
+pub(crate) type Machine = MooreMachine<Output>;
+
+#[derive(Clone)]
+pub(crate) enum Language<'a> {
+    /// The words of an NFA or, if `complemented`, all others.
+    Words { nfa: Cow<'a, Nfa>, complemented: bool },
+    Machine(Cow<'a, Machine>),
+    Weights(Cow<'a, WeightedAutomaton>),
+}
+
+/// Whether the outputs are accept and reject.
+pub(crate) fn is_boolean<'a>(outputs: impl IntoIterator<Item = &'a Output>) -> bool {
+    outputs.into_iter().all(|output| matches!(output, Output::Null | Output::Bool(_)))
+}
+
+/// The same machine with false for null, if its other outputs are Booleans.
+pub(crate) fn with_boolean_null(machine: Machine) -> Machine {
+    let boolean = machine.values().len() > 1 && is_boolean(machine.values());
+    if boolean { machine.map_outputs(|output| Output::Bool(*output == Output::Bool(true))) } else { machine }
+}
+
+impl<'a> Language<'a> {
+    pub(crate) fn of(automaton: &'a Automaton, budget: &mut Budget) -> Result<Self, Error> {
+        Ok(match automaton {
+            Automaton::Dfa(machine) => Self::Machine(Cow::Borrowed(machine)),
+            Automaton::Nfa(nfa) => Self::Words { nfa: Cow::Borrowed(nfa), complemented: false },
+            Automaton::Universal(nfa) => Self::words(nfa.clone().dual(), true),
+            Automaton::Formulas(automaton) => Self::of_formulas(automaton, budget)?,
+            Automaton::Symmetric(automaton) => Self::Machine(Cow::Owned(with_boolean_null(determinize_symmetric(automaton, budget)?))),
+            Automaton::Weighted(automaton) => Self::Weights(Cow::Borrowed(automaton)),
+            other => return Err(Error::mismatch(format!("the kind {} is unknown here", other.kind()), "use a newer release")),
+        })
+    }
+
+    fn words(nfa: Nfa, complemented: bool) -> Self {
+        Self::Words { nfa: Cow::Owned(nfa), complemented }
+    }
+
+    fn of_formulas(automaton: &SuccinctAutomaton<Formulas>, budget: &mut Budget) -> Result<Self, Error> {
+        if let Some(nfa) = Formulas::to_sets(automaton, false) {
+            return Ok(Self::words(nfa, false));
+        }
+        if let Some(universal) = Formulas::to_sets(automaton, true) {
+            return Ok(Self::words(universal.dual(), true));
+        }
+        let nfa = match budget.attempt(budget.left() / 2, |budget| Formulas::reversed_dfa(automaton, budget))? {
+            Some(reversed) => Nfa::from(minimize(&reversed).automaton()).reverse(),
+            None => Nfa::from(&budget.within(budget.left() / 2, |budget| automaton.determinize(budget))?),
+        };
+        Ok(Self::words(nfa, false))
+    }
+
+    /// Whether this is a language of words to accept, not of outputs or weights.
+    pub(crate) fn is_boolean(&self) -> bool {
+        match self {
+            Self::Words { .. } => true,
+            Self::Machine(machine) => is_boolean(machine.values()),
+            Self::Weights(_) => false,
+        }
+    }
+
+    /// The same language over other classes. A word with a class that is not among the old ones is rejected.
+    pub(crate) fn with_classes(&self, old: &[Option<Class>]) -> Language<'static> {
+        match self {
+            Self::Words { nfa, complemented: true } if old.contains(&None) => {
+                let (before, after, all) = (StateId::new(0), StateId::new(1), Class::all(old.len()));
+                let edges = all.flat_map(|class| [(before, class, if old[class.index()].is_some() { before } else { after }), (after, class, after)]);
+                let foreign = Nfa::new(old.len(), vec![false, true], [before], edges).expect("the two states exist");
+                Language::words(nfa.with_classes(old).union(&foreign), true)
+            }
+            Self::Words { nfa, complemented } => Language::words(nfa.with_classes(old), *complemented),
+            Self::Machine(machine) => Language::Machine(Cow::Owned(machine.with_classes(old))),
+            Self::Weights(automaton) => Language::Weights(Cow::Owned(automaton.with_classes(old))),
+        }
+    }
+
+    /// An NFA for the language or, if `complement`, for all other words.
+    pub(crate) fn nfa(&self, complement: bool, alphabet: &Alphabet, budget: &mut Budget) -> Result<Cow<'_, Nfa>, Error> {
+        let (nfa, complemented) = match self {
+            Self::Words { nfa, complemented } => (Cow::Borrowed(&**nfa), *complemented),
+            _ => (Cow::Owned(Nfa::from(&self.dfa(alphabet, budget)?)), false),
+        };
+        if complemented == complement {
+            return Ok(nfa);
+        }
+        let (direction, dfa) = either_minimal_dfa(&nfa, budget)?;
+        let other = Nfa::from(&complement_within(&dfa, budget)?);
+        Ok(Cow::Owned(if direction == Direction::Forward { other } else { other.reverse() }))
+    }
+
+    /// A DFA, if the outputs can only mean accept and reject. A deterministic input keeps its states.
+    pub(crate) fn dfa(&self, alphabet: &Alphabet, budget: &mut Budget) -> Result<Dfa, Error> {
+        let machine = self.machine(alphabet, budget)?;
+        let [zero, one] = [Weight::ZERO, Weight::ONE].map(Output::Number);
+        let odd = machine.values().iter().find(|output| !is_boolean([*output]) && ![&zero, &one].contains(output));
+        if let Some(output) = odd {
+            let instead = if machine.values().iter().all(|output| output.to_weight().is_some()) { "dfa, weighted or symmetric" } else { "dfa or symmetric" };
+            return Err(Error::mismatch(format!("this kind only accepts and rejects, but the input has the output `{output}`"), format!("use --to {instead}")));
+        }
+        let undefined = || machine.labels().contains(&0) || machine.graph().edge_count() < machine.state_count() * machine.class_count();
+        if machine.values().contains(&zero) && matches!(self, Self::Machine(_)) && undefined() {
+            let instead = "use --to dfa to keep them apart, or read a Walnut file with --acceptor if both mean reject";
+            return Err(Error::mismatch("the input tells the output 0 from no output, and this kind cannot", instead));
+        }
+        Ok(machine.into_owned().map_outputs(|output| *output == one || *output == Output::Bool(true)))
+    }
+
+    /// A Moore machine. A deterministic input keeps its states.
+    pub(crate) fn machine(&self, alphabet: &Alphabet, budget: &mut Budget) -> Result<Cow<'_, Machine>, Error> {
+        let boolean = |dfa: Dfa| Cow::Owned(dfa.map_outputs(|&accepts| Output::Bool(accepts)));
+        Ok(match self {
+            Self::Machine(machine) => Cow::Borrowed(&**machine),
+            Self::Words { nfa, complemented: true } => boolean(complement_within(&minimal_dfa(nfa, budget)?, budget)?),
+            Self::Words { nfa, .. } => boolean(nfa.clone().into_owned().into_dfa().or_else(|nfa| minimal_dfa(&nfa, budget))?),
+            Self::Weights(automaton) => {
+                let minimal = minimize_weighted(automaton, budget)?.into_automaton();
+                if let Some(word) = budget.attempt(budget.left() / 10, |budget| unbounded_word(&minimal, budget))?.flatten() {
+                    let why = format!("the input takes infinitely many values as `{}` repeats, so no finite machine has them", alphabet.spell(&word).join(" "));
+                    return Err(Error::mismatch(why, "use --to weighted, with --field to take them modulo a prime"));
+                }
+                // In a weighted automaton nothing is undefined, so the missing transitions mean the number 0.
+                let machine = minimal.determinize(budget)?.completed();
+                let outputs = StateId::all(machine.state_count()).map(|state| Output::Number(machine.output(state).clone()));
+                let machine = Machine::new(machine.class_count(), Output::Null, outputs, machine.initial(), machine.graph().triples());
+                Cow::Owned(machine.expect("it has the transitions of a machine"))
+            }
+        })
+    }
+
+    /// The field of a weighted input.
+    pub(crate) fn field(&self) -> Option<Field> {
+        if let Self::Weights(automaton) = self { Some(automaton.monad().field()) } else { None }
+    }
+
+    /// A Moore machine with outputs in a field.
+    pub(crate) fn numeric(&self, field: Field, alphabet: &Alphabet, budget: &mut Budget) -> Result<MooreMachine<Weight>, Error> {
+        if self.field().is_some() {
+            let minimal = minimize_weighted(&*self.weighted(field, alphabet, budget)?, budget)?;
+            return Ok(minimal.automaton().determinize(budget)?);
+        }
+        let machine = self.machine(alphabet, budget)?;
+        let weight = |output: &Output| {
+            let why = || Error::mismatch(format!("a weighted automaton outputs numbers, but the input has the output `{output}`"), "use --to dfa or symmetric");
+            Ok(field.element(&output.to_weight().ok_or_else(why)?)?)
+        };
+        machine.values().iter().map(weight).collect::<Result<Vec<_>, Error>>()?;
+        Ok(machine.into_owned().map_outputs(|output| weight(output).unwrap_or_default()))
+    }
+
+    /// A weighted automaton over a field. A weighted input keeps its states.
+    pub(crate) fn weighted(&self, field: Field, alphabet: &Alphabet, budget: &mut Budget) -> Result<Cow<'_, WeightedAutomaton>, Error> {
+        let monad = VectorSpace::new(field);
+        Ok(match self {
+            Self::Weights(automaton) if *automaton.monad() == monad => Cow::Borrowed(&**automaton),
+            Self::Weights(automaton) if self.field() == Some(Field::RATIONAL) => Cow::Owned(monad.convert(automaton)?),
+            Self::Weights(automaton) => {
+                let own = automaton.monad().field();
+                return Err(Error::mismatch(format!("weights modulo {own} have no value in the field {field}"), format!("keep the field {own}, or go through --to dfa")));
+            }
+            Self::Words { nfa, complemented } => {
+                let (direction, dfa) = either_minimal_dfa(nfa, budget)?;
+                let dfa = if *complemented { complement_within(&dfa, budget)? } else { dfa };
+                let automaton = SuccinctAutomaton::from_moore(monad, &dfa.map_outputs(|&accepts| i64::from(accepts).into()));
+                Cow::Owned(if direction == Direction::Forward { automaton } else { VectorSpace::transpose(&automaton) })
+            }
+            Self::Machine(_) => Cow::Owned(SuccinctAutomaton::from_moore(monad, &self.numeric(field, alphabet, budget)?)),
+        })
+    }
+}
+
+/// The complement has every transition, which can be far more than the DFA has.
+pub(crate) fn complement_within(dfa: &Dfa, budget: &Budget) -> Result<Dfa, Error> {
+    budget.hold(dfa.state_count().saturating_mul(16 * dfa.class_count()))?;
+    Ok(dfa.complement())
+}

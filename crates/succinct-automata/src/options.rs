@@ -1,0 +1,124 @@
+//! What to reduce to, and how.
+
+use std::fmt;
+use std::str::FromStr;
+
+use succinct_core::Budget;
+use succinct_formats::{Kind, Output, UnknownName};
+use succinct_generators::Search;
+use succinct_monads::{Field, Symmetry};
+
+/// How generators are found.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Method {
+    /// The fewest states that any method finds, with a lower bound.
+    #[default]
+    Best,
+    /// The paper's main construction: generators among the states of the minimal DFA.
+    Residuals,
+    /// The same result by the paper's own steps, which list the free algebra. For tiny inputs.
+    Enumerate,
+    /// Merging by simulation, without determinizing. For NFAs.
+    Simulation,
+}
+
+impl Method {
+    /// Every method.
+    pub const ALL: &[Self] = &[Self::Best, Self::Residuals, Self::Enumerate, Self::Simulation];
+
+    /// The name in reports and on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Best => "best",
+            Self::Residuals => "residuals",
+            Self::Enumerate => "enumerate",
+            Self::Simulation => "simulation",
+        }
+    }
+}
+
+impl fmt::Display for Method {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(self.name())
+    }
+}
+
+impl FromStr for Method {
+    type Err = UnknownName;
+
+    fn from_str(name: &str) -> Result<Self, UnknownName> {
+        UnknownName::find("method", name, Self::ALL, Self::name)
+    }
+}
+
+/// The options of [`reduce`](crate::reduce).
+#[derive(Clone, Debug)]
+pub struct Options {
+    pub(crate) kind: Option<Kind>,
+    pub(crate) method: Method,
+    pub(crate) field: Option<Field>,
+    pub(crate) symmetries: Option<Vec<Symmetry<Output>>>,
+    pub(crate) effort: u64,
+    pub(crate) budget: Budget,
+    pub(crate) explain: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        let (effort, budget) = (Search::DEFAULT_EFFORT, Budget::default());
+        Self { kind: None, method: Method::Best, field: None, symmetries: None, effort, budget, explain: false }
+    }
+}
+
+impl Options {
+    /// The kind of the result. By default it is symmetric if there are symmetries, weighted if there is a
+    /// field or the outputs are numbers, nfa if the input accepts and rejects, and otherwise dfa.
+    pub fn to(mut self, kind: Kind) -> Self {
+        self.kind = Some(kind);
+        self
+    }
+
+    /// How generators are found.
+    pub fn method(mut self, method: Method) -> Self {
+        self.method = method;
+        self
+    }
+
+    /// The field of a weighted result. By default it is that of the input, or the rationals.
+    pub fn field(mut self, field: Field) -> Self {
+        self.field = Some(field);
+        self
+    }
+
+    /// The generators of the group of a symmetric result. By default they are those of the input.
+    pub fn symmetries(mut self, generators: Vec<Symmetry<Output>>) -> Self {
+        self.symmetries = Some(generators);
+        self
+    }
+
+    /// How long [`Method::Best`] searches, as in [`Search::effort`]. An effort above the default also raises
+    /// the budget's work in proportion.
+    pub fn effort(mut self, effort: u64) -> Self {
+        self.effort = effort;
+        self
+    }
+
+    /// The limits on work, memory and time, the interrupt flag and the progress hook.
+    pub fn budget(mut self, budget: Budget) -> Self {
+        self.budget = budget;
+        self
+    }
+
+    /// Whether to work out [`Reduction::explanation`](crate::Reduction::explanation).
+    pub fn explain(mut self, yes: bool) -> Self {
+        self.explain = yes;
+        self
+    }
+
+    /// The budget with its work scaled to the effort.
+    pub fn scaled_budget(&self) -> Budget {
+        let work = u128::from(self.budget.left()) * u128::from(self.effort.max(Search::DEFAULT_EFFORT)) / u128::from(Search::DEFAULT_EFFORT);
+        self.budget.clone().with_work(u64::try_from(work).unwrap_or(u64::MAX).saturating_add(self.budget.spent()))
+    }
+}

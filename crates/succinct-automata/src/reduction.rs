@@ -1,0 +1,70 @@
+//! The one call, and its result.
+
+use succinct_core::Stop;
+use succinct_formats::Document;
+use succinct_generators::Proof;
+
+use crate::explain::Lineage;
+use crate::{Error, Method, Options, kinds};
+
+/// A smaller automaton, and what is known of it.
+#[derive(Clone, Debug)]
+pub struct Reduction {
+    document: Document,
+    method: Method,
+    proof: Proof,
+    stop: Option<Stop>,
+    explanation: Option<Vec<String>>,
+}
+
+/// Reduces an automaton of any kind to a small equivalent one of any kind.
+///
+/// A search that a limit ends early still gives its best result, with [`Reduction::stop`]. States that remain
+/// of the input keep their names. The same input and options give the same result on any number of threads.
+pub fn reduce(input: &Document, options: &Options) -> Result<Reduction, Error> {
+    let kind = options.kind.unwrap_or_else(|| kinds::default_kind(input, options));
+    let found = kinds::find(input, kind, options)?;
+    let lineage = Lineage::new(input, &found);
+    let names = lineage.names();
+    let explanation = options.explain.then(|| lineage.explain(&names)).flatten();
+    let document = input.derive(found.alphabet, found.automaton, names);
+    Ok(Reduction { document, method: options.method, proof: found.proof, stop: found.stop, explanation })
+}
+
+impl Reduction {
+    /// The result. It has the whole alphabet of the input.
+    pub fn document(&self) -> &Document {
+        &self.document
+    }
+
+    /// The result.
+    pub fn into_document(self) -> Document {
+        self.document
+    }
+
+    /// The method used.
+    pub fn method(&self) -> Method {
+        self.method
+    }
+
+    /// The lower bound, with its words over the classes of the result's alphabet.
+    pub fn proof(&self) -> &Proof {
+        &self.proof
+    }
+
+    /// Whether the bound is met, so that no automaton of this kind has fewer states.
+    pub fn is_smallest(&self) -> bool {
+        self.proof.lower_bound() == self.document.state_count()
+    }
+
+    /// The limit that ended the search early.
+    pub fn stop(&self) -> Option<Stop> {
+        self.stop
+    }
+
+    /// What became of each state of the input, such as `q3 = q1 + 2·q2`. It is there if
+    /// [`Options::explain`] asked for it and the result's states relate to the input's.
+    pub fn explanation(&self) -> Option<&[String]> {
+        self.explanation.as_deref()
+    }
+}

@@ -1,0 +1,256 @@
+//! The command line.
+
+use std::path::PathBuf;
+use std::str::FromStr;
+use std::time::Duration;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand};
+use succinct_automata::formats::DotKind;
+use succinct_automata::generators::Search;
+use succinct_automata::{Field, Format, Kind, Method};
+
+use crate::limits::{parse_bytes, parse_duration};
+
+const EXAMPLES: &str = "\
+Examples:
+  succinct reduce rules.mata -o small.mata        the smallest NFA found, with a bound
+  succinct compare model.dot                      which kind is smallest for this file
+  succinct reduce --regex '(a|b)*a.{2}' -o a.svg  a picture
+  succinct equiv rules.mata small.mata            the same language, or a word that differs
+
+Exit status: 0 done, 1 a difference was found, 2 bad input or usage, 3 a limit left no result.";
+
+const REDUCE_EXAMPLES: &str = "\
+Examples:
+  succinct reduce rules.mata -o small.mata --report proof.json
+  succinct reduce lexicon.att --to dfa -o minimal.att
+  succinct reduce weights.json --explain
+  succinct reduce rules/*.mata -o small --output-format mata --time-limit 10s
+  cat model.dot | succinct reduce - --to afa";
+
+const RUN_EXAMPLES: &str = "\
+Examples:
+  succinct run small.json abba ''                 one character for each letter; the empty word
+  succinct run model.dot 'syn/ack,fin/ack'        longer letters, with commas or spaces between
+  succinct run bits.mata 'a1 & !a2, a1 & a2'      bit vectors
+  succinct run any.json '[\"a,b\", \"c\"]'            a JSON list always works";
+
+/// Turns a finite automaton into the smallest equivalent one it can find, and proves how small it can be
+#[derive(Parser)]
+#[command(name = "succinct", version, after_help = EXAMPLES)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+    /// Print no summary, notes or progress
+    #[arg(short, long, global = true, help_heading = "General")]
+    pub quiet: bool,
+    /// Threads to use; the result is the same on any number [default: all]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024), help_heading = "General")]
+    pub threads: Option<u16>,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Make an automaton smaller
+    #[command(after_help = REDUCE_EXAMPLES)]
+    Reduce(Reduce),
+    /// Reduce to every kind that applies, and show the results side by side
+    #[command(after_help = "Example:\n  succinct compare rules.mata --json")]
+    Compare(Compare),
+    /// Tell whether two automata of any kinds agree on every word
+    #[command(after_help = "Example:\n  succinct equiv answer.jff --regex '(ab)*'")]
+    Equiv(Equiv),
+    /// Print the output for each word
+    #[command(after_help = RUN_EXAMPLES)]
+    Run(Run),
+    /// Write an automaton in another format, with the same states
+    #[command(after_help = "Example:\n  succinct convert homework.jff -o homework.svg")]
+    Convert(Convert),
+    /// Verify a result and the proof in its report
+    #[command(after_help = "Example:\n  succinct check rules.mata small.mata proof.json")]
+    Check(Check),
+    /// Print a script of completions for a shell
+    #[command(after_help = "Example:\n  source <(succinct completions bash)")]
+    Completions { shell: clap_complete::Shell },
+}
+
+/// One of a library's named values, which the help and the completions then list.
+fn one_of<T>(all: impl IntoIterator<Item = T>, name: fn(T) -> &'static str) -> impl TypedValueParser<Value = T>
+where
+    T: FromStr<Err: std::error::Error + Send + Sync + 'static> + Clone + Send + Sync + 'static,
+{
+    PossibleValuesParser::new(all.into_iter().map(name)).try_map(|name| name.parse())
+}
+
+fn formats(keep: fn(&Format) -> bool) -> impl TypedValueParser<Value = Format> {
+    one_of(Format::ALL.iter().copied().filter(keep), Format::name)
+}
+
+#[derive(Args)]
+pub struct Reduce {
+    /// Files in any known format; - is standard input
+    #[arg(value_name = "INPUT")]
+    pub inputs: Vec<PathBuf>,
+    /// The kind of the result [default: nfa, or weighted for numbers, or dfa for other outputs]
+    #[arg(long, value_name = "KIND", value_parser = one_of(Kind::ALL.iter().copied(), Kind::name))]
+    pub to: Option<Kind>,
+    #[command(flatten)]
+    pub goal: Goal,
+    /// Write the figures and the proof as JSON; a folder for several inputs
+    #[arg(long, value_name = "FILE")]
+    pub report: Option<PathBuf>,
+    /// Tell what became of each state
+    #[arg(long)]
+    pub explain: bool,
+    #[command(flatten)]
+    pub writing: Writing,
+    #[command(flatten)]
+    pub limits: Limits,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+pub struct Compare {
+    /// A file in any known format; - is standard input
+    pub input: Option<PathBuf>,
+    /// Print JSON instead of a table
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub goal: Goal,
+    #[command(flatten)]
+    pub limits: Limits,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+pub struct Equiv {
+    /// Two files; --regex or --words can stand for either
+    #[arg(value_name = "AUTOMATON")]
+    pub inputs: Vec<PathBuf>,
+    #[command(flatten)]
+    pub limits: Limits,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+#[command(override_usage = "succinct run [OPTIONS] <AUTOMATON> <WORD>...")]
+pub struct Run {
+    /// A file, unless --regex or --words stands for it, and then the words
+    #[arg(value_name = "AUTOMATON WORD", required = true, allow_negative_numbers = true)]
+    pub arguments: Vec<std::ffi::OsString>,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+pub struct Convert {
+    /// Files in any known format; - is standard input
+    #[arg(value_name = "INPUT")]
+    pub inputs: Vec<PathBuf>,
+    /// Number the states where the format cannot take their names
+    #[arg(long)]
+    pub rename: bool,
+    #[command(flatten)]
+    pub writing: Writing,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+#[command(override_usage = "succinct check [OPTIONS] <INPUT> <RESULT> <REPORT>")]
+pub struct Check {
+    /// The input, unless --regex or --words stands for it, the result, and the report
+    #[arg(value_name = "FILE", required = true)]
+    pub files: Vec<PathBuf>,
+    #[command(flatten)]
+    pub limits: Limits,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+pub struct Goal {
+    /// How to find the states
+    #[arg(long, default_value = "best", value_parser = one_of(Method::ALL.iter().copied(), Method::name))]
+    pub method: Method,
+    /// The field of a weighted result: Q or a prime [default: the input's, or Q]
+    #[arg(long)]
+    pub field: Option<Field>,
+    /// A JSON list of the permutations that generate the group of a symmetric result
+    #[arg(long, value_name = "FILE")]
+    pub symmetry: Option<PathBuf>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub struct Writing {
+    /// The file to write, in the format of its extension; a folder for several inputs [default: standard output]
+    #[arg(short, long, value_name = "OUT")]
+    pub output: Option<PathBuf>,
+    /// The format to write [default: by extension, or json]
+    #[arg(long, value_name = "FORMAT", value_parser = formats(|format| format.extension().is_some()))]
+    pub output_format: Option<Format>,
+    /// Also write the symbol table for AT&T text
+    #[arg(long, value_name = "FILE")]
+    pub write_symbols: Option<PathBuf>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Limits")]
+pub struct Limits {
+    /// How hard to search, counted in work and not in time, so that runs repeat
+    #[arg(long, value_name = "N", default_value_t = Search::DEFAULT_EFFORT)]
+    pub effort: u64,
+    /// Stop after this long, with the best result so far: 30, 1.5s, 200ms, 5m
+    #[arg(long, value_name = "TIME", value_parser = parse_duration)]
+    pub time_limit: Option<Duration>,
+    /// Keep the tables of the search to about this size: 500M, 8G [default: 2G]
+    #[arg(long, value_name = "SIZE", value_parser = parse_bytes)]
+    pub memory_limit: Option<usize>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Input")]
+pub struct Reading {
+    /// Take a regular expression as input; the whole word must match
+    #[arg(long, value_name = "PATTERN", allow_hyphen_values = true)]
+    pub regex: Vec<String>,
+    /// Take a list of words as input, one on each line
+    #[arg(long, value_name = "FILE")]
+    pub words: Vec<PathBuf>,
+    /// The format to read [default: by content]
+    #[arg(long, value_name = "FORMAT", value_parser = formats(|&format| format != Format::Svg))]
+    pub input_format: Option<Format>,
+    /// The encoding of a file that is not Unicode, such as shift_jis [default: windows-1252]
+    #[arg(long, value_name = "NAME")]
+    pub encoding: Option<String>,
+    /// Which of several automata in one file to read [default: 1]
+    #[arg(long, value_name = "N")]
+    pub automaton: Option<usize>,
+    /// The symbol table for AT&T text [default: INPUT.syms, if there is one]
+    #[arg(long, value_name = "FILE")]
+    pub symbols: Option<PathBuf>,
+    /// The label of the empty word in AT&T text, DOT or JFLAP; or none
+    #[arg(long, value_name = "LABEL")]
+    pub epsilon: Option<String>,
+    /// The initial state of AT&T text or DOT
+    #[arg(long, value_name = "STATE")]
+    pub start: Option<String>,
+    /// A fourth column of AT&T text is a weight; Walnut's output 0 rejects
+    #[arg(long)]
+    pub acceptor: bool,
+    /// The weights of AT&T text are rationals, not tropical
+    #[arg(long)]
+    pub rational_weights: bool,
+    /// What a DOT graph stands for [default: by content]
+    #[arg(long, value_name = "KIND", value_parser = one_of(DotKind::ALL.iter().copied(), DotKind::name))]
+    pub dot_kind: Option<DotKind>,
+    /// A JFLAP label a,b means a or b
+    #[arg(long)]
+    pub comma_is_choice: bool,
+}

@@ -1,0 +1,92 @@
+//! `succinct compare`.
+
+use std::time::{Duration, Instant};
+
+use serde_json::json;
+use succinct_automata::{Error, Kind, Options, Reduction, Stop, reduce};
+
+use super::{describe, load};
+use crate::args::Compare;
+use crate::failure::{Failure, Status};
+use crate::limits::Watch;
+use crate::output::to_stdout;
+
+struct Row {
+    kind: Kind,
+    result: Result<Figures, Error>,
+    time: Duration,
+}
+
+struct Figures {
+    states: usize,
+    size: u64,
+    lower_bound: usize,
+    stop: Option<Stop>,
+}
+
+impl From<Reduction> for Figures {
+    fn from(reduction: Reduction) -> Self {
+        let document = reduction.document();
+        Self { states: document.state_count(), size: document.size(), lower_bound: reduction.proof().lower_bound(), stop: reduction.stop() }
+    }
+}
+
+pub fn run(args: &Compare, quiet: bool) -> Result<Status, Failure> {
+    let [source] = args.reading.exactly(args.input.as_slice(), "compare takes one input")?;
+    let (input, group) = (load(&source, &args.reading, quiet)?, args.goal.group()?);
+    let (watch, mut rows) = (Watch::new(quiet, true), Vec::new());
+    for &kind in Kind::ALL {
+        let options = watch.options(&args.limits).to(kind).method(args.goal.method);
+        let options = match kind {
+            Kind::Weighted => args.goal.field.into_iter().fold(options, Options::field),
+            Kind::Symmetric => args.goal.with_group(options, group.as_deref(), &input)?,
+            _ => options,
+        };
+        let start = Instant::now();
+        match reduce(&input, &options) {
+            Err(Error::Mismatch { .. }) => {}
+            Err(error) if !error.is_limit() => return Err(Failure::of(&source.name(), &error, None)),
+            result => rows.push(Row { kind, time: start.elapsed(), result: result.map(Figures::from) }),
+        }
+    }
+    drop(watch);
+    let text = if args.json {
+        let given = json!({"name": source.name(), "kind": input.kind().name(), "states": input.state_count(), "size": input.size()});
+        format!("{:#}\n", json!({"format": 1, "input": given, "results": rows.iter().map(Row::json).collect::<Vec<_>>()}))
+    } else {
+        format!("{}: {}\n\n{}", source.name(), describe(&input), table(&rows))
+    };
+    to_stdout(&text).map(|()| if rows.iter().any(|row| row.result.is_ok()) { Status::Done } else { Status::Limit })
+}
+
+impl Row {
+    fn json(&self) -> serde_json::Value {
+        let (kind, seconds) = (self.kind.name(), self.time.as_micros() as f64 / 1e6);
+        match &self.result {
+            Ok(Figures { states, size, lower_bound, stop }) => {
+                json!({"kind": kind, "states": states, "size": size, "lower_bound": lower_bound, "stop": succinct_automata::stop_name(*stop), "seconds": seconds})
+            }
+            Err(error) => json!({"kind": kind, "error": error.to_string(), "seconds": seconds}),
+        }
+    }
+}
+
+fn table(rows: &[Row]) -> String {
+    let least = |key: fn(&Figures) -> u64| rows.iter().filter_map(|row| row.result.as_ref().ok()).map(key).min();
+    let line = |[kind, states, size, bound, time, remarks]: [&str; 6]| format!("{kind:<10}{states:>9}{size:>11}{bound:>9}{time:>10}  {remarks}").trim_end().to_owned() + "\n";
+    let mut text = line(["kind", "states", "size", "bound", "time", ""]);
+    for row in rows {
+        let time = format!("{:.3} s", row.time.as_secs_f64());
+        text += &match &row.result {
+            Ok(figures) => {
+                let fewest = least(|other| other.states as u64) == Some(figures.states as u64);
+                let remarks = [(fewest, "fewest states"), (least(|other| other.size) == Some(figures.size), "least size")];
+                let remarks = remarks.iter().filter(|remark| remark.0).map(|remark| remark.1.to_owned());
+                let remarks: Vec<String> = remarks.chain(figures.stop.map(|stop| format!("stopped: {stop}"))).collect();
+                line([row.kind.name(), &figures.states.to_string(), &figures.size.to_string(), &figures.lower_bound.to_string(), &time, &remarks.join(", ")])
+            }
+            Err(error) => line([row.kind.name(), "-", "-", "-", &time, &format!("no result: {error}")]),
+        };
+    }
+    text
+}

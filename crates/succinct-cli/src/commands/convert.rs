@@ -1,0 +1,18 @@
+//! `succinct convert`.
+
+use super::{describe, for_each};
+use crate::args::Convert;
+use crate::failure::{Failure, Status};
+use crate::limits::Watch;
+use crate::output::Files;
+
+pub fn run(args: &Convert, quiet: bool) -> Result<Status, Failure> {
+    let sources = args.reading.sources(&args.inputs)?;
+    let (format, outputs) = args.writing.plan(&sources)?;
+    Ok(for_each(sources.len(), quiet, &Watch::new(quiet, false), |index, log| {
+        let (document, mut files) = (sources[index].load(&args.reading, log)?, Files::default());
+        args.writing.write(&document, (format, &outputs[index]), args.rename, &mut files, log)?;
+        *log += &format!("{}: {}, written as {format}\n", sources[index].name(), describe(&document));
+        files.commit()
+    }))
+}

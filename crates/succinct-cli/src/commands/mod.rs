@@ -1,0 +1,53 @@
+//! One module for each subcommand, and what they share.
+
+pub mod check;
+pub mod compare;
+pub mod convert;
+pub mod equiv;
+pub mod reduce;
+pub mod run;
+
+use rayon::prelude::*;
+use succinct_automata::{Difference, Document};
+
+use crate::args::Reading;
+use crate::failure::{Failure, Status};
+use crate::input::Source;
+use crate::limits::Watch;
+use crate::output::to_stderr;
+
+/// Runs a job for each of `count` inputs, in parallel. A job's log is printed as it ends, and one that fails
+/// does not stop the rest. Bad input outranks a limit in the status.
+fn for_each(count: usize, quiet: bool, watch: &Watch, job: impl Fn(usize, &mut String) -> Result<(), Failure> + Sync) -> Status {
+    let one = |index: usize| {
+        let mut log = String::new();
+        let failure = job(index, &mut log).err();
+        watch.aside(|| to_stderr(&[if quiet { "" } else { &log }, failure.as_ref().map_or("", Failure::text)].concat()));
+        failure.map(|failure| failure.status())
+    };
+    let failed: Vec<Status> = if count == 1 { Vec::from_iter(one(0)) } else { (0..count).into_par_iter().with_max_len(1).filter_map(one).collect() };
+    failed.into_iter().min_by_key(|&status| status as u8).unwrap_or(Status::Done)
+}
+
+/// Reads an automaton and prints its reader's notes.
+fn load(source: &Source, reading: &Reading, quiet: bool) -> Result<Document, Failure> {
+    let mut log = String::new();
+    let document = source.load(reading, &mut log);
+    to_stderr(if quiet { "" } else { &log });
+    document
+}
+
+fn describe(document: &Document) -> String {
+    let states = document.state_count();
+    format!("{} {states} state{}, size {}", document.kind(), if states == 1 { "" } else { "s" }, document.size())
+}
+
+fn describe_bound(states: usize, lower_bound: usize) -> Option<String> {
+    if lower_bound == states { Some("smallest possible".to_owned()) } else { (lower_bound > 0).then(|| format!("at least {lower_bound} needed")) }
+}
+
+/// The word is a JSON list, which `succinct run` takes as it is.
+fn describe_difference(difference: &Difference, names: [String; 2]) -> String {
+    let (word, [first, second]) = (serde_json::Value::from(difference.word()), difference.outputs());
+    format!("different on the word {word}\n  {} gives {first}\n  {} gives {second}\n", names[0], names[1])
+}

@@ -1,0 +1,71 @@
+//! `succinct reduce`.
+
+use succinct_automata::{Document, Error, Kind, Method, Options, Reduction, reduce};
+
+use super::{describe, describe_bound, for_each};
+use crate::args::Reduce;
+use crate::failure::{Failure, Status};
+use crate::limits::Watch;
+use crate::output::{Files, places, to_stderr};
+
+pub fn run(args: &Reduce, quiet: bool) -> Result<Status, Failure> {
+    let sources = args.reading.sources(&args.inputs)?;
+    let (format, outputs) = args.writing.plan(&sources)?;
+    let reports = args.report.as_deref().map(|path| places(path, &sources, "report.json")).transpose()?;
+    if reports.iter().flatten().any(|report| outputs.contains(report)) {
+        return Err(Failure::usage("the result and the report need different places"));
+    }
+    let (group, watch) = (args.goal.group()?, Watch::new(quiet, true));
+    Ok(for_each(sources.len(), quiet, &watch, |index, log| {
+        let (name, input) = (sources[index].name(), sources[index].load(&args.reading, log)?);
+        let mut options = watch.options(&args.limits).method(args.goal.method).explain(args.explain);
+        options = args.goal.field.into_iter().fold(args.to.into_iter().fold(options, Options::to), Options::field);
+        options = args.goal.with_group(options, group.as_deref(), &input)?;
+        let reduction = reduce(&input, &options).map_err(|error| match (&error, &args.goal.symmetry) {
+            (Error::Group(_), Some(path)) => Failure::at(path.display(), error),
+            _ => Failure::of(&name, &error, advice(&input, args)),
+        })?;
+        if sources.len() == 1 {
+            watch.clear();
+        }
+        let mut files = Files::default();
+        if let Some(reports) = &reports {
+            files.write(&reports[index], |out| Ok(reduction.write_report(out)?))?;
+        }
+        args.writing.write(reduction.document(), (format, &outputs[index]), true, &mut files, log)?;
+        files.commit()?;
+        if args.explain {
+            // It was asked for, so --quiet does not hold it back.
+            let explanation = explanation(&name, &reduction);
+            if quiet { to_stderr(&explanation) } else { *log += &explanation }
+        }
+        if !quiet {
+            *log += &summary(&name, &input, &reduction);
+        }
+        Ok(())
+    }))
+}
+
+fn advice(input: &Document, args: &Reduce) -> Option<&'static str> {
+    match (input.kind(), args.to, args.goal.method) {
+        (Kind::Weighted, None | Some(Kind::Weighted), _) => Some("the numbers grow large, and --field with a prime keeps them small"),
+        (Kind::Weighted, ..) => Some("the input may take infinitely many values, and --to weighted holds those"),
+        (Kind::Nfa, None | Some(Kind::Nfa), Method::Best) | (Kind::Dfa | Kind::Symmetric, ..) => None,
+        (Kind::Nfa, ..) => Some("this needs a DFA, which is too large; --to nfa with --method best needs none"),
+        _ => Some("this needs a DFA, which is too large; reducing to the input's own kind needs none"),
+    }
+}
+
+fn explanation(name: &str, reduction: &Reduction) -> String {
+    match reduction.explanation() {
+        Some(lines) => lines.iter().map(|line| format!("  {line}\n")).collect(),
+        None => format!("note: {name}: the result's states are new, so there is nothing to explain; --method simulation only merges\n"),
+    }
+}
+
+fn summary(name: &str, input: &Document, reduction: &Reduction) -> String {
+    let result = reduction.document();
+    let bound = describe_bound(result.state_count(), reduction.proof().lower_bound()).map(|bound| format!("; {bound}"));
+    let stop = reduction.stop().map(|stop| format!(" (stopped: {stop})"));
+    format!("{name}: {} -> {}{}{}\n", describe(input), describe(result), bound.unwrap_or_default(), stop.unwrap_or_default())
+}

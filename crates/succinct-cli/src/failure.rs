@@ -1,0 +1,81 @@
+//! Error messages and exit statuses.
+
+use std::fmt::Display;
+use std::io::IsTerminal;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use succinct_automata::formats::{ReadError, WriteError};
+use succinct_automata::{Error, Stop};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    Done = 0,
+    Different = 1,
+    BadInput = 2,
+    Limit = 3,
+}
+
+#[derive(Debug)]
+pub struct Failure {
+    status: Status,
+    text: String,
+}
+
+impl Failure {
+    fn new(status: Status, message: impl Display, help: Option<&str>) -> Self {
+        Self { status, text: format!("error: {message}\n{}", help.map(|help| format!("  = help: {help}\n")).unwrap_or_default()) }
+    }
+
+    pub fn usage(message: impl Display) -> Self {
+        Self::new(Status::BadInput, message, None)
+    }
+
+    /// A fault with a file as a whole.
+    pub fn at(name: impl Display, cause: impl Display) -> Self {
+        Self::usage(format!("{name}: {cause}"))
+    }
+
+    pub fn reading(name: &str, error: &ReadError) -> Self {
+        let title = error.line().map_or_else(|| format!("{name}: {}", error.message()), |line| format!("{name}:{line}: {}", error.message()));
+        let Some((line, (excerpt, span))) = error.line().zip(error.excerpt()) else {
+            return Self::new(Status::BadInput, title, error.help());
+        };
+        let snippet = Snippet::source(excerpt).line_start(line).fold(false).annotation(AnnotationKind::Primary.span(span));
+        let group = Group::with_title(Level::ERROR.primary_title(title)).element(snippet);
+        let group = group.elements(error.help().map(|help| Level::HELP.message(help)));
+        let coloured = std::io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
+        let renderer = if coloured { Renderer::styled() } else { Renderer::plain() };
+        Self { status: Status::BadInput, text: renderer.render(&[group]) + "\n" }
+    }
+
+    pub fn writing(name: impl Display, error: &WriteError) -> Self {
+        let too_large = match error {
+            WriteError::Io(error) => error.kind() == std::io::ErrorKind::FileTooLarge,
+            error => matches!(error, WriteError::TooLargeToDraw(_)),
+        };
+        Self::new(if too_large { Status::Limit } else { Status::BadInput }, format!("{name}: {error}"), None)
+    }
+
+    /// `cheaper` is advice for when a limit is the cause.
+    pub fn of(name: &str, error: &Error, cheaper: Option<&str>) -> Self {
+        let limit = |help: Option<String>| Self::new(Status::Limit, format!("{name}: no result: {error}"), help.as_deref());
+        let raise = |flag: &str| Some(format!("{}raise {flag}", cheaper.map(|cheaper| format!("{cheaper}; or ")).unwrap_or_default()));
+        match error {
+            Error::Mismatch { why, instead, .. } => Self::new(Status::BadInput, format!("{name}: {why}"), Some(instead)),
+            Error::TooLarge(_) => limit(Some("--method residuals gives the same result without listing it".to_owned())),
+            Error::Stopped(Stop::Interrupt) => limit(None),
+            Error::Stopped(Stop::Time) => limit(raise("--time-limit")),
+            Error::Stopped(Stop::Memory) => limit(raise("--memory-limit")),
+            Error::Stopped(_) => limit(raise("--effort")),
+            _ => Self::at(name, error),
+        }
+    }
+
+    pub fn status(&self) -> Status {
+        self.status
+    }
+
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+}

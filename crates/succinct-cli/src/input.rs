@@ -1,0 +1,130 @@
+//! Where automata come from: files, standard input, patterns and word lists.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use succinct_automata::formats::{limits, read_symmetries};
+use succinct_automata::{Automaton, Document, Format, Options, Output, ReadOptions};
+
+use crate::args::{Goal, Reading};
+use crate::failure::Failure;
+
+pub enum Source {
+    File(PathBuf),
+    Regex(String),
+    Words(PathBuf),
+}
+
+pub fn is_standard(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+/// The symbol table that is kept beside a file of AT&T text.
+pub fn symbols_beside(path: &Path) -> PathBuf {
+    path.with_added_extension("syms")
+}
+
+pub fn bytes(path: &Path) -> Result<Vec<u8>, Failure> {
+    let read = || {
+        let limit = limits::FILE_BYTES as u64;
+        let too_large = || std::io::Error::other(format!("more than {limit} bytes, which is the limit"));
+        let (file, size): (Box<dyn Read>, u64) = if is_standard(path) {
+            (Box::new(std::io::stdin().lock()), 0)
+        } else {
+            let file = File::open(path)?;
+            let size = file.metadata()?.len();
+            (Box::new(file), size)
+        };
+        let mut bytes = Vec::with_capacity(if size <= limit { size as usize + 1 } else { return Err(too_large()) });
+        if file.take(limit + 1).read_to_end(&mut bytes)? as u64 <= limit { Ok(bytes) } else { Err(too_large()) }
+    };
+    read().map_err(|error| Failure::at(path.display(), error))
+}
+
+impl Reading {
+    /// The patterns and word lists, then the files.
+    pub fn sources(&self, files: &[PathBuf]) -> Result<Vec<Source>, Failure> {
+        if files.iter().chain(&self.words).filter(|path| is_standard(path)).count() > 1 {
+            return Err(Failure::usage("standard input can be read only once"));
+        }
+        let given = self.regex.iter().cloned().map(Source::Regex).chain(self.words.iter().cloned().map(Source::Words));
+        let sources: Vec<Source> = given.chain(files.iter().cloned().map(Source::File)).collect();
+        if sources.is_empty() { Err(Failure::usage("no input: give a file, - for standard input, --regex or --words")) } else { Ok(sources) }
+    }
+
+    /// Exactly `N` sources.
+    pub fn exactly<const N: usize>(&self, files: &[PathBuf], usage: &str) -> Result<[Source; N], Failure> {
+        self.sources(files)?.try_into().map_err(|_| Failure::usage(usage))
+    }
+
+    fn options(&self) -> Result<ReadOptions, Failure> {
+        let mut options = ReadOptions::default().acceptor(self.acceptor).rational_weights(self.rational_weights).comma_is_choice(self.comma_is_choice);
+        options = self.input_format.into_iter().fold(options, ReadOptions::input_format);
+        options = self.encoding.iter().fold(options, ReadOptions::encoding);
+        options = self.automaton.into_iter().fold(options, ReadOptions::automaton);
+        options = self.epsilon.iter().fold(options, ReadOptions::epsilon);
+        options = self.start.iter().fold(options, ReadOptions::start);
+        options = self.dot_kind.into_iter().fold(options, ReadOptions::dot_kind);
+        Ok(self.symbols.as_deref().map(bytes).transpose()?.into_iter().fold(options, ReadOptions::symbols))
+    }
+}
+
+impl Source {
+    pub fn path(&self) -> Option<&Path> {
+        match self {
+            Self::File(path) | Self::Words(path) => Some(path.as_path()).filter(|path| !is_standard(path)),
+            Self::Regex(_) => None,
+        }
+    }
+
+    pub fn name(&self) -> String {
+        match (self, self.path()) {
+            (Self::Regex(pattern), _) if pattern.len() <= 40 && !pattern.contains(char::is_control) => format!("/{pattern}/"),
+            (Self::Regex(_), _) => "regex".to_owned(),
+            (_, path) => path.map_or("stdin".to_owned(), |path| path.display().to_string()),
+        }
+    }
+
+    /// Reads the automaton, and adds the reader's notes to `log`.
+    pub fn load(&self, reading: &Reading, log: &mut String) -> Result<Document, Failure> {
+        self.load_with(reading.options()?, reading.symbols.is_none(), log)
+    }
+
+    pub fn load_with(&self, mut options: ReadOptions, seek_symbols: bool, log: &mut String) -> Result<Document, Failure> {
+        let (content, options) = match self {
+            Self::Regex(pattern) => (pattern.clone().into_bytes(), ReadOptions::default().input_format(Format::Regex)),
+            Self::Words(path) => (bytes(path)?, options.input_format(Format::Words)),
+            Self::File(path) => {
+                options = path.extension().and_then(|extension| Format::from_extension(extension.to_str()?)).into_iter().fold(options, ReadOptions::fallback_format);
+                if let Some(table) = self.path().map(symbols_beside).filter(|table| seek_symbols && table.is_file()) {
+                    *log += &format!("note: {}: the symbol table is {}\n", self.name(), table.display());
+                    options = options.symbols(bytes(&table)?);
+                }
+                (bytes(path)?, options)
+            }
+        };
+        let reading = succinct_automata::read(&content, &options).map_err(|error| Failure::reading(&self.name(), &error))?;
+        log.extend(reading.notes().iter().map(|note| format!("note: {}: {note}\n", self.name())));
+        Ok(reading.into_document())
+    }
+}
+
+impl Goal {
+    /// The content of the file of symmetries. It is read once, however many inputs there are.
+    pub fn group(&self) -> Result<Option<Vec<u8>>, Failure> {
+        self.symmetry.as_deref().map(bytes).transpose()
+    }
+
+    pub fn with_group(&self, options: Options, group: Option<&[u8]>, input: &Document) -> Result<Options, Failure> {
+        let Some((path, group)) = self.symmetry.as_ref().zip(group) else { return Ok(options) };
+        let outputs = match input.automaton() {
+            Automaton::Dfa(machine) => machine.values().to_vec(),
+            Automaton::Symmetric(automaton) => automaton.outputs().to_vec(),
+            Automaton::Weighted(_) => vec![Output::Number(0.into())],
+            _ => vec![Output::Bool(false)],
+        };
+        let symmetries = read_symmetries(group, &outputs).map_err(|error| Failure::reading(&path.display().to_string(), &error))?;
+        Ok(options.symmetries(symmetries))
+    }
+}

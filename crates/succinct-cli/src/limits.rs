@@ -1,0 +1,117 @@
+//! The budget that the options give, with Ctrl-C and the progress bar.
+
+use std::io::IsTerminal;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, OnceLock};
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressStyle};
+use succinct_automata::{Budget, Options};
+
+use crate::args::Limits;
+
+/// Work that takes less time than this shows no progress bar.
+const PATIENCE: Duration = Duration::from_millis(400);
+
+/// A number, and the unit after it.
+fn quantity(text: &str) -> Option<(f64, String)> {
+    let digits = text.trim().trim_end_matches(char::is_alphabetic);
+    let number = digits.trim().parse::<f64>().ok().filter(|number| *number >= 0.0)?;
+    Some((number, text.trim()[digits.len()..].to_lowercase()))
+}
+
+pub fn parse_duration(text: &str) -> Result<Duration, &'static str> {
+    let seconds = quantity(text).and_then(|(number, unit)| match &*unit {
+        "" | "s" => Some(number),
+        "ms" => Some(number / 1000.0),
+        "m" | "min" => Some(number * 60.0),
+        "h" => Some(number * 3600.0),
+        _ => None,
+    });
+    seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()).ok_or("expected a time such as 30, 1.5s, 200ms or 5m")
+}
+
+pub fn parse_bytes(text: &str) -> Result<usize, &'static str> {
+    let bytes = quantity(text).and_then(|(number, unit)| {
+        let power = match unit.trim_end_matches('b').trim_end_matches('i') {
+            "" if unit.is_empty() => 2,
+            unit => ["", "k", "m", "g", "t"].iter().position(|&known| known == unit)?,
+        };
+        Some((number * 1024f64.powi(power as i32)) as usize)
+    });
+    bytes.ok_or("expected a size such as 500M or 8G")
+}
+
+/// What all budgets of one call share.
+pub struct Watch {
+    start: Instant,
+    bar: Option<Arc<OnceLock<ProgressBar>>>,
+    /// Whether Ctrl-C ends the search and keeps its result, rather than the process.
+    graceful: bool,
+}
+
+impl Watch {
+    pub fn new(quiet: bool, graceful: bool) -> Self {
+        Self { start: Instant::now(), bar: (!quiet && std::io::stderr().is_terminal()).then(Arc::default), graceful }
+    }
+
+    /// Options with a fresh budget. The time limit runs from now.
+    pub fn options(&self, limits: &Limits) -> Options {
+        let mut budget = limits.memory_limit.into_iter().fold(Budget::default(), Budget::with_memory);
+        budget = limits.time_limit.and_then(|limit| Instant::now().checked_add(limit)).into_iter().fold(budget, Budget::with_deadline);
+        if self.graceful {
+            budget = budget.with_interrupt(interrupt());
+        }
+        if let Some(bar) = self.bar.clone() {
+            let start = self.start;
+            budget = budget.with_progress(move |progress| {
+                if start.elapsed() > PATIENCE {
+                    let bar = bar.get_or_init(|| spinner(start));
+                    bar.set_message(progress.stage);
+                    bar.set_position(progress.spent);
+                }
+            });
+        }
+        Options::default().effort(limits.effort).budget(budget)
+    }
+
+    /// Runs `print` while no bar is on the screen.
+    pub fn aside(&self, print: impl FnOnce()) {
+        match self.bar.as_ref().and_then(|bar| bar.get()) {
+            Some(bar) => bar.suspend(print),
+            None => print(),
+        }
+    }
+
+    pub fn clear(&self) {
+        self.bar.iter().filter_map(|bar| bar.get()).for_each(ProgressBar::finish_and_clear);
+    }
+}
+
+impl Drop for Watch {
+    fn drop(&mut self) {
+        self.clear();
+    }
+}
+
+fn spinner(start: Instant) -> ProgressBar {
+    let style = ProgressStyle::with_template("{spinner} {msg}: {human_pos} steps, {elapsed}").expect("the template is valid");
+    ProgressBar::new_spinner().with_style(style).with_elapsed(start.elapsed())
+}
+
+/// The flag that the first Ctrl-C raises. A second one ends the process.
+fn interrupt() -> Arc<AtomicBool> {
+    static FLAG: OnceLock<Arc<AtomicBool>> = OnceLock::new();
+    let install = || {
+        let flag = Arc::new(AtomicBool::new(false));
+        let raised = flag.clone();
+        // Without the handler Ctrl-C just ends the process, which leaves no partial file either.
+        _ = ctrlc::set_handler(move || {
+            if raised.swap(true, Ordering::Relaxed) {
+                std::process::exit(130);
+            }
+        });
+        flag
+    };
+    FLAG.get_or_init(install).clone()
+}
