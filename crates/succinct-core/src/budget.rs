@@ -50,6 +50,7 @@ pub struct Budget {
     spent: u64,
     next_poll: u64,
     memory: usize,
+    short_of_memory: bool,
     stage: &'static str,
     deadline: Option<Instant>,
     interrupt: Option<Arc<AtomicBool>>,
@@ -72,6 +73,7 @@ impl Default for Budget {
             spent: 0,
             next_poll: 0,
             memory: 2 << 30,
+            short_of_memory: false,
             stage: "starting",
             deadline: None,
             interrupt: None,
@@ -186,8 +188,16 @@ impl Budget {
         match self.within(steps, attempt) {
             Ok(value) => Ok(Some(value)),
             Err(stop) if stop.is_final() => Err(stop),
-            Err(_) => Ok(None),
+            Err(stop) => {
+                self.short_of_memory |= stop == Stop::Memory;
+                Ok(None)
+            }
         }
+    }
+
+    /// Whether an [`attempt`](Self::attempt) was given up for want of memory.
+    pub fn was_short_of_memory(&self) -> bool {
+        self.short_of_memory
     }
 
     /// Runs two attempts side by side, each with at most `steps`, and counts the work of both.
@@ -205,6 +215,7 @@ impl Budget {
         } else {
             rayon::join(|| left.within(steps, first), || right.within(steps, second))
         };
+        self.short_of_memory = left.short_of_memory || right.short_of_memory;
         self.spent = left.spent.saturating_add(right.spent - self.spent);
         results
     }

@@ -11,6 +11,7 @@ mod fooling;
 mod grid;
 mod incumbent;
 mod own;
+mod pieces;
 pub(crate) mod sample;
 mod side;
 mod steps;

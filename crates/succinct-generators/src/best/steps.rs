@@ -1,31 +1,53 @@
 //! The order of the steps, and the quota of each.
 
 use fastrand::Rng;
-use succinct_core::kernel::{BitMatrix, Table, sets};
+use succinct_core::kernel::{Table, sets};
 use succinct_core::{Budget, Dfa, Nfa, Stop};
 use succinct_minimize::kernel::Race;
 use succinct_minimize::{Direction, either_minimal_dfa, reduce_by_bisimulation, reduce_by_simulation};
 
-use super::cells::Kernel;
-use super::fooling::{self, IndependentSet};
-use super::grid::{Cell, Grid};
+use super::grid::Grid;
 use super::incumbent::Incumbent;
+use super::pieces::Pieces;
 use super::side::{Evidence, Sets, Side};
 use super::walk::Walk;
-use super::{Search, cliques, exact, sample};
+use super::{Search, exact, fooling, sample};
 use crate::residuals::by_inclusions;
 use crate::{Origin, Outcome, RightInverse};
 
 /// The quota of a step that others depend on, and of one slice of a local search.
 const STEP: u64 = 400_000_000;
 const SLICE: u64 = 50_000_000;
+/// The rounds of local search without a gain after which the search counts as finished.
+const PATIENCE: usize = 24;
+/// The conflicts allowed for one call of the SAT solver.
+const CONFLICTS: usize = 3000;
 
 /// Why the search ends: `None` if there is nothing left to gain.
 type Ended = Option<Stop>;
 
+/// The families of rectangles that local search starts from, in the order tried.
+#[derive(Clone, Copy)]
+enum Start {
+    Lines,
+    Rectangles { wide: bool },
+    Columns,
+    OwnStates { least: bool },
+}
+
+const STARTS: [Start; 6] = [
+    Start::Lines,
+    Start::Rectangles { wide: true },
+    Start::Rectangles { wide: false },
+    Start::Columns,
+    Start::OwnStates { least: true },
+    Start::OwnStates { least: false },
+];
+
 struct Run<'a> {
     best: Incumbent,
     search: &'a Search,
+    /// The work spent before the effort starts to count.
     start: u64,
     rng: Rng,
 }
@@ -33,8 +55,12 @@ struct Run<'a> {
 pub(super) fn run(nfa: &Nfa, search: &Search, budget: &mut Budget) -> Outcome<Nfa> {
     let (trimmed, image) = nfa.trim();
     let best = Incumbent::new(trimmed, Origin::Merged(image), search.class_sizes(nfa.class_count()));
-    let mut run = Run { best, search, start: budget.spent(), rng: Rng::with_seed(0) };
-    let stop = run.all(nfa, budget).err().flatten().filter(|_| run.best.states() > run.best.bound());
+    let mut run = Run { best, search, start: 0, rng: Rng::with_seed(0) };
+    let stop = match run.all(nfa, budget).err().flatten() {
+        _ if run.best.bound() >= run.best.states().min(search.ceiling) => None,
+        None | Some(Stop::Effort) if budget.was_short_of_memory() => Some(Stop::Memory),
+        stop => stop,
+    };
     Outcome { stop, ..run.best.outcome }
 }
 
@@ -50,52 +76,59 @@ impl Run<'_> {
 
     fn all(&mut self, input: &Nfa, budget: &mut Budget) -> Result<(), Ended> {
         // Large inputs get room for the passes that take near linear time.
-        let quota = STEP + 1000 * input.graph().edge_count() as u64;
-        let (quotient, stop) = budget.within(quota, |budget| reduce_by_simulation(input, budget));
-        self.best.offer(quotient.automaton(), &Origin::Merged(quotient.image().to_vec()));
-        if stop == Some(Stop::Effort) {
-            let quotient = budget.within(quota, |budget| reduce_by_bisimulation(input, budget)).0;
+        let mut quota = STEP + 1000 * input.graph().edge_count() as u64;
+        for reduce in [reduce_by_simulation, reduce_by_bisimulation] {
+            let (quotient, stop) = budget.within(quota, |budget| reduce(input, budget));
             self.best.offer(quotient.automaton(), &Origin::Merged(quotient.image().to_vec()));
+            if stop != Some(Stop::Effort) {
+                break;
+            }
         }
-        self.start += (budget.spent() - self.start).saturating_sub(STEP / 4);
-        self.proceed(budget)?;
-        let source = if input.is_deterministic() { input } else { self.best.nfa() };
-        let determinized = budget.within(quota, |budget| smaller_dfa(source, budget));
-        let side = match determinized {
-            Ok((direction, dfa)) => self.residuals(direction, dfa, quota, budget)?,
-            Err(_) => None,
-        };
-        budget.spend(1)?;
-        match side {
-            Some(side) => self.with_atoms(&side, budget),
-            None => self.without_atoms(budget),
+        self.start = budget.spent();
+        for attempt in 0.. {
+            self.proceed(budget)?;
+            let source = if input.is_deterministic() { input } else { self.best.nfa() };
+            if let Some((direction, dfa)) = budget.attempt(quota, |budget| smaller_dfa(source, budget))?
+                && let Some(side) = self.residuals(direction, dfa, quota, budget)?
+            {
+                return self.with_atoms(&side, budget);
+            }
+            if attempt == 0 {
+                self.without_atoms(budget)?;
+            }
+            if budget.was_short_of_memory() {
+                break;
+            }
+            quota = quota.saturating_mul(2);
         }
+        Ok(())
     }
 
-    /// Offers the DFA and its RFSA, and returns the table.
+    /// Offers the DFA and the RFSA, and returns the table.
     fn residuals(&mut self, direction: Direction, dfa: Dfa, quota: u64, budget: &mut Budget) -> Result<Option<Side>, Stop> {
         let forward = direction == Direction::Forward;
         let orient = |nfa: Nfa| if forward { nfa } else { nfa.reverse() };
         if dfa.state_count() <= self.best.states() {
             self.best.offer(&orient(Nfa::from(&dfa)), &if forward { Origin::Residuals(dfa.access_words().1) } else { Origin::Fresh });
         }
+        self.best.offer_polished(self.best.nfa().clone(), self.best.outcome.origin.clone(), budget)?;
         let Some((side, rfsa)) = budget.attempt(quota, |budget| Side::new(direction, dfa.clone(), budget))? else {
             if let Some(rfsa) = budget.attempt(STEP, |budget| by_inclusions(&dfa, RightInverse::Simplified, budget))? {
                 self.best.offer(&orient(rfsa.automaton), &if forward { rfsa.origin } else { Origin::Fresh });
             }
             return Ok(None);
         };
-        let origin = if forward { Origin::Fresh } else { Origin::Residuals(side.evidence.prefixes.clone()) };
-        self.best.offer_polished(self.best.nfa().clone(), self.best.outcome.origin.clone(), budget)?;
         if rfsa.state_count() <= self.best.states() {
+            let origin = if forward { Origin::Fresh } else { Origin::Residuals(side.evidence.prefixes.clone()) };
             self.best.offer_polished(rfsa, origin, budget)?;
         }
         Ok(Some(side))
     }
 
+    /// The input's own states as generators, and a fooling set, both on sampled words.
     fn without_atoms(&mut self, budget: &mut Budget) -> Result<(), Ended> {
-        let (mut idle, mut reversed) = (0, false);
-        while idle < 2 && self.search.allows((budget.spent() - self.start) / 2) {
+        let (mut idle, mut reversed, end) = (0, false, budget.spent() + 2 * STEP);
+        while idle < 2 && budget.spent() < end {
             let orient = |nfa: &Nfa| if reversed { nfa.reverse() } else { nfa.clone() };
             idle += 1;
             let smaller = budget.attempt(STEP, |budget| sample::drop_unions(&orient(self.best.nfa()), budget))?;
@@ -112,96 +145,93 @@ impl Run<'_> {
             table.rows().for_each(|row| rows.push_row(sets::from_dense(row)));
             Ok(Evidence { grid: Grid::new(rows, table.columns(), budget)?, prefixes, suffixes, reversed: false })
         })?;
-        if let Some(evidence) = evidence {
-            self.prove(&evidence, budget)?;
-        }
-        self.proceed(budget)?;
-        // Determinizing was given up, so there is no claim to have tried everything.
-        Err(Some(Stop::Effort))
+        evidence.map_or(Ok(()), |evidence| self.prove(&evidence, budget).map(drop))
     }
 
-    /// Seeks a large fooling set. Returns the kernel, for the search for covers.
+    /// Seeks a large fooling set. Returns the pieces, which also hold a cover.
     fn prove(&mut self, evidence: &Evidence, budget: &mut Budget) -> Result<Option<Pieces>, Ended> {
+        budget.enter("seeking a fooling set");
         let greedy = budget.attempt(STEP, |budget| fooling::greedy(&evidence.grid, budget))?;
         self.best.prove(evidence.proof(&greedy.unwrap_or_default()));
         self.proceed(budget)?;
         let Some(mut pieces) = budget.attempt(STEP, |budget| Pieces::new(&evidence.grid, budget))? else { return Ok(None) };
-        budget.attempt(2 * SLICE, |budget| pieces.improve(&mut self.rng, budget))?;
-        self.best.prove(evidence.proof(&pieces.fooling()));
-        if std::env::var("DBG").is_ok() { eprintln!("cells {} kernel {} comps {} fool {} cover {} best {} spent {}M", evidence.grid.cells.len(), pieces.kernel.cells.len(), pieces.parts.len(), pieces.fooling().len(), pieces.cliques().len()+pieces.kernel.settled.len(), self.best.states(), budget.spent()/1000000); }
+        self.improve(&mut pieces, evidence, budget)?;
         Ok(Some(pieces))
+    }
+
+    fn improve(&mut self, pieces: &mut Pieces, evidence: &Evidence, budget: &mut Budget) -> Result<(), Stop> {
+        let outcome = budget.attempt(2 * SLICE, |budget| pieces.improve(&mut self.rng, budget));
+        self.best.prove(evidence.proof(&pieces.fooling()));
+        outcome.map(drop)
     }
 
     fn with_atoms(&mut self, side: &Side, budget: &mut Budget) -> Result<(), Ended> {
         let mut pieces = self.prove(&side.evidence, budget)?;
         let mut walks: Vec<Walk> = Vec::new();
-        for kind in 0..6 {
+        for start in STARTS {
             self.proceed(budget)?;
             let current = side.orient(self.best.nfa().clone());
-            let sets = budget.attempt(STEP, |budget| match (kind, &pieces) {
-                (0, _) => side.lines(budget),
-                (1, _) => side.columns(budget),
-                (2, _) => side.least_sets(&current, budget),
-                (3, _) => side.greatest_sets(&current, budget),
-                (_, Some(pieces)) => Ok(side.rectangles(&pieces.kernel, pieces.cliques(), kind == 4)),
-                (_, None) => Err(Stop::Effort),
+            let sets = budget.attempt(STEP, |budget| match start {
+                Start::Lines => side.lines(budget).map(Some),
+                Start::Rectangles { wide } => Ok(pieces.as_ref().map(|pieces| side.rectangles(&pieces.kernel, pieces.cliques(), wide))),
+                Start::Columns => side.columns(budget).map(|sets| Some(sets).filter(|sets| sets.len() <= current.state_count())),
+                Start::OwnStates { least: true } => side.least_sets(&current, budget).map(Some),
+                Start::OwnStates { least: false } => side.greatest_sets(&current, budget).map(Some),
             })?;
-            let n = sets.as_ref().map(|s| s.len());
-            let w = self.start_from(side, sets, budget)?;
-            if std::env::var("DBG").is_ok() { eprintln!("kind {kind}: {n:?} -> {:?} best {} spent {}M", w.as_ref().map(|w| w.len()), self.best.states(), budget.spent()/1000000); }
-            walks.extend(w);
+            walks.extend(self.start_from(side, sets.flatten(), budget)?);
+            walks.sort_by_key(Walk::len);
+            walks.truncate(2);
         }
-        walks.sort_by_key(Walk::len);
-        walks.truncate(2);
-        let mut idle = 0;
-        for round in 0.. {
+
+        let fooling = pieces.as_ref().map(Pieces::fooling).unwrap_or_default();
+        let (mut idle, mut unsolved) = (0, 0);
+        while idle < PATIENCE {
             self.proceed(budget)?;
             let before = (self.best.states(), self.best.bound());
-            let steps = 100 * self.best.states();
-            let advance = |walk: Option<&mut Walk>, budget: &mut Budget| -> Result<(), Stop> {
-                let (Some(walk), start) = (walk, budget.spent()) else { return Ok(()) };
-                for _ in 0..steps {
-                    if budget.spent() - start > SLICE || walk.len() <= before.1 { break; }
-                    walk.step(budget)?;
-                }
-                Ok(())
-            };
-            let mut both = walks.iter_mut();
-            let (a, b) = (both.next(), both.next());
-            let (a, b) = budget.join(u64::MAX, |budget| advance(a, budget), |budget| advance(b, budget));
-            a.and(b)?;
-            for walk in &walks {
-                if walk.len() < self.best.states() {
-                    self.best.offer_guess(walk.to_nfa(), budget)?;
-                }
+            self.walk(&mut walks, budget)?;
+            if self.best.states() > self.best.bound() && self.best.states() != unsolved {
+                unsolved = self.best.states();
+                let sets = exact::family(side, unsolved - 1, &fooling, CONFLICTS, budget)?;
+                walks.extend(self.start_from(side, sets, budget)?);
             }
-            if std::env::var("DBG").is_ok() { eprintln!("round {round}: {:?} best {} bound {} spent {}M", walks.iter().map(|w| w.len()).collect::<Vec<_>>(), self.best.states(), self.best.bound(), budget.spent()/1000000); }
-            if round == 0 {
-                let fooling = pieces.as_mut().map(|p| p.fooling()).unwrap_or_default();
-                while let Some(sets) = exact::family(side, self.best.states() - 1, &fooling, 3000, budget)? {
-                    let before = self.best.states();
-                    self.start_from(side, Some(sets), budget)?;
-                    if self.best.states() == before { break; }
-                }
+            if let Some(pieces) = pieces.as_mut().filter(|_| idle % 4 == 3) {
+                self.improve(pieces, &side.evidence, budget)?;
             }
             idle = if before == (self.best.states(), self.best.bound()) { idle + 1 } else { 0 };
-            if idle > 100 { break; }
         }
         Ok(())
     }
 
+    /// One slice of local search on the two best families, side by side.
+    fn walk(&mut self, walks: &mut Vec<Walk>, budget: &mut Budget) -> Result<(), Stop> {
+        walks.sort_by_key(Walk::len);
+        let Some(leader) = walks.first().map(Walk::len) else { return Ok(()) };
+        // A family that has fallen behind gives way to a copy of the leader.
+        walks.retain(|walk| walk.len() <= leader + leader / 32 + 1);
+        if walks.len() < 2 {
+            let copy = walks[0].fork();
+            walks.push(copy);
+        }
+        walks.truncate(2);
+        let (goal, (first, second)) = (self.best.bound(), walks.split_at_mut(1));
+        let outcomes = budget.join(u64::MAX, |budget| first[0].advance(SLICE, goal, budget), |budget| second[0].advance(SLICE, goal, budget));
+        // A walk that was stopped may be in the middle of a move.
+        outcomes.0.and(outcomes.1)?;
+        walks.iter().try_for_each(|walk| self.offer(walk, budget))
+    }
+
+    fn offer(&mut self, walk: &Walk, budget: &mut Budget) -> Result<(), Stop> {
+        if walk.len() < self.best.states() { self.best.offer_guess(walk.to_nfa(), budget) } else { Ok(()) }
+    }
+
+    /// Repairs a family, thins it and offers it.
     fn start_from<'s>(&mut self, side: &'s Side, sets: Option<Sets>, budget: &mut Budget) -> Result<Option<Walk<'s>>, Stop> {
         let limit = self.best.states() + self.best.states() / 4 + 2;
         let Some(sets) = sets.filter(|sets| sets.len() <= limit) else { return Ok(None) };
         let seed = self.rng.u64(..);
         let Some(Some(mut walk)) = budget.attempt(STEP, |budget| Walk::new(side, sets, limit, seed, budget))? else { return Ok(None) };
-        let mut pruned = walk.clone();
-        if budget.attempt(STEP, |budget| pruned.prune_all(budget))?.is_some() {
-            walk = pruned;
-        }
-        if walk.len() < self.best.states() {
-            self.best.offer_guess(walk.to_nfa(), budget)?;
-        }
+        walk.thin(SLICE, budget)?;
+        self.offer(&walk, budget)?;
         Ok(Some(walk))
     }
 }
@@ -218,50 +248,3 @@ fn smaller_dfa(nfa: &Nfa, budget: &mut Budget) -> Result<(Direction, Dfa), Stop>
     })
 }
 
-struct Part {
-    cells: Vec<Cell>,
-    graph: BitMatrix,
-    independent: IndependentSet,
-    cliques: Vec<Vec<usize>>,
-}
-
-struct Pieces {
-    kernel: Kernel,
-    parts: Vec<Part>,
-}
-
-impl Pieces {
-    fn new(grid: &Grid, budget: &mut Budget) -> Result<Self, Stop> {
-        let kernel = Kernel::new(grid, budget)?;
-        let edges: usize = kernel.adjacent.rows().map(succinct_core::kernel::bits::count).sum();
-        budget.hold(2 * edges)?;
-        budget.spend(5 * edges)?;
-        let part = |(cells, graph): (Vec<Cell>, BitMatrix)| Part {
-            independent: IndependentSet::new(&graph),
-            cliques: (0..cells.len()).map(|cell| vec![cell]).collect(),
-            cells,
-            graph,
-        };
-        Ok(Self { parts: kernel.components().into_iter().map(part).collect(), kernel })
-    }
-
-    fn improve(&mut self, rng: &mut Rng, budget: &mut Budget) -> Result<(), Stop> {
-        for _ in 0..100 {
-            for part in &mut self.parts {
-                cliques::regroup(&part.graph, &mut part.cliques, 4, part.independent.best.len(), rng, budget)?;
-                part.independent.improve(40 * part.cells.len(), part.cliques.len(), rng, budget)?;
-            }
-        }
-        Ok(())
-    }
-
-    fn fooling(&self) -> Vec<Cell> {
-        let found = self.parts.iter().flat_map(|part| part.independent.best.iter().map(|&cell| part.cells[cell]));
-        self.kernel.settled.iter().copied().chain(found).collect()
-    }
-
-    fn cliques(&self) -> Vec<Vec<Cell>> {
-        let cliques = self.parts.iter().flat_map(|part| part.cliques.iter().map(|clique| clique.iter().map(|&cell| part.cells[cell]).collect()));
-        cliques.collect()
-    }
-}

@@ -138,15 +138,40 @@ impl<'a> Walk<'a> {
         Ok(())
     }
 
-    pub(super) fn prune_all(&mut self, budget: &mut Budget) -> Result<(), Stop> {
-        let mut slots: Vec<usize> = self.family.members().collect();
+    /// Tries to remove each member, until `work` is spent.
+    pub(super) fn thin(&mut self, work: u64, budget: &mut Budget) -> Result<(), Stop> {
+        let (mut slots, end) = (Vec::from_iter(self.family.members()), budget.spent() + work);
         self.rng.shuffle(&mut slots);
-        self.prune(slots, budget)
+        for slot in slots {
+            if budget.spent() < end {
+                self.journal.clear();
+                self.prune(vec![slot], budget)?;
+            }
+        }
+        Ok(())
     }
 
-    /// Swaps one member for another, and drops those that this makes needless. The family never grows.
-    pub(super) fn step(&mut self, budget: &mut Budget) -> Result<(), Stop> {
+    /// Makes moves until `work` is spent or there are only `goal` members. A small family gets fewer.
+    pub(super) fn advance(&mut self, work: u64, goal: usize, budget: &mut Budget) -> Result<(), Stop> {
         budget.enter("searching");
+        let end = budget.spent() + work;
+        for _ in 0..self.len() * (4 * self.len()).min(200) {
+            if budget.spent() >= end || self.len() <= goal {
+                break;
+            }
+            self.step(budget)?;
+        }
+        Ok(())
+    }
+
+    /// A copy that goes its own way.
+    pub(super) fn fork(&mut self) -> Self {
+        Self { rng: self.rng.fork(), ..self.clone() }
+    }
+
+    /// Swaps one member for another, or now and then for two, and drops those that this makes needless.
+    /// A move that leaves the family larger is taken back.
+    fn step(&mut self, budget: &mut Budget) -> Result<(), Stop> {
         self.journal.clear();
         let (before, members) = (self.len(), Vec::from_iter(self.family.members()));
         budget.spend(100 + members.len())?;

@@ -1,0 +1,59 @@
+//! The kernel of the cell graph, part by part, with the largest fooling set and the smallest cover so far.
+
+use fastrand::Rng;
+use succinct_core::kernel::{BitMatrix, bits};
+use succinct_core::{Budget, Stop};
+
+use super::cells::Kernel;
+use super::cliques;
+use super::fooling::IndependentSet;
+use super::grid::{Cell, Grid};
+
+struct Part {
+    cells: Vec<Cell>,
+    graph: BitMatrix,
+    independent: IndependentSet,
+    cliques: Vec<Vec<usize>>,
+}
+
+pub(super) struct Pieces {
+    pub(super) kernel: Kernel,
+    parts: Vec<Part>,
+}
+
+impl Pieces {
+    pub(super) fn new(grid: &Grid, budget: &mut Budget) -> Result<Self, Stop> {
+        let kernel = Kernel::new(grid, budget)?;
+        let edges: usize = kernel.adjacent.rows().map(bits::count).sum();
+        budget.hold(2 * edges)?;
+        budget.spend(5 * edges)?;
+        let part = |(cells, graph): (Vec<Cell>, BitMatrix)| Part {
+            independent: IndependentSet::new(&graph),
+            cliques: (0..cells.len()).map(|cell| vec![cell]).collect(),
+            cells,
+            graph,
+        };
+        Ok(Self { parts: kernel.components().into_iter().map(part).collect(), kernel })
+    }
+
+    /// Goes on with both searches. A part is done when they meet.
+    pub(super) fn improve(&mut self, rng: &mut Rng, budget: &mut Budget) -> Result<(), Stop> {
+        for _ in 0..100 {
+            for part in &mut self.parts {
+                cliques::regroup(&part.graph, &mut part.cliques, 4, part.independent.best.len(), rng, budget)?;
+                part.independent.improve(40 * part.cells.len(), part.cliques.len(), rng, budget)?;
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn fooling(&self) -> Vec<Cell> {
+        let found = self.parts.iter().flat_map(|part| part.independent.best.iter().map(|&cell| part.cells[cell]));
+        self.kernel.settled.iter().copied().chain(found).collect()
+    }
+
+    pub(super) fn cliques(&self) -> Vec<Vec<Cell>> {
+        let cliques = self.parts.iter().flat_map(|part| part.cliques.iter().map(|clique| clique.iter().map(|&cell| part.cells[cell]).collect()));
+        cliques.collect()
+    }
+}
