@@ -25,7 +25,7 @@ pub(crate) fn format(text: &str, fallback: Option<Format>) -> Result<Format> {
         b'@' if !lines.iter().any(is_ba) => Format::Mata,
         b'%' if first.starts_with("%Section") => Format::Mata,
         _ if is_graph && text.contains('{') || first.starts_with("/*") => Format::Dot,
-        _ if ["Ops", "Automaton", "States", "Final", "Transitions"].contains(&word) && !first.contains(',') && (word == "Ops" || text.contains("Transitions")) => Format::Timbuk,
+        _ if ["Ops", "Automaton", "States", "Final", "Transitions"].contains(&word) && !lines.iter().any(|line| is_ba(line) && !line.contains('(')) && (word == "Ops" || text.contains("Transitions")) => Format::Timbuk,
         _ if word.starts_with("msd_") || word.starts_with("lsd_") || lines == ["true"] || lines == ["false"] => Format::Walnut,
         _ if first.split_whitespace().count() > 1 && first.split_whitespace().take(2).all(is_number) && !first.ends_with(']') && fallback != Some(Format::Ba) => Format::Att,
         _ if lines.iter().any(is_ba) || lines.iter().all(|line| line.starts_with('[') && line.ends_with(']') && !line.contains('"')) && lines.len() > 1 => Format::Ba,

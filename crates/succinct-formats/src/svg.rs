@@ -109,7 +109,16 @@ impl Canvas {
         if !text.is_empty() {
             self.include(centre, Point::new(width(text) / 2.0, 9.0));
             let place = format!("x=\"{:.1}\" y=\"{:.1}\"", centre.x, centre.y + 4.5);
-            self.texts += &format!("<text {place} stroke=\"white\" stroke-width=\"4\" paint-order=\"stroke\">{}</text>\n", escape_xml(text));
+            self.texts += &format!("<text {place}>{}</text>\n", escape_xml(text));
+        }
+    }
+
+    /// Text on a white ground, so that its edge does not strike it through.
+    fn edge_label(&mut self, centre: Point, text: &str) {
+        if !text.is_empty() {
+            let (x, y, width) = (centre.x - width(text) / 2.0 - 2.0, centre.y - 7.0, width(text) + 4.0);
+            self.texts += &format!("<rect x=\"{x:.1}\" y=\"{y:.1}\" width=\"{width:.1}\" height=\"14\" fill=\"white\"/>");
+            self.text(centre, text);
         }
     }
 
@@ -141,7 +150,7 @@ impl RenderBackend for Canvas {
     fn draw_circle(&mut self, _: Point, _: Point, _: &StyleAttr, _: Option<String>) {}
 
     fn draw_text(&mut self, centre: Point, text: &str, _: &StyleAttr) {
-        self.text(centre, text);
+        self.edge_label(centre, text);
     }
 
     /// The path is its start and the control point after it, then each control point before a point on it.
@@ -153,7 +162,7 @@ impl RenderBackend for Canvas {
         path.iter().for_each(|step| self.include(step.1, Point::splat(6.0)));
         let end = if heads.0 { "start" } else { "end" };
         self.shapes += &format!("<path d=\"{curve}\" marker-{end}=\"url(#head)\"/>\n");
-        self.text(path[path.len() / 2].1, text);
+        self.edge_label(path[path.len() / 2].1, text);
     }
 
     fn create_clip(&mut self, _: Point, _: Point, _: usize) -> ClipHandle {

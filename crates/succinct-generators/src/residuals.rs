@@ -121,3 +121,31 @@ impl<'a> Redundancy<&'a Dfa> for Inclusions<'_> {
         elements.iter().map(term).collect()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use succinct_core::Class;
+    use succinct_minimize::{distinguish_nfas, minimal_dfa};
+
+    use super::*;
+
+    #[test]
+    fn atoms_and_inclusions_give_the_same_automaton() {
+        for seed in 0..2000 {
+            let mut rng = fastrand::Rng::with_seed(seed);
+            let mut state = || StateId::new(rng.usize(..6));
+            let transitions: Vec<_> = (0..16).map(|i| (state(), Class::new(i % 2), state())).collect();
+            let nfa = Nfa::new(2, (0..6).map(|q| q < 2).collect(), [state()], transitions).unwrap();
+            let budget = &mut Budget::default();
+            let [forward, backward] = [nfa.clone(), nfa.reverse()].map(|nfa| minimal_dfa(&nfa, budget).unwrap());
+            for inverse in [RightInverse::Canonical, RightInverse::Simplified] {
+                let by_atoms = over_atoms(&Atoms::new(backward.clone()), inverse, budget).unwrap().automaton;
+                let by_states = by_inclusions(&forward, inverse, budget).unwrap().automaton;
+                let shape = |nfa: &Nfa| (nfa.state_count(), nfa.graph().edge_count(), nfa.initial().len());
+                assert_eq!(shape(&by_atoms), shape(&by_states), "seed {seed}");
+                assert_eq!(distinguish_nfas(&by_atoms, &nfa, budget), Ok(None), "seed {seed}");
+                assert_eq!(distinguish_nfas(&by_states, &nfa, budget), Ok(None), "seed {seed}");
+            }
+        }
+    }
+}

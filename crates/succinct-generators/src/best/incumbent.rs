@@ -47,7 +47,8 @@ impl Incumbent {
     /// Takes an NFA that is equivalent by construction, if it is smaller.
     pub(super) fn offer(&mut self, nfa: &Nfa, origin: &Origin) {
         if self.cost(nfa) < self.cost(self.nfa()) {
-            (self.outcome.automaton, self.outcome.origin) = (nfa.clone(), origin.clone());
+            self.outcome.automaton = if matches!(origin, Origin::Fresh) { breadth_first(nfa) } else { nfa.clone() };
+            self.outcome.origin = origin.clone();
         }
     }
 
@@ -98,6 +99,13 @@ impl Incumbent {
         }
         Ok((nfa, origin))
     }
+}
+
+/// New states read best when they are numbered from the start.
+fn breadth_first(nfa: &Nfa) -> Nfa {
+    let (order, mut image) = (nfa.graph().access_words(nfa.initial().iter().copied()).0, vec![None; nfa.state_count()]);
+    order.iter().zip(StateId::all(order.len())).for_each(|(old, new)| image[old.index()] = Some(new));
+    nfa.quotient(&image)
 }
 
 /// The origin of a quotient. Residuals remain so only if each state kept its language and its place.

@@ -121,3 +121,32 @@ pub(super) fn drop_unions(nfa: &Nfa, budget: &mut Budget) -> Result<Nfa, Stop> {
     let initial = nfa.initial().iter().flat_map(|state| resolved[state.index()].clone()).collect();
     Ok(Nfa::from_graph(Graph::from_triples(states, nfa.class_count(), edges), initial, nfa.outputs().to_vec()).trim().0)
 }
+
+#[cfg(test)]
+mod tests {
+    use succinct_core::Class;
+    use succinct_minimize::distinguish_nfas;
+
+    use super::*;
+    use crate::best::own::own_generators;
+
+    #[test]
+    fn no_union_is_left_and_the_language_is_kept() {
+        for seed in 0..500 {
+            let mut rng = fastrand::Rng::with_seed(seed);
+            let mut state = || StateId::new(rng.usize(..8));
+            let transitions: Vec<_> = (0..20).map(|i| (state(), Class::new(i % 2), state())).collect();
+            let nfa = Nfa::new(2, (0..8).map(|q| q < 3).collect(), [state(), state()], transitions).unwrap().trim().0;
+            let budget = &mut Budget::default();
+            let (sampled, exact) = (drop_unions(&nfa, budget).unwrap(), own_generators(&nfa, budget).unwrap().0);
+            assert_eq!(distinguish_nfas(&sampled, &nfa, budget), Ok(None), "seed {seed}");
+            assert_eq!(distinguish_nfas(&exact, &nfa, budget), Ok(None), "seed {seed}");
+            let starting = |states: &[StateId]| Nfa::from_graph(sampled.graph().clone(), states.to_vec(), sampled.outputs().to_vec());
+            let mut same = |a: &[StateId], b: &[StateId]| distinguish_nfas(&starting(a), &starting(b), budget) == Ok(None);
+            for state in StateId::all(sampled.state_count()) {
+                let within: Vec<_> = StateId::all(sampled.state_count()).filter(|&q| q != state && same(&[q, state], &[state])).collect();
+                assert!(!same(&within, &[state]), "seed {seed}");
+            }
+        }
+    }
+}

@@ -155,12 +155,12 @@ impl Run<'_> {
         self.best.prove(evidence.proof(&greedy.unwrap_or_default()));
         self.proceed(budget)?;
         let Some(mut pieces) = budget.attempt(STEP, |budget| Pieces::new(&evidence.grid, budget))? else { return Ok(None) };
-        self.improve(&mut pieces, evidence, budget)?;
+        self.improve(&mut pieces, evidence, 2 * SLICE, budget)?;
         Ok(Some(pieces))
     }
 
-    fn improve(&mut self, pieces: &mut Pieces, evidence: &Evidence, budget: &mut Budget) -> Result<(), Stop> {
-        let outcome = budget.attempt(2 * SLICE, |budget| pieces.improve(&mut self.rng, budget));
+    fn improve(&mut self, pieces: &mut Pieces, evidence: &Evidence, work: u64, budget: &mut Budget) -> Result<(), Stop> {
+        let outcome = budget.attempt(work, |budget| pieces.improve(&mut self.rng, budget));
         self.best.prove(evidence.proof(&pieces.fooling()));
         outcome.map(drop)
     }
@@ -194,8 +194,13 @@ impl Run<'_> {
                 let sets = exact::family(side, unsolved - 1, &fooling, CONFLICTS, budget)?;
                 walks.extend(self.start_from(side, sets, budget)?);
             }
-            if let Some(pieces) = pieces.as_mut().filter(|_| idle % 4 == 3) {
-                self.improve(pieces, &side.evidence, budget)?;
+            if let Some(pieces) = pieces.as_mut().filter(|_| idle % 2 == 1) {
+                self.improve(pieces, &side.evidence, SLICE / 2, budget)?;
+                // The cover has changed, and its repair may lead somewhere new.
+                let sets = side.rectangles(&pieces.kernel, pieces.cliques(), self.rng.bool());
+                if sets.len() < self.best.states() {
+                    walks.extend(self.start_from(side, Some(sets), budget)?);
+                }
             }
             idle = if before == (self.best.states(), self.best.bound()) { idle + 1 } else { 0 };
         }
@@ -205,9 +210,11 @@ impl Run<'_> {
     /// One slice of local search on the two best families, side by side.
     fn walk(&mut self, walks: &mut Vec<Walk>, budget: &mut Budget) -> Result<(), Stop> {
         walks.sort_by_key(Walk::len);
+        let restarted = walks.len() > 2;
         let Some(leader) = walks.first().map(Walk::len) else { return Ok(()) };
-        // A family that has fallen behind gives way to a copy of the leader.
-        walks.retain(|walk| walk.len() <= leader + leader / 32 + 1);
+        // A family that is stuck behind gives way to a new one, or to a copy of the leader.
+        let mut rank = 0..;
+        walks.retain(|walk| rank.next() == Some(0) || !walk.stalled || walk.len() <= leader + leader / 32 && !restarted);
         if walks.len() < 2 {
             let copy = walks[0].fork();
             walks.push(copy);
@@ -226,7 +233,7 @@ impl Run<'_> {
 
     /// Repairs a family, thins it and offers it.
     fn start_from<'s>(&mut self, side: &'s Side, sets: Option<Sets>, budget: &mut Budget) -> Result<Option<Walk<'s>>, Stop> {
-        let limit = self.best.states() + self.best.states() / 4 + 2;
+        let limit = self.best.states() + (self.best.states() / 4).max(40);
         let Some(sets) = sets.filter(|sets| sets.len() <= limit) else { return Ok(None) };
         let seed = self.rng.u64(..);
         let Some(Some(mut walk)) = budget.attempt(STEP, |budget| Walk::new(side, sets, limit, seed, budget))? else { return Ok(None) };

@@ -22,6 +22,8 @@ pub(super) struct Walk<'a> {
     /// What the move under way has added and removed.
     journal: Vec<(bool, Vec<Block>)>,
     rng: Rng,
+    /// Whether the last slice of moves gained nothing.
+    pub(super) stalled: bool,
 }
 
 impl<'a> Walk<'a> {
@@ -37,6 +39,7 @@ impl<'a> Walk<'a> {
             coverage: vec![(0, 0); grid.cells.len()],
             journal: Vec::new(),
             rng: Rng::with_seed(seed),
+            stalled: false,
         };
         for set in sets {
             walk.add(&set, budget)?;
@@ -154,13 +157,14 @@ impl<'a> Walk<'a> {
     /// Makes moves until `work` is spent or there are only `goal` members. A small family gets fewer.
     pub(super) fn advance(&mut self, work: u64, goal: usize, budget: &mut Budget) -> Result<(), Stop> {
         budget.enter("searching");
-        let end = budget.spent() + work;
+        let (before, end) = (self.len(), budget.spent() + work);
         for _ in 0..self.len() * (4 * self.len()).min(200) {
             if budget.spent() >= end || self.len() <= goal {
                 break;
             }
             self.step(budget)?;
         }
+        self.stalled = self.len() == before;
         Ok(())
     }
 
@@ -231,5 +235,37 @@ impl<'a> Walk<'a> {
             }
         }
         Ok(if self.rng.bool() { wide } else { self.side.closure(columns) })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use succinct_core::{Class, StateId};
+    use succinct_minimize::{Direction, distinguish_nfas, minimal_dfa};
+
+    use super::*;
+    use crate::best::pieces::Pieces;
+
+    #[test]
+    fn a_smallest_cover_that_is_no_automaton_is_caught_and_repaired() {
+        // All lengths but 9. Five rectangles cover its table, but their NFA misses words.
+        let chain = (0..=10).map(|q| (StateId::new(q), Class::new(0), StateId::new((q + 1).min(10))));
+        let nfa = Nfa::new(1, (0..=10).map(|q| q != 9).collect(), [StateId::new(0)], chain).unwrap();
+        let budget = &mut Budget::default();
+        let side = Side::new(Direction::Backward, minimal_dfa(&nfa, budget).unwrap(), budget).unwrap().0;
+        let mut pieces = Pieces::new(&side.evidence.grid, budget).unwrap();
+        pieces.improve(&mut Rng::with_seed(0), budget).unwrap();
+        let cover = side.rectangles(&pieces.kernel, pieces.cliques(), true);
+        assert_eq!(cover.len(), 5);
+        for cell in &side.evidence.grid.cells {
+            assert!(cover.iter().any(|set| sets::contains(set, cell.column) && sets::is_subset(set, side.evidence.grid.rows.row(cell.row))));
+        }
+
+        let mut family = Family::new(&side.atoms, &side.prepend);
+        cover.iter().for_each(|set| _ = family.add(set, budget).unwrap());
+        let word = family.missing_word(budget).unwrap().unwrap();
+        assert!(nfa.accepts(&word) && !family.to_nfa().accepts(&word));
+        let repaired = Walk::new(&side, cover, usize::MAX, 0, budget).unwrap().unwrap();
+        assert_eq!(distinguish_nfas(&repaired.to_nfa(), &nfa, budget), Ok(None));
     }
 }

@@ -1,7 +1,7 @@
-//! Rational vectors over one common denominator, so that sums need no greatest common divisors.
+//! Rational vectors with a common denominator taken out where that pays, so that sums are sums of integers.
 
-use dashu_int::ops::{BitTest, Gcd, UnsignedAbs};
-use dashu_int::{IBig, UBig};
+use dashu_int::UBig;
+use dashu_int::ops::{BitTest, Gcd};
 use dashu_ratio::RBig;
 use succinct_core::kernel::Table;
 use succinct_core::{Budget, Class, StateId, Stop};
@@ -10,27 +10,53 @@ use succinct_monads::{Field, Vector, Weight, WeightedAutomaton};
 
 use super::echelon::{Sparse, multiply};
 
+/// Each entry divided by `denominator`.
 #[derive(Clone, Debug)]
 pub(super) struct Scaled {
-    numerators: Vec<(u32, IBig)>,
+    entries: Vec<(u32, Weight)>,
     denominator: UBig,
 }
 
-fn common_multiple<'a>(numbers: impl Iterator<Item = &'a UBig>) -> UBig {
-    numbers.fold(UBig::ONE, |multiple, number| {
+/// The least common multiple; or 1 if that is much longer than any of the numbers, as when each state has a
+/// scale of its own. Fractions that cancel as they go are then the cheaper.
+fn common_multiple<'a>(mut numbers: impl Iterator<Item = &'a UBig> + Clone) -> UBig {
+    let limit = 256 + 3 * numbers.clone().map(BitTest::bit_len).max().unwrap_or(0);
+    let multiple = numbers.try_fold(UBig::ONE, |multiple, number| {
         let rest = if number.is_one() { UBig::ZERO } else { &multiple % number };
-        if rest.is_zero() { multiple } else { multiple * (number / rest.gcd(number)) }
-    })
+        Some(if rest.is_zero() { multiple } else { multiple * (number / rest.gcd(number)) }).filter(|multiple| multiple.bit_len() <= limit)
+    });
+    multiple.unwrap_or(UBig::ONE)
+}
+
+/// A product that skips the search for common factors where there can be none.
+fn times(a: &RBig, b: &RBig) -> RBig {
+    if a.denominator().is_one() && b.denominator().is_one() { (a.numerator() * b.numerator()).into() } else { a * b }
+}
+
+fn plus(a: &RBig, b: &RBig) -> RBig {
+    if a.denominator().is_one() && b.denominator().is_one() { (a.numerator() + b.numerator()).into() } else { a + b }
+}
+
+/// `value` times `multiple` over `divisor`.
+fn rescaled(value: &RBig, multiple: &UBig, divisor: &UBig) -> RBig {
+    match (multiple.is_one(), divisor.is_one()) {
+        (true, true) => value.clone(),
+        (true, false) => value / divisor,
+        (false, _) => times(value, &(multiple / divisor).into()),
+    }
 }
 
 impl Scaled {
-    pub(super) const ZERO: Self = Self { numerators: Vec::new(), denominator: UBig::ONE };
+    pub(super) const ZERO: Self = Self { entries: Vec::new(), denominator: UBig::ONE };
 
     /// From entries in order.
     pub(super) fn new<'a>(entries: impl Iterator<Item = (usize, &'a RBig)> + Clone) -> Self {
         let denominator = common_multiple(entries.clone().map(|(_, ratio)| ratio.denominator()));
-        let scale = |(index, ratio): (usize, &RBig)| (index as u32, ratio.numerator() * (&denominator / ratio.denominator()));
-        Self { numerators: entries.filter(|(_, ratio)| !ratio.is_zero()).map(scale).collect(), denominator }
+        let scale = |(index, ratio): (usize, &RBig)| {
+            let whole = || (ratio.numerator() * (&denominator / ratio.denominator())).into();
+            (index as u32, Weight::from_ratio(if denominator.is_one() { ratio.clone() } else { whole() }))
+        };
+        Self { entries: entries.filter(|(_, ratio)| !ratio.is_zero()).map(scale).collect(), denominator }
     }
 
     pub(super) fn from_vector(vector: &Vector) -> Self {
@@ -38,64 +64,48 @@ impl Scaled {
     }
 
     pub(super) fn to_vector(&self, field: Field) -> Vector {
-        let weight = |numerator: &IBig| match self.denominator.is_one() {
-            true => numerator.clone().into(),
-            false => RBig::from_parts(numerator.clone(), self.denominator.clone()),
-        };
-        Vector::new(field, self.numerators.iter().map(|(q, x)| (StateId::new(*q as usize), Weight::from_ratio(weight(x)))))
+        let weight = |entry: &Weight| Weight::from_ratio(rescaled(entry.ratio(), &UBig::ONE, &self.denominator));
+        Vector::new(field, self.entries.iter().map(|(q, entry)| (StateId::new(*q as usize), weight(entry))))
     }
 
     pub(super) fn indices(&self) -> impl Iterator<Item = usize> {
-        self.numerators.iter().map(|entry| entry.0 as usize)
+        self.entries.iter().map(|entry| entry.0 as usize)
     }
 
     /// The machine words that the vector takes, roughly.
     pub(super) fn words(&self) -> usize {
-        self.numerators.len() * self.entry_words()
-    }
-
-    fn entry_words(&self) -> usize {
-        1 + self.numerators.first().map_or(0, |entry| entry.1.bit_len()).max(self.denominator.bit_len()) / 64
+        self.entries.len() * (1 + self.entries.first().map_or(0, |entry| entry.1.bits()) / 64)
     }
 
     pub(super) fn residues(&self, prime: u64) -> Option<Sparse> {
         let inverse = if self.denominator.is_one() { 1 } else { inverse_modulo(&self.denominator % prime, prime)? };
-        let residue = |(index, numerator): &(u32, IBig)| {
-            let value = multiply(inverse, numerator.unsigned_abs() % prime, prime);
-            (value != 0).then(|| (*index, if *numerator < IBig::ZERO { prime - value } else { value }))
-        };
-        Some(self.numerators.iter().filter_map(residue).collect())
+        let residues = self.entries.iter().map(|(index, entry)| Some((*index, multiply(inverse, entry.residue(prime)?, prime))));
+        residues.filter(|entry| !matches!(entry, Some((_, 0)))).collect()
     }
 
     /// The sum of each entry times its vector.
     pub(super) fn substitute<'a>(&self, vector: impl Fn(usize) -> &'a Self, budget: &mut Budget) -> Result<Self, Stop> {
-        let parts = self.numerators.iter().map(|(index, factor)| (factor, vector(*index as usize)));
-        let parts: Vec<_> = parts.filter(|(_, part)| !part.numerators.is_empty()).collect();
+        let parts = self.entries.iter().map(|(index, factor)| (factor, vector(*index as usize)));
+        let parts: Vec<_> = parts.filter(|(_, part)| !part.entries.is_empty()).collect();
         let common = common_multiple(parts.iter().map(|(_, part)| &part.denominator));
         let mut terms = Vec::new();
         for (factor, part) in parts {
-            let factor = factor * (&common / &part.denominator);
-            budget.spend(30 + part.words() * (4 + factor.bit_len() / 256))?;
-            terms.extend(part.numerators.iter().map(|(index, numerator)| (*index, numerator * &factor)));
+            let factor = Weight::from_ratio(rescaled(factor.ratio(), &common, &part.denominator));
+            budget.spend(30 + part.words() * (8 + factor.bits() / 128))?;
+            terms.extend(part.entries.iter().map(|(index, entry)| (*index, times(entry.ratio(), factor.ratio()))));
         }
         terms.sort_by_key(|term| term.0);
-        terms.dedup_by(|next, sum| {
-            let same = next.0 == sum.0;
-            if same {
-                sum.1 += &next.1;
-            }
-            same
-        });
-        terms.retain(|term| !term.1.is_zero());
-        terms.shrink_to_fit();
-        Ok(Self { numerators: terms, denominator: common * &self.denominator })
+        let sum = |run: &[(u32, RBig)]| (run[0].0, Weight::from_ratio(run[1..].iter().fold(run[0].1.clone(), |sum, term| plus(&sum, &term.1))));
+        let entries = terms.chunk_by(|a, b| a.0 == b.0).map(sum).filter(|entry| !entry.1.is_zero()).collect();
+        Ok(Self { entries, denominator: common * &self.denominator })
     }
 }
 
 impl PartialEq for Scaled {
     fn eq(&self, other: &Self) -> bool {
-        let same = |((i, a), (j, b)): (&(u32, IBig), &(u32, IBig))| i == j && a * &other.denominator == b * &self.denominator;
-        self.numerators.len() == other.numerators.len() && self.numerators.iter().zip(&other.numerators).all(same)
+        let (ours, theirs) = (RBig::from(self.denominator.clone()), RBig::from(other.denominator.clone()));
+        let same = |((i, a), (j, b)): (&(u32, Weight), &(u32, Weight))| i == j && times(a.ratio(), &theirs) == times(b.ratio(), &ours);
+        self.entries.len() == other.entries.len() && self.entries.iter().zip(&other.entries).all(same)
     }
 }
 

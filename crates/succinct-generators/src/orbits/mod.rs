@@ -58,7 +58,7 @@ impl<O: Value> Orbits<O> {
             let (mut piece, mut next, mut whole) = (vec![(first, group.identity().clone())], 0, true);
             while let Some((state, by)) = piece.get(next).cloned() {
                 for (generator, images) in group.generators().iter().zip(&images) {
-                    whole &= images[state].is_some();
+                    whole &= images[state].is_some_and(|image| places[image.index()].as_ref().is_none_or(|place| place.0 == first));
                     if let Some(image) = images[state].map(StateId::index).filter(|&image| places[image].is_none()) {
                         places[image] = Some((first, generator.after(&by)));
                         piece.push((image, generator.after(&by)));

@@ -1,0 +1,39 @@
+//! Seeded automata for the tests and the benchmarks, and the examples of the manual as doctests.
+
+pub mod families;
+pub mod random;
+
+use succinct_automata::{Format, ReadOptions, WriteOptions, read, write};
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/library.md")]
+struct Library;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/extending.md")]
+struct Extending;
+
+/// What the fuzz targets do, and the tests with their finds: reads any bytes as a format. Whatever is read
+/// must be writable in each format or be refused, and as JSON it must read back.
+pub fn exercise(format: Option<Format>, bytes: &[u8]) {
+    let plain = format.into_iter().fold(ReadOptions::default(), ReadOptions::input_format);
+    let lenient = plain.clone().rational_weights(true).acceptor(true).comma_is_choice(true).epsilon("0");
+    for options in [plain, lenient] {
+        let document = match read(bytes, &options) {
+            Ok(reading) => reading.into_document(),
+            Err(error) => {
+                assert!(error.excerpt().is_none_or(|(line, span)| line.get(span).is_some()));
+                continue;
+            }
+        };
+        for &format in Format::ALL.iter().filter(|_| document.size() < 300 && document.state_count() < 300) {
+            let mut written = Vec::new();
+            let outcome = write(&document, format, &WriteOptions::default(), &mut written);
+            if format == Format::Json {
+                outcome.expect("JSON holds everything");
+                let again = read(&written, &ReadOptions::default()).expect("our own JSON reads back").into_document();
+                assert!(again.names().iter().eq(document.names().iter()));
+            }
+        }
+    }
+}

@@ -1,0 +1,118 @@
+//! Refinement, simulation, determinization and equivalence against their slow twins.
+
+use succinct_automata::base::{Class, MooreMachine, Nfa, StateId};
+use succinct_automata::minimize::*;
+use succinct_automata::monads::Powerset;
+use succinct_automata::prelude::Budget;
+use succinct_tests::random::{self, below, pairs, words};
+
+use crate::for_seeds;
+
+#[test]
+fn refinement_agrees_with_the_naive_one() {
+    for_seeds(3000, |rng| {
+        let (classes, values) = (below(rng, 4), 1 + below(rng, 3));
+        let machine = random::machine(rng, 20, classes, &[0, 1, 2][..values]);
+        assert_eq!(language_classes(&machine), language_classes_naive(&machine));
+    });
+}
+
+/// Long cycles with rare marks need many rounds, so hashing leaves the work to Hopcroft's refinement.
+#[test]
+fn refinement_agrees_where_states_differ_only_on_long_words() {
+    for_seeds(600, |rng| {
+        let (period, copies) = (10 + below(rng, 30), 1 + below(rng, 3));
+        let (states, marks) = (period * copies, [below(rng, period), below(rng, period * copies)]);
+        let outputs = (0..states).map(|q| q % period == marks[0] || q == marks[1] && copies == 3);
+        let transitions = pairs(states, 2).filter_map(|(q, a)| {
+            let next = (q.index() + if a.index() == 0 { 1 } else { period }) % states;
+            (a.index() == 0 || below(rng, 80) > 0).then_some((q, a, StateId::new(next)))
+        });
+        let machine = MooreMachine::new(2, false, outputs, Some(StateId::new(0)), transitions).unwrap();
+        assert_eq!(language_classes(&machine), language_classes_naive(&machine));
+    });
+}
+
+#[test]
+fn the_quotient_keeps_every_output_and_is_canonical() {
+    for_seeds(1000, |rng| {
+        let machine = random::machine(rng, 9, 2, &["null", "x", "y"]);
+        let minimal = minimize(&machine).into_automaton();
+        assert!(words(2, 7).iter().all(|word| minimal.run(word) == machine.run(word)));
+        assert_eq!(minimize(&machine.completed()).into_automaton(), minimal);
+    });
+}
+
+#[test]
+fn simulation_agrees_with_the_naive_one() {
+    for_seeds(1000, |rng| {
+        let nfa = random::nfa(rng, 9, 2);
+        assert_eq!(Simulation::new(&nfa, &mut Budget::default()).unwrap(), Simulation::naive(&nfa));
+    });
+}
+
+/// Whether two different states are bisimilar, by striking out pairs.
+fn has_bisimilar_states(nfa: &Nfa) -> bool {
+    let all = || StateId::all(nfa.state_count());
+    let mut related: Vec<_> = all().flat_map(|p| all().map(move |q| (p, q))).filter(|&(p, q)| nfa.is_accepting(p) == nfa.is_accepting(q)).collect();
+    loop {
+        let before = related.clone();
+        let matched = |p, q| nfa.transitions(p).all(|(a, s)| nfa.transitions(q).any(|(b, t)| a == b && before.contains(&(s, t))));
+        related.retain(|&(p, q)| matched(p, q) && matched(q, p));
+        if related == before {
+            return related.iter().any(|(p, q)| p != q);
+        }
+    }
+}
+
+#[test]
+fn reductions_keep_the_language_and_leave_nothing_to_merge() {
+    for_seeds(1500, |rng| {
+        let nfa = random::nfa(rng, 7, 2);
+        let nfa = nfa.union(&nfa).union(&random::nfa(rng, 3, 2));
+        for reduce in [reduce_by_bisimulation, reduce_by_simulation] {
+            let (quotient, stop) = reduce(&nfa, &mut Budget::default());
+            let result = quotient.automaton();
+            assert!(stop.is_none() && words(2, 6).iter().all(|word| result.accepts(word) == nfa.accepts(word)));
+            assert!(!has_bisimilar_states(result) && !has_bisimilar_states(&result.reverse()));
+        }
+    });
+}
+
+#[test]
+fn the_subset_construction_agrees_with_generalized_determinization() {
+    for_seeds(600, |rng| {
+        // Some are wide enough for sets of several words.
+        let (size, classes) = ([6, 200][usize::from(below(rng, 10) == 0)], 1 + below(rng, 3));
+        let nfa = if size < 10 { random::nfa(rng, size, classes) } else { random::nfa_with(rng, size, classes, 60) };
+        let budget = &mut Budget::default();
+        let slow = minimize(&Powerset::NONDETERMINISTIC.automaton(&nfa).determinize(budget).unwrap()).into_automaton();
+        let fast = minimal_dfa(&nfa, budget).unwrap();
+        assert_eq!((fast.state_count(), distinguish_machines(&fast, &slow)), (slow.state_count(), None));
+    });
+}
+
+#[test]
+fn equivalence_answers_with_a_shortest_word() {
+    let all = words(2, 9);
+    for_seeds(1500, |rng| {
+        let left = random::nfa(rng, 4, 2);
+        let right = if rng.bool() { random::nfa(rng, 4, 2) } else { left.union(&random::nfa(rng, 3, 2)) };
+        let budget = &mut Budget::default();
+        let shortest = all.iter().find(|word| left.accepts(word) != right.accepts(word)).map(Vec::len);
+        let both = left.union(&right);
+        let (ours, theirs) = both.initial().split_at(left.initial().len());
+        let order = Simulation::new(&both, budget).unwrap();
+        let inclusion = kernel::Inclusion::new(&both, rng.bool().then(|| order.above()));
+        let by_antichains = [(ours, theirs), (theirs, ours)].map(|(small, large)| inclusion.counterexample(small, large, budget).unwrap());
+        let answers: [Option<Vec<Class>>; 3] = [
+            distinguish_nfas(&left, &right, budget).unwrap(),
+            distinguish_machines(&left.determinize(budget).unwrap(), &right.determinize(budget).unwrap()),
+            by_antichains.into_iter().flatten().min_by_key(Vec::len),
+        ];
+        for word in answers {
+            assert_eq!(word.as_ref().map(Vec::len).filter(|&length| length <= 9), shortest);
+            assert!(word.is_none_or(|word| left.accepts(&word) != right.accepts(&word)));
+        }
+    });
+}

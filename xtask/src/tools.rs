@@ -1,0 +1,91 @@
+//! The other tools, and the files exchanged with them.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::{Context, Result, ensure};
+use succinct_automata::prelude::*;
+
+pub fn root() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask is inside the workspace")
+}
+
+/// An empty folder under `target`.
+pub fn scratch(name: &str) -> Result<PathBuf> {
+    let folder = root().join("target").join(name);
+    if folder.exists() {
+        std::fs::remove_dir_all(&folder)?;
+    }
+    std::fs::create_dir_all(&folder)?;
+    Ok(folder)
+}
+
+pub fn words(parts: &[&str]) -> Vec<String> {
+    parts.iter().map(|&part| part.to_owned()).collect()
+}
+
+/// A call of the Python helper, with the interpreter that `SUCCINCT_PYTHON` names.
+pub fn python(arguments: &[&str]) -> Vec<String> {
+    let interpreter = std::env::var("SUCCINCT_PYTHON").unwrap_or_else(|_| "python3".to_owned());
+    [words(&[&interpreter, &root().join("xtask/peers/peers.py").to_string_lossy()]), words(arguments)].concat()
+}
+
+pub fn shell(script: &str) -> Vec<String> {
+    words(&["bash", "-o", "pipefail", "-c", script])
+}
+
+/// The standard output of a command that must succeed.
+pub fn output(command: &[String], folder: &Path) -> Result<String> {
+    let output = Command::new(&command[0]).args(&command[1..]).current_dir(folder).output().with_context(|| command[0].clone())?;
+    ensure!(output.status.success(), "`{}` failed: {}", command.join(" "), String::from_utf8_lossy(&output.stderr));
+    Ok(String::from_utf8_lossy(&output.stdout).into_owned())
+}
+
+pub fn save(document: &Document, format: Format, path: &Path) -> Result<()> {
+    write(document, format, &WriteOptions::default().rename(true), &mut std::fs::File::create(path)?)?;
+    if format == Format::Att {
+        succinct_automata::formats::write_symbols(document.alphabet(), &mut std::fs::File::create(path.with_extension("syms"))?)?;
+    }
+    Ok(())
+}
+
+pub fn load(path: &Path) -> Result<Document> {
+    let options = ReadOptions::default().epsilon("none").fallback_format(Format::Att);
+    Ok(read(&std::fs::read(path)?, &options).with_context(|| path.display().to_string())?.into_document())
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Tool {
+    Mata,
+    Foma,
+    OpenFst,
+    Flint,
+    Graphviz,
+    Aalpy,
+}
+
+impl Tool {
+    pub fn install(self) -> &'static str {
+        match self {
+            Self::Mata => "pip install libmata==1.23.8",
+            Self::Foma => "apt-get install foma",
+            Self::OpenFst => "apt-get install libfst-tools",
+            Self::Flint => "pip install python-flint",
+            Self::Graphviz => "apt-get install graphviz",
+            Self::Aalpy => "pip install aalpy",
+        }
+    }
+
+    /// `None` if the tool is not installed.
+    pub fn version(self) -> Option<String> {
+        let command = match self {
+            Self::Mata => python(&["version", "libmata"]),
+            Self::Foma => words(&["foma", "-v"]),
+            Self::OpenFst => shell("command -v fstminimize >/dev/null && (dpkg-query -Wf '${Version}' libfst-tools || echo unknown)"),
+            Self::Flint => python(&["version", "python-flint"]),
+            Self::Graphviz => shell("dot -V 2>&1"),
+            Self::Aalpy => python(&["version", "aalpy"]),
+        };
+        output(&command, root()).ok().map(|version| version.trim().to_owned())
+    }
+}
