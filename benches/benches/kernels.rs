@@ -32,7 +32,9 @@ fn refinement(bencher: Bencher, twin: &str) {
 fn determinization(bencher: Bencher, twin: &str) {
     let nfa = nfa(&families::nth_from_right(14));
     let (generic, budget) = (Powerset::NONDETERMINISTIC.automaton(&nfa), Budget::default);
-    bencher.bench(|| if twin == "fast" { nfa.determinize(&mut budget()) } else { generic.determinize(&mut budget()) });
+    bencher.bench(|| {
+        if twin == "fast" { nfa.determinize(&mut budget()) } else { generic.determinize(&mut budget()) }
+    });
 }
 
 #[divan::bench(max_time = 2)]
@@ -61,13 +63,21 @@ fn row_intersection(bencher: Bencher, path: &str) {
 fn formula_enumeration(bencher: Bencher, terms: &str) {
     let (dfa, monad) = (nfa(&families::chain(4)).into_dfa().unwrap(), Formulas::ALTERNATING);
     let budget = Budget::default;
-    bencher.bench(|| if terms == "bit sets" { enumerate_formulas(monad, &dfa, &mut budget()) } else { enumerate(&monad, &dfa, &mut budget()) });
+    bencher.bench(|| {
+        if terms == "bit sets" {
+            enumerate_formulas(monad, &dfa, &mut budget())
+        } else {
+            enumerate(&monad, &dfa, &mut budget())
+        }
+    });
 }
 
 #[divan::bench(args = ["GF(2), bit rows", "GF(2), sparse rows", "GF(2^61 - 1)"], max_time = 2)]
 fn elimination(bencher: Bencher, form: &str) {
     let mut rng = fastrand::Rng::with_seed(1);
-    let rows: Vec<Vec<(u32, u64)>> = (0..400).map(|_| (0..500).filter(|_| rng.u8(..10) == 0).map(|column| (column, 1)).collect()).collect();
+    let rows: Vec<Vec<(u32, u64)>> = (0..400)
+        .map(|_| (0..500).filter(|_| rng.u8(..10) == 0).map(|column| (column, 1)).collect())
+        .collect();
     bencher.bench(|| {
         let mut echelon: Box<dyn Echelon> = match form {
             "GF(2), bit rows" => Box::new(BitEchelon::new(500)),

@@ -7,14 +7,22 @@ use succinct_automata::{Automaton, Document, Format, Output, ReadOptions, read};
 
 use crate::random::{self, alphabet, below, document, pairs};
 
-fn nfa(classes: usize, accepting: Vec<bool>, initial: &[usize], arcs: impl IntoIterator<Item = (usize, usize, usize)>) -> Nfa {
+fn nfa(
+    classes: usize,
+    accepting: Vec<bool>,
+    initial: &[usize],
+    arcs: impl IntoIterator<Item = (usize, usize, usize)>,
+) -> Nfa {
     let transitions = arcs.into_iter().map(|(p, a, q)| (StateId::new(p), Class::new(a), StateId::new(q)));
-    Nfa::new(classes, accepting, initial.iter().copied().map(StateId::new), transitions).expect("the states exist")
+    Nfa::new(classes, accepting, initial.iter().copied().map(StateId::new), transitions)
+        .expect("the states exist")
 }
 
 /// The NFA of n + 1 states for "the n-th letter from the right is `a`". Its DFA has 2^n.
 pub fn nth_from_right(n: usize) -> Document {
-    let arcs = [(0, 0, 0), (0, 1, 0), (0, 0, 1)].into_iter().chain((1..n).flat_map(|q| [(q, 0, q + 1), (q, 1, q + 1)]));
+    let arcs = [(0, 0, 0), (0, 1, 0), (0, 0, 1)]
+        .into_iter()
+        .chain((1..n).flat_map(|q| [(q, 0, q + 1), (q, 1, q + 1)]));
     document(2, Automaton::Nfa(nfa(2, (0..=n).map(|q| q == n).collect(), &[0], arcs)))
 }
 
@@ -32,7 +40,11 @@ pub fn patterns(count: usize, seed: u64) -> Document {
         let (first, length) = (accepting.len(), 6 + below(&mut rng, 10));
         initial.push(first);
         accepting.extend((0..=length).map(|place| place == length));
-        arcs.extend([first, first + length].into_iter().flat_map(|state| (0..256).map(move |byte| (state, byte, state))));
+        arcs.extend(
+            [first, first + length]
+                .into_iter()
+                .flat_map(|state| (0..256).map(move |byte| (state, byte, state))),
+        );
         for state in first..first + length {
             let letter = usize::from(rng.u8(b'a'..=b'p'));
             arcs.extend([(state, letter, state + 1), (state, letter - 32, state + 1)]);
@@ -63,19 +75,37 @@ pub fn word_list(count: usize, seed: u64) -> Document {
         let syllables = 2 + below(&mut rng, 3);
         let mut pick = |letters: &[u8]| char::from(letters[below(&mut rng, letters.len())]);
         let stem: String = (0..syllables).flat_map(|_| [pick(b"bcdfghklmnprstvw"), pick(b"aeiou")]).collect();
-        text.extend(["", "s", "ed", "ing", "er", "ly"].iter().filter(|_| rng.bool()).map(|ending| format!("{stem}{ending}\n")));
+        text.extend(
+            ["", "s", "ed", "ing", "er", "ly"]
+                .iter()
+                .filter(|_| rng.bool())
+                .map(|ending| format!("{stem}{ending}\n")),
+        );
     }
-    read(text.as_bytes(), &ReadOptions::default().input_format(Format::Words)).expect("it is a word list").into_document()
+    read(text.as_bytes(), &ReadOptions::default().input_format(Format::Words))
+        .expect("it is a word list")
+        .into_document()
 }
 
 /// "The first letter to appear twice in a row", with two permutations that generate all others.
 pub fn first_repeat(letters: usize) -> (Document, Vec<Symmetry<Output>>) {
     let names = alphabet(letters);
     let name = |a: usize| names.name(Letter::new(a)).to_owned();
-    let outputs = (0..=2 * letters).map(|q| q.checked_sub(letters + 1).map_or(Output::Null, |a| Output::Text(name(a))));
-    let next = |q: usize, a: usize| if q > letters { q } else if q == a + 1 { letters + q } else { a + 1 };
-    let transitions = pairs(2 * letters + 1, letters).map(|(q, a)| (q, a, StateId::new(next(q.index(), a.index()))));
-    let machine = MooreMachine::new(letters, Output::Null, outputs, Some(StateId::new(0)), transitions).expect("it is deterministic");
+    let outputs =
+        (0..=2 * letters).map(|q| q.checked_sub(letters + 1).map_or(Output::Null, |a| Output::Text(name(a))));
+    let next = |q: usize, a: usize| {
+        if q > letters {
+            q
+        } else if q == a + 1 {
+            letters + q
+        } else {
+            a + 1
+        }
+    };
+    let transitions =
+        pairs(2 * letters + 1, letters).map(|(q, a)| (q, a, StateId::new(next(q.index(), a.index()))));
+    let machine = MooreMachine::new(letters, Output::Null, outputs, Some(StateId::new(0)), transitions)
+        .expect("it is deterministic");
     let cycle = |length: usize| {
         let moves = (0..length).map(|a| (name(a), name((a + 1) % length)));
         Symmetry::new(moves.clone(), moves.map(|(a, b)| (Output::Text(a), Output::Text(b))))
@@ -92,34 +122,47 @@ pub fn hidden_basis(states: usize, digits: usize, seed: u64) -> (Document, Docum
     // half give nothing.
     let mut matrices = vec![vec![vec![Weight::ZERO; n + 1]; n + 1]; 2];
     for (class, matrix) in Class::all(2).zip(&mut matrices) {
-        for (p, vector) in StateId::all(states).map(|p| (p.index(), small.transition(p, class))).chain([(n, small.initial().clone())]) {
+        for (p, vector) in StateId::all(states)
+            .map(|p| (p.index(), small.transition(p, class)))
+            .chain([(n, small.initial().clone())])
+        {
             vector.terms().iter().for_each(|(target, weight)| matrix[p][target.index()] = weight.clone());
         }
         (0..states).for_each(|p| matrix[p][n] = small.outputs()[p].clone());
         for extra in states..n {
             let (other, weight) = (below(&mut rng, states), Weight::from(rng.i64(1..4)));
-            if extra % 2 == 0 { matrix[extra][other] = weight } else { matrix[other][extra] = weight }
+            let (source, target) = if extra % 2 == 0 { (extra, other) } else { (other, extra) };
+            matrix[source][target] = weight;
         }
     }
-    let mut change = |i: usize, j: usize, row: &dyn Fn(&Weight, &Weight) -> Weight, column: &dyn Fn(&Weight, &Weight) -> Weight| {
+    let mut change = |i: usize,
+                      j: usize,
+                      row: &dyn Fn(&Weight, &Weight) -> Weight,
+                      column: &dyn Fn(&Weight, &Weight) -> Weight| {
         for matrix in &mut matrices {
             matrix[i] = matrix[i].iter().zip(&matrix[j]).map(|(own, other)| row(own, other)).collect();
             matrix.iter_mut().for_each(|entries| entries[j] = column(&entries[j], &entries[i]));
         }
     };
     for _ in 0..4 * n {
-        let (i, step, factor) = (below(&mut rng, n), 1 + below(&mut rng, n - 1), [-2, -1, 1, 2][below(&mut rng, 4)]);
-        let plus = |factor: i64| move |own: &Weight, other: &Weight| q.add(own, &q.multiply(other, &factor.into()));
+        let (i, step, factor) =
+            (below(&mut rng, n), 1 + below(&mut rng, n - 1), [-2, -1, 1, 2][below(&mut rng, 4)]);
+        let plus =
+            |factor: i64| move |own: &Weight, other: &Weight| q.add(own, &q.multiply(other, &factor.into()));
         change(i, (i + step) % n, &plus(factor), &plus(-factor));
     }
     for i in 0..n {
-        let [top, bottom] = [(); 2].map(|()| (0..digits.div_ceil(2)).map(|_| rng.char('1'..='9')).collect::<String>());
-        let times = |text: String| move |own: &Weight, _: &Weight| q.multiply(own, &text.parse().expect("it is a fraction"));
+        let [top, bottom] =
+            [(); 2].map(|()| (0..digits.div_ceil(2)).map(|_| rng.char('1'..='9')).collect::<String>());
+        let times = |text: String| {
+            move |own: &Weight, _: &Weight| q.multiply(own, &text.parse().expect("it is a fraction"))
+        };
         change(i, i, &times(format!("{top}/{bottom}")), &times(format!("{bottom}/{top}")));
     }
     let vector = |row: &[Weight]| Vector::new(q, StateId::all(n).zip(row.iter().cloned()));
     let transitions = pairs(n, 2).map(|(p, a)| (p, a, vector(&matrices[a.index()][p.index()])));
     let outputs = matrices[0][..n].iter().map(|row| row[n].clone()).collect();
-    let large = SuccinctAutomaton::new(VectorSpace::new(q), 2, outputs, vector(&matrices[0][n]), transitions).expect("the states exist");
+    let large = SuccinctAutomaton::new(VectorSpace::new(q), 2, outputs, vector(&matrices[0][n]), transitions)
+        .expect("the states exist");
     (document(2, Automaton::Weighted(small)), document(2, Automaton::Weighted(large)))
 }

@@ -31,7 +31,8 @@ pub fn exercise(format: Option<Format>, bytes: &[u8]) {
             let outcome = write(&document, format, &WriteOptions::default(), &mut written);
             if format == Format::Json {
                 outcome.expect("JSON holds everything");
-                let again = read(&written, &ReadOptions::default()).expect("our own JSON reads back").into_document();
+                let again =
+                    read(&written, &ReadOptions::default()).expect("our own JSON reads back").into_document();
                 assert!(again.names().iter().eq(document.names().iter()));
             }
         }

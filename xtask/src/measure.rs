@@ -30,14 +30,20 @@ pub struct Run {
 }
 
 pub fn measure(command: &[String], limit: f64, folder: &Path) -> Result<Run> {
-    let helper = tools::words(&[&std::env::current_exe()?.to_string_lossy(), "measure", &limit.to_string(), "--"]);
+    let helper =
+        tools::words(&[&std::env::current_exe()?.to_string_lossy(), "measure", &limit.to_string(), "--"]);
     Ok(serde_json::from_str(&tools::output(&[&helper, command].concat(), folder)?)?)
 }
 
 pub fn serve(args: &Args) -> Result<()> {
     let (log, limit) = (std::fs::File::create("stdout.txt")?, Duration::from_secs_f64(args.seconds));
     let start = Instant::now();
-    let mut child = Command::new(&args.command[0]).args(&args.command[1..]).stdin(Stdio::null()).stdout(log).stderr(Stdio::null()).spawn()?;
+    let mut child = Command::new(&args.command[0])
+        .args(&args.command[1..])
+        .stdin(Stdio::null())
+        .stdout(log)
+        .stderr(Stdio::null())
+        .spawn()?;
     let id = child.id().to_string();
     std::thread::spawn(move || {
         std::thread::sleep(limit);
@@ -45,7 +51,13 @@ pub fn serve(args: &Args) -> Result<()> {
     });
     let ended = child.wait4()?;
     let (elapsed, stdout) = (start.elapsed(), std::fs::read_to_string("stdout.txt")?);
-    let run = Run { seconds: elapsed.as_secs_f64(), bytes: ended.rusage.maxrss, status: ended.status.code(), timed_out: elapsed >= limit, stdout };
+    let run = Run {
+        seconds: elapsed.as_secs_f64(),
+        bytes: ended.rusage.maxrss,
+        status: ended.status.code(),
+        timed_out: elapsed >= limit,
+        stdout,
+    };
     println!("{}", serde_json::to_string(&run)?);
     Ok(())
 }

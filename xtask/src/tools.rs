@@ -27,7 +27,8 @@ pub fn words(parts: &[&str]) -> Vec<String> {
 /// A call of the Python helper, with the interpreter that `SUCCINCT_PYTHON` names.
 pub fn python(arguments: &[&str]) -> Vec<String> {
     let interpreter = std::env::var("SUCCINCT_PYTHON").unwrap_or_else(|_| "python3".to_owned());
-    [words(&[&interpreter, &root().join("xtask/peers/peers.py").to_string_lossy()]), words(arguments)].concat()
+    [words(&[&interpreter, &root().join("xtask/peers/peers.py").to_string_lossy()]), words(arguments)]
+        .concat()
 }
 
 pub fn shell(script: &str) -> Vec<String> {
@@ -36,15 +37,27 @@ pub fn shell(script: &str) -> Vec<String> {
 
 /// The standard output of a command that must succeed.
 pub fn output(command: &[String], folder: &Path) -> Result<String> {
-    let output = Command::new(&command[0]).args(&command[1..]).current_dir(folder).output().with_context(|| command[0].clone())?;
-    ensure!(output.status.success(), "`{}` failed: {}", command.join(" "), String::from_utf8_lossy(&output.stderr));
+    let output = Command::new(&command[0])
+        .args(&command[1..])
+        .current_dir(folder)
+        .output()
+        .with_context(|| command[0].clone())?;
+    ensure!(
+        output.status.success(),
+        "`{}` failed: {}",
+        command.join(" "),
+        String::from_utf8_lossy(&output.stderr)
+    );
     Ok(String::from_utf8_lossy(&output.stdout).into_owned())
 }
 
 pub fn save(document: &Document, format: Format, path: &Path) -> Result<()> {
     write(document, format, &WriteOptions::default().rename(true), &mut std::fs::File::create(path)?)?;
     if format == Format::Att {
-        succinct_automata::formats::write_symbols(document.alphabet(), &mut std::fs::File::create(path.with_extension("syms"))?)?;
+        succinct_automata::formats::write_symbols(
+            document.alphabet(),
+            &mut std::fs::File::create(path.with_extension("syms"))?,
+        )?;
     }
     Ok(())
 }
@@ -81,7 +94,9 @@ impl Tool {
         let command = match self {
             Self::Mata => python(&["version", "libmata"]),
             Self::Foma => words(&["foma", "-v"]),
-            Self::OpenFst => shell("command -v fstminimize >/dev/null && (dpkg-query -Wf '${Version}' libfst-tools || echo unknown)"),
+            Self::OpenFst => shell(
+                "command -v fstminimize >/dev/null && (dpkg-query -Wf '${Version}' libfst-tools || echo unknown)",
+            ),
             Self::Flint => python(&["version", "python-flint"]),
             Self::Graphviz => shell("dot -V 2>&1"),
             Self::Aalpy => python(&["version", "aalpy"]),

@@ -24,17 +24,22 @@ impl<'a> Lineage<'a> {
     pub(crate) fn new(input: &'a Document, found: &'a Found) -> Self {
         let deterministic = match input.automaton() {
             Automaton::Dfa(machine) => Some((machine.graph(), machine.initial())),
-            Automaton::Nfa(nfa) if nfa.is_deterministic() => Some((nfa.graph(), nfa.initial().first().copied())),
+            Automaton::Nfa(nfa) if nfa.is_deterministic() => {
+                Some((nfa.graph(), nfa.initial().first().copied()))
+            }
             _ => None,
         };
         let mut lineage = Self { input, found, deterministic, sources: None };
         lineage.sources = match &found.origin {
-            Origin::Residuals(words) => deterministic.map(|(_, start)| words.fold(start, |state, class| lineage.step((*state)?, class))),
+            Origin::Residuals(words) => deterministic
+                .map(|(_, start)| words.fold(start, |state, class| lineage.step((*state)?, class))),
             Origin::Basis { kept, .. } => Some(kept.iter().copied().map(Some).collect()),
             Origin::Merged(image) => {
                 let mut sources = vec![None; found.automaton.state_count()];
                 let merged = StateId::all(image.len()).zip(image).rev();
-                merged.filter_map(|(old, new)| Some((old, (*new)?))).for_each(|(old, new)| sources[new.index()] = Some(old));
+                merged
+                    .filter_map(|(old, new)| Some((old, (*new)?)))
+                    .for_each(|(old, new)| sources[new.index()] = Some(old));
                 Some(sources)
             }
             _ => None,
@@ -54,13 +59,25 @@ impl<'a> Lineage<'a> {
             Some(sources) if !sources.contains(&None) => own.select(sources.iter().flatten().copied()),
             Some(sources) => {
                 // One state may stand for the missing transitions.
-                let dead = (0..).map(|primes| format!("dead{}", "_".repeat(primes))).find(|dead| own.iter().all(|name| name != *dead));
-                sources.iter().map(|source| source.map_or(dead.as_deref().unwrap_or_default().into(), |state| own.get(state))).collect()
+                let dead = (0..)
+                    .map(|primes| format!("dead{}", "_".repeat(primes)))
+                    .find(|dead| own.iter().all(|name| name != *dead));
+                sources
+                    .iter()
+                    .map(|source| {
+                        source.map_or(dead.as_deref().unwrap_or_default().into(), |state| own.get(state))
+                    })
+                    .collect()
             }
             // An explanation has old and new names side by side, so they must differ.
             None => {
-                let taken = |prefix: &&str| self.deterministic.is_some() && own.iter().any(|name| name.starts_with(prefix));
-                Names::numbered(["q", "s", "p"].into_iter().find(|prefix| !taken(prefix)).unwrap_or("new"), self.found.automaton.state_count())
+                let taken = |prefix: &&str| {
+                    self.deterministic.is_some() && own.iter().any(|name| name.starts_with(prefix))
+                };
+                Names::numbered(
+                    ["q", "s", "p"].into_iter().find(|prefix| !taken(prefix)).unwrap_or("new"),
+                    self.found.automaton.state_count(),
+                )
             }
         }
     }
@@ -72,26 +89,45 @@ impl<'a> Lineage<'a> {
             states => states.iter().copied().map(name).collect::<Vec<_>>().join(sign),
         };
         let fates: Vec<String> = match (&self.found.origin, &self.found.automaton) {
-            (Origin::Merged(image), _) => image.iter().map(|new| new.map_or("is not needed".to_owned(), |new| format!("is merged into {}", name(new)))).collect(),
+            (Origin::Merged(image), _) => image
+                .iter()
+                .map(|new| {
+                    new.map_or("is not needed".to_owned(), |new| format!("is merged into {}", name(new)))
+                })
+                .collect(),
             (Origin::Basis { combinations, .. }, _) if combinations.len() == self.input.state_count() => {
                 combinations.iter().map(|vector| format!("= {}", sum(vector, name))).collect()
             }
-            (_, Automaton::Nfa(nfa)) => self.follow(&Powerset::NONDETERMINISTIC.automaton(nfa), |set| Some(joined(set, " | ", "false")))?,
-            (_, Automaton::Universal(nfa)) => self.follow(&Powerset::UNIVERSAL.automaton(nfa), |set| Some(joined(set, " & ", "true")))?,
-            (_, Automaton::Formulas(automaton)) => self.follow(automaton, |formula| formula.to_text(MAX_TERM, name))?,
-            (_, Automaton::Symmetric(automaton)) => self.follow(automaton, |term| Some(shifted(automaton.monad(), term, name)))?,
-            (_, Automaton::Weighted(automaton)) => self.follow(automaton, |vector| Some(sum(vector, name)))?,
+            (_, Automaton::Nfa(nfa)) => self.follow(&Powerset::NONDETERMINISTIC.automaton(nfa), |set| {
+                Some(joined(set, " | ", "false"))
+            })?,
+            (_, Automaton::Universal(nfa)) => {
+                self.follow(&Powerset::UNIVERSAL.automaton(nfa), |set| Some(joined(set, " & ", "true")))?
+            }
+            (_, Automaton::Formulas(automaton)) => {
+                self.follow(automaton, |formula| formula.to_text(MAX_TERM, name))?
+            }
+            (_, Automaton::Symmetric(automaton)) => {
+                self.follow(automaton, |term| Some(shifted(automaton.monad(), term, name)))?
+            }
+            (_, Automaton::Weighted(automaton)) => {
+                self.follow(automaton, |vector| Some(sum(vector, name)))?
+            }
             _ => return None,
         };
         let stays = self.kept();
-        let line = |((old, fate), stays): ((std::borrow::Cow<str>, String), Option<StateId>)| format!("{old} {}", stays.map_or(&*fate, |_| "stays"));
+        let line = |((old, fate), stays): ((std::borrow::Cow<str>, String), Option<StateId>)| {
+            format!("{old} {}", stays.map_or(&*fate, |_| "stays"))
+        };
         Some(self.input.names().iter().zip(fates).zip(stays).map(line).collect())
     }
 
     /// For each state of the input, the state of the result that it is.
     fn kept(&self) -> Vec<Option<StateId>> {
         let mut kept = vec![None; self.input.state_count()];
-        for (new, old) in self.sources.iter().flatten().enumerate().filter_map(|(new, old)| Some((new, (*old)?))) {
+        for (new, old) in
+            self.sources.iter().flatten().enumerate().filter_map(|(new, old)| Some((new, (*old)?)))
+        {
             kept[old.index()] = Some(StateId::new(new));
         }
         kept
@@ -99,15 +135,33 @@ impl<'a> Lineage<'a> {
 
     /// A state of a deterministic input has the language of the combination that the result reaches by the
     /// same word. That holds for any monad and any method.
-    fn follow<M: DistributiveLaw>(&self, result: &SuccinctAutomaton<M>, spell: impl Fn(&M::Term) -> Option<String>) -> Option<Vec<String>> {
+    fn follow<M: DistributiveLaw>(
+        &self,
+        result: &SuccinctAutomaton<M>,
+        spell: impl Fn(&M::Term) -> Option<String>,
+    ) -> Option<Vec<String>> {
         let (monad, kept) = (result.monad(), self.kept());
         let mut fates = vec![None; self.input.state_count()];
-        let mut queue = std::collections::VecDeque::from_iter(self.deterministic?.1.map(|start| (start, Some(result.initial().clone()))));
+        let mut queue = std::collections::VecDeque::from_iter(
+            self.deterministic?.1.map(|start| (start, Some(result.initial().clone()))),
+        );
         let mut seen = succinct_core::kernel::HashSet::from_iter(self.deterministic?.1);
         while let Some((state, term)) = queue.pop_front() {
-            let term = kept[state.index()].map(|new| monad.unit(new)).or(term).filter(|term| monad.size(term) <= MAX_TERM);
-            let term = term.map(|term| [term.clone(), monad.normalize(term)].into_iter().min_by_key(|term| monad.size(term)).expect("there are two"));
-            fates[state.index()] = Some(term.as_ref().and_then(&spell).map_or("is a combination too long to show".to_owned(), |text| format!("= {text}")));
+            let term = kept[state.index()]
+                .map(|new| monad.unit(new))
+                .or(term)
+                .filter(|term| monad.size(term) <= MAX_TERM);
+            let term = term.map(|term| {
+                [term.clone(), monad.normalize(term)]
+                    .into_iter()
+                    .min_by_key(|term| monad.size(term))
+                    .expect("there are two")
+            });
+            fates[state.index()] = Some(
+                term.as_ref()
+                    .and_then(&spell)
+                    .map_or("is a combination too long to show".to_owned(), |text| format!("= {text}")),
+            );
             for class in Class::all(result.class_count()) {
                 if let Some(next) = self.step(state, class).filter(|&next| seen.insert(next)) {
                     queue.push_back((next, term.as_ref().map(|term| result.step(term, class))));

@@ -20,14 +20,18 @@ pub(crate) struct Found {
 pub(crate) fn default_kind(input: &Document, options: &Options) -> Kind {
     let by_outputs = |outputs: &[Output]| match outputs {
         _ if is_boolean(outputs) => Kind::Nfa,
-        _ if outputs.iter().all(|output| matches!(output, Output::Null | Output::Number(_))) => Kind::Weighted,
+        _ if outputs.iter().all(|output| matches!(output, Output::Null | Output::Number(_))) => {
+            Kind::Weighted
+        }
         _ => Kind::Dfa,
     };
     match input.automaton() {
         _ if options.symmetries.is_some() => Kind::Symmetric,
         _ if options.field.is_some() => Kind::Weighted,
         Automaton::Dfa(machine) => by_outputs(machine.values()),
-        Automaton::Symmetric(automaton) => Some(by_outputs(automaton.outputs())).filter(|&kind| kind != Kind::Dfa).unwrap_or(Kind::Symmetric),
+        Automaton::Symmetric(automaton) => {
+            Some(by_outputs(automaton.outputs())).filter(|&kind| kind != Kind::Dfa).unwrap_or(Kind::Symmetric)
+        }
         Automaton::Weighted(_) => Kind::Weighted,
         _ => Kind::Nfa,
     }
@@ -37,12 +41,18 @@ pub(crate) fn find(input: &Document, kind: Kind, options: &Options) -> Result<Fo
     if options.method == Method::Simulation && kind != Kind::Nfa {
         return Err(Error::mismatch("simulation only gives NFAs", "use --to nfa, or another --method"));
     }
-    if options.field.is_some() && kind != Kind::Weighted || options.symmetries.is_some() && kind != Kind::Symmetric {
-        return Err(Error::mismatch("a field goes with the kind weighted, and a group with the kind symmetric", "leave it out, or change --to"));
+    if options.field.is_some() && kind != Kind::Weighted
+        || options.symmetries.is_some() && kind != Kind::Symmetric
+    {
+        return Err(Error::mismatch(
+            "a field goes with the kind weighted, and a group with the kind symmetric",
+            "leave it out, or change --to",
+        ));
     }
     let mut budget = options.scaled_budget();
     // An automaton of formulas is an answer for itself, whatever becomes of the search.
-    let is_answer = options.method == Method::Best && input.kind() == kind && matches!(kind, Kind::Afa | Kind::Boolean);
+    let is_answer =
+        options.method == Method::Best && input.kind() == kind && matches!(kind, Kind::Afa | Kind::Boolean);
     let itself = |proof, stop| Found {
         alphabet: input.alphabet().clone(),
         automaton: input.automaton().clone(),
@@ -51,7 +61,8 @@ pub(crate) fn find(input: &Document, kind: Kind, options: &Options) -> Result<Fo
         stop,
     };
     let found = Language::of(input.automaton(), &mut budget).and_then(|language| {
-        let search = Search::default().effort(options.effort).letters_per_class(input.alphabet().class_sizes());
+        let search =
+            Search::default().effort(options.effort).letters_per_class(input.alphabet().class_sizes());
         let mut job = Job { input, alphabet: input.alphabet(), language: &language, options, search, budget };
         match kind {
             Kind::Dfa => job.dfa(),
@@ -65,7 +76,9 @@ pub(crate) fn find(input: &Document, kind: Kind, options: &Options) -> Result<Fo
         }
     });
     match found {
-        Ok(found) if is_answer && found.automaton.state_count() > input.state_count() => Ok(itself(found.proof, found.stop)),
+        Ok(found) if is_answer && found.automaton.state_count() > input.state_count() => {
+            Ok(itself(found.proof, found.stop))
+        }
         Err(Error::Stopped(stop)) if is_answer => Ok(itself(Proof::default(), Some(stop))),
         found => found,
     }
@@ -84,36 +97,58 @@ impl Job<'_> {
     /// `own_states` says that the search ran on the states of the input, so that an origin can refer to them.
     fn found(&self, outcome: Outcome<Automaton>, own_states: bool) -> Found {
         let origin = outcome.origin().clone();
-        let origin = if own_states || matches!(origin, Origin::Residuals(_)) { origin } else { Origin::Fresh };
+        let origin =
+            if own_states || matches!(origin, Origin::Residuals(_)) { origin } else { Origin::Fresh };
         let (proof, stop) = (outcome.proof().clone(), outcome.stop());
         Found { alphabet: self.alphabet.clone(), automaton: outcome.into_automaton(), origin, proof, stop }
     }
 
     fn dfa(&mut self) -> Result<Found, Error> {
         let quotient = minimize(&*self.language.machine(self.alphabet, &mut self.budget)?);
-        let own_states = self.input.kind() == Kind::Dfa || matches!(self.input.automaton(), Automaton::Nfa(nfa) if nfa.is_deterministic());
+        let own_states = self.input.kind() == Kind::Dfa
+            || matches!(self.input.automaton(), Automaton::Nfa(nfa) if nfa.is_deterministic());
         let origin = if own_states { Origin::Merged(quotient.image().to_vec()) } else { Origin::Fresh };
         let proof = Proof::new(quotient.automaton().state_count(), Words::default(), Words::default());
-        Ok(Found { alphabet: self.alphabet.clone(), automaton: Automaton::Dfa(quotient.into_automaton()), origin, proof, stop: None })
+        Ok(Found {
+            alphabet: self.alphabet.clone(),
+            automaton: Automaton::Dfa(quotient.into_automaton()),
+            origin,
+            proof,
+            stop: None,
+        })
     }
 
     fn sets(&mut self, monad: Powerset) -> Result<Found, Error> {
         let (language, alphabet, budget) = (self.language, self.alphabet, &mut self.budget);
         let universal = monad == Powerset::UNIVERSAL;
-        let own_states = if universal { self.input.kind() == Kind::Universal } else { matches!(self.input.kind(), Kind::Dfa | Kind::Nfa) };
+        let own_states = if universal {
+            self.input.kind() == Kind::Universal
+        } else {
+            matches!(self.input.kind(), Kind::Dfa | Kind::Nfa)
+        };
         // A universal automaton is an NFA for the complement, with its outputs negated.
         let wrap = |nfa: Nfa| if universal { Automaton::Universal(nfa.dual()) } else { Automaton::Nfa(nfa) };
         let outcome = match self.options.method {
-            Method::Enumerate => generators::enumerate(&monad, &language.dfa(alphabet, budget)?, budget)?.map(|automaton| {
-                let nfa = Powerset::flatten(&automaton);
-                if universal { nfa.dual() } else { nfa }
-            }),
-            Method::Residuals => generators::residual_nfa(&*language.nfa(universal, alphabet, budget)?, RightInverse::Simplified, budget)?,
-            Method::Best => generators::smallest_nfa(&*language.nfa(universal, alphabet, budget)?, &self.search, budget),
+            Method::Enumerate => generators::enumerate(&monad, &language.dfa(alphabet, budget)?, budget)?
+                .map(|automaton| {
+                    let nfa = Powerset::flatten(&automaton);
+                    if universal { nfa.dual() } else { nfa }
+                }),
+            Method::Residuals => generators::residual_nfa(
+                &*language.nfa(universal, alphabet, budget)?,
+                RightInverse::Simplified,
+                budget,
+            )?,
+            Method::Best => {
+                generators::smallest_nfa(&*language.nfa(universal, alphabet, budget)?, &self.search, budget)
+            }
             Method::Simulation => {
                 let (quotient, stop) = reduce_by_simulation(&*language.nfa(false, alphabet, budget)?, budget);
                 let origin = Origin::Merged(quotient.image().to_vec());
-                return Ok(Found { stop, ..self.found(Outcome::new(wrap(quotient.into_automaton()), origin), own_states) });
+                return Ok(Found {
+                    stop,
+                    ..self.found(Outcome::new(wrap(quotient.into_automaton()), origin), own_states)
+                });
             }
         };
         Ok(self.found(outcome.map(wrap), own_states))
@@ -122,9 +157,18 @@ impl Job<'_> {
     fn formulas(&mut self, monad: Formulas) -> Result<Found, Error> {
         let (language, alphabet, budget) = (self.language, self.alphabet, &mut self.budget);
         let outcome = match self.options.method {
-            Method::Enumerate => generators::enumerate_formulas(monad, &language.dfa(alphabet, budget)?, budget)?,
-            Method::Residuals => generators::residual_formulas(monad, &*language.nfa(false, alphabet, budget)?, budget)?,
-            _ => generators::smallest_formulas(monad, &*language.nfa(false, alphabet, budget)?, &self.search, budget),
+            Method::Enumerate => {
+                generators::enumerate_formulas(monad, &language.dfa(alphabet, budget)?, budget)?
+            }
+            Method::Residuals => {
+                generators::residual_formulas(monad, &*language.nfa(false, alphabet, budget)?, budget)?
+            }
+            _ => generators::smallest_formulas(
+                monad,
+                &*language.nfa(false, alphabet, budget)?,
+                &self.search,
+                budget,
+            ),
         };
         Ok(self.found(outcome.map(Automaton::Formulas), matches!(self.input.kind(), Kind::Dfa | Kind::Nfa)))
     }
@@ -132,17 +176,31 @@ impl Job<'_> {
     fn symmetric(&mut self) -> Result<Found, Error> {
         let symmetries = match (&self.options.symmetries, self.input.automaton()) {
             (Some(symmetries), _) => symmetries.clone(),
-            (None, Automaton::Symmetric(own)) => own.monad().generators().iter().map(|by| own.monad().symmetry(by)).collect(),
-            _ => return Err(Error::mismatch("a symmetric automaton needs a group", "give its generating permutations with --symmetry")),
+            (None, Automaton::Symmetric(own)) => {
+                own.monad().generators().iter().map(|by| own.monad().symmetry(by)).collect()
+            }
+            _ => {
+                return Err(Error::mismatch(
+                    "a symmetric automaton needs a group",
+                    "give its generating permutations with --symmetry",
+                ));
+            }
         };
         let alphabet = self.alphabet.clone().grouped_by(|letter| letter);
-        let old: Vec<_> = Letter::all(alphabet.len()).map(|letter| Some(self.alphabet.class_of(letter))).collect();
+        let old: Vec<_> =
+            Letter::all(alphabet.len()).map(|letter| Some(self.alphabet.class_of(letter))).collect();
         let mut machine = self.language.machine(self.alphabet, &mut self.budget)?.with_classes(&old);
-        if symmetries.iter().flat_map(|symmetry| symmetry.outputs()).any(|(from, to)| from != to && from == machine.null()) {
+        if symmetries
+            .iter()
+            .flat_map(|symmetry| symmetry.outputs())
+            .any(|(from, to)| from != to && from == machine.null())
+        {
             // The group moves false, so false can no longer stand for a missing transition.
             let total = machine.completed();
             let outputs = StateId::all(total.state_count()).map(|state| total.output(state).clone());
-            machine = Machine::new(old.len(), Output::Null, outputs, total.initial(), total.graph().triples()).expect("it is a machine");
+            machine =
+                Machine::new(old.len(), Output::Null, outputs, total.initial(), total.graph().triples())
+                    .expect("it is a machine");
         }
         let group = GroupAction::new(&alphabet, machine.null().clone(), &symmetries)?;
         let outcome = match self.options.method {
@@ -158,20 +216,30 @@ impl Job<'_> {
         let monad = VectorSpace::new(field);
         if self.options.method == Method::Enumerate {
             if field == Field::RATIONAL {
-                return Err(Error::mismatch("the free algebra over Q is infinite, so it cannot be listed", "use --method residuals, or --field with a prime"));
+                return Err(Error::mismatch(
+                    "the free algebra over Q is infinite, so it cannot be listed",
+                    "use --method residuals, or --field with a prime",
+                ));
             }
             let outcome = generators::enumerate(&monad, &language.numeric(field, alphabet, budget)?, budget)?;
             let proof = generators::minimize_weighted(outcome.automaton(), budget)?.proof().clone();
             return Ok(Found { proof, ..self.found(outcome.map(Automaton::Weighted), false) });
         }
         let outcome = match language {
-            Language::Weights(_) => generators::minimize_weighted(&*language.weighted(field, alphabet, budget)?, budget)?,
-            _ if language.is_boolean() => generators::weighted_from_nfa(&*language.nfa(false, alphabet, budget)?, field, budget)?,
+            Language::Weights(_) => {
+                generators::minimize_weighted(&*language.weighted(field, alphabet, budget)?, budget)?
+            }
+            _ if language.is_boolean() => {
+                generators::weighted_from_nfa(&*language.nfa(false, alphabet, budget)?, field, budget)?
+            }
             _ => {
                 let minimal = minimize(&language.numeric(field, alphabet, budget)?).into_automaton();
-                let outcome = generators::minimize_weighted(&SuccinctAutomaton::from_moore(monad, &minimal), budget)?;
+                let outcome =
+                    generators::minimize_weighted(&SuccinctAutomaton::from_moore(monad, &minimal), budget)?;
                 let origin = match outcome.origin() {
-                    Origin::Basis { kept, .. } => Origin::Residuals(minimal.access_words().1.select(kept.iter().map(|state| state.index()))),
+                    Origin::Basis { kept, .. } => Origin::Residuals(
+                        minimal.access_words().1.select(kept.iter().map(|state| state.index())),
+                    ),
                     _ => Origin::Fresh,
                 };
                 return Ok(Found { origin, ..self.found(outcome.map(Automaton::Weighted), false) });

@@ -15,7 +15,10 @@ pub(crate) type Machine = MooreMachine<Output>;
 #[derive(Clone)]
 pub(crate) enum Language<'a> {
     /// The words of an NFA or, if `complemented`, all others.
-    Words { nfa: Cow<'a, Nfa>, complemented: bool },
+    Words {
+        nfa: Cow<'a, Nfa>,
+        complemented: bool,
+    },
     Machine(Cow<'a, Machine>),
     Weights(Cow<'a, WeightedAutomaton>),
 }
@@ -38,9 +41,16 @@ impl<'a> Language<'a> {
             Automaton::Nfa(nfa) => Self::Words { nfa: Cow::Borrowed(nfa), complemented: false },
             Automaton::Universal(nfa) => Self::words(nfa.clone().dual(), true),
             Automaton::Formulas(automaton) => Self::of_formulas(automaton, budget)?,
-            Automaton::Symmetric(automaton) => Self::Machine(Cow::Owned(with_boolean_null(determinize_symmetric(automaton, budget)?))),
+            Automaton::Symmetric(automaton) => {
+                Self::Machine(Cow::Owned(with_boolean_null(determinize_symmetric(automaton, budget)?)))
+            }
             Automaton::Weighted(automaton) => Self::Weights(Cow::Borrowed(automaton)),
-            other => return Err(Error::mismatch(format!("the kind {} is unknown here", other.kind()), "use a newer release")),
+            other => {
+                return Err(Error::mismatch(
+                    format!("the kind {} is unknown here", other.kind()),
+                    "use a newer release",
+                ));
+            }
         })
     }
 
@@ -55,10 +65,11 @@ impl<'a> Language<'a> {
         if let Some(universal) = Formulas::to_sets(automaton, true) {
             return Ok(Self::words(universal.dual(), true));
         }
-        let nfa = match budget.attempt(budget.left() / 2, |budget| Formulas::reversed_dfa(automaton, budget))? {
-            Some(reversed) => Nfa::from(minimize(&reversed).automaton()).reverse(),
-            None => Nfa::from(&budget.within(budget.left() / 2, |budget| automaton.determinize(budget))?),
-        };
+        let nfa =
+            match budget.attempt(budget.left() / 2, |budget| Formulas::reversed_dfa(automaton, budget))? {
+                Some(reversed) => Nfa::from(minimize(&reversed).automaton()).reverse(),
+                None => Nfa::from(&budget.within(budget.left() / 2, |budget| automaton.determinize(budget))?),
+            };
         Ok(Self::words(nfa, false))
     }
 
@@ -76,8 +87,14 @@ impl<'a> Language<'a> {
         match self {
             Self::Words { nfa, complemented: true } if old.contains(&None) => {
                 let (before, after, all) = (StateId::new(0), StateId::new(1), Class::all(old.len()));
-                let edges = all.flat_map(|class| [(before, class, if old[class.index()].is_some() { before } else { after }), (after, class, after)]);
-                let foreign = Nfa::new(old.len(), vec![false, true], [before], edges).expect("the two states exist");
+                let edges = all.flat_map(|class| {
+                    [
+                        (before, class, if old[class.index()].is_some() { before } else { after }),
+                        (after, class, after),
+                    ]
+                });
+                let foreign =
+                    Nfa::new(old.len(), vec![false, true], [before], edges).expect("the two states exist");
                 Language::words(nfa.with_classes(old).union(&foreign), true)
             }
             Self::Words { nfa, complemented } => Language::words(nfa.with_classes(old), *complemented),
@@ -87,7 +104,12 @@ impl<'a> Language<'a> {
     }
 
     /// An NFA for the language or, if `complement`, for all other words.
-    pub(crate) fn nfa(&self, complement: bool, alphabet: &Alphabet, budget: &mut Budget) -> Result<Cow<'_, Nfa>, Error> {
+    pub(crate) fn nfa(
+        &self,
+        complement: bool,
+        alphabet: &Alphabet,
+        budget: &mut Budget,
+    ) -> Result<Cow<'_, Nfa>, Error> {
         let (nfa, complemented) = match self {
             Self::Words { nfa, complemented } => (Cow::Borrowed(&**nfa), *complemented),
             _ => (Cow::Owned(Nfa::from(&self.dfa(alphabet, budget)?)), false),
@@ -104,36 +126,74 @@ impl<'a> Language<'a> {
     pub(crate) fn dfa(&self, alphabet: &Alphabet, budget: &mut Budget) -> Result<Dfa, Error> {
         let machine = self.machine(alphabet, budget)?;
         let [zero, one] = [Weight::ZERO, Weight::ONE].map(Output::Number);
-        let odd = machine.values().iter().find(|output| !is_boolean([*output]) && ![&zero, &one].contains(output));
+        let odd =
+            machine.values().iter().find(|output| !is_boolean([*output]) && ![&zero, &one].contains(output));
         if let Some(output) = odd {
-            let instead = if machine.values().iter().all(|output| output.to_weight().is_some()) { "dfa, weighted or symmetric" } else { "dfa or symmetric" };
-            return Err(Error::mismatch(format!("this kind only accepts and rejects, but the input has the output `{output}`"), format!("use --to {instead}")));
+            let instead = if machine.values().iter().all(|output| output.to_weight().is_some()) {
+                "dfa, weighted or symmetric"
+            } else {
+                "dfa or symmetric"
+            };
+            return Err(Error::mismatch(
+                format!("this kind only accepts and rejects, but the input has the output `{output}`"),
+                format!("use --to {instead}"),
+            ));
         }
-        let undefined = || machine.labels().contains(&0) || machine.graph().edge_count() < machine.state_count() * machine.class_count();
+        let undefined = || {
+            machine.labels().contains(&0)
+                || machine.graph().edge_count() < machine.state_count() * machine.class_count()
+        };
         if machine.values().contains(&zero) && matches!(self, Self::Machine(_)) && undefined() {
-            let instead = "use --to dfa to keep them apart, or read a Walnut file with --acceptor if both mean reject";
-            return Err(Error::mismatch("the input tells the output 0 from no output, and this kind cannot", instead));
+            let instead =
+                "use --to dfa to keep them apart, or read a Walnut file with --acceptor if both mean reject";
+            return Err(Error::mismatch(
+                "the input tells the output 0 from no output, and this kind cannot",
+                instead,
+            ));
         }
         Ok(machine.into_owned().map_outputs(|output| *output == one || *output == Output::Bool(true)))
     }
 
     /// A Moore machine. A deterministic input keeps its states.
-    pub(crate) fn machine(&self, alphabet: &Alphabet, budget: &mut Budget) -> Result<Cow<'_, Machine>, Error> {
+    pub(crate) fn machine(
+        &self,
+        alphabet: &Alphabet,
+        budget: &mut Budget,
+    ) -> Result<Cow<'_, Machine>, Error> {
         let boolean = |dfa: Dfa| Cow::Owned(dfa.map_outputs(|&accepts| Output::Bool(accepts)));
         Ok(match self {
             Self::Machine(machine) => Cow::Borrowed(&**machine),
-            Self::Words { nfa, complemented: true } => boolean(complement_within(&minimal_dfa(nfa, budget)?, budget)?),
-            Self::Words { nfa, .. } => boolean(nfa.clone().into_owned().into_dfa().or_else(|nfa| minimal_dfa(&nfa, budget))?),
+            Self::Words { nfa, complemented: true } => {
+                boolean(complement_within(&minimal_dfa(nfa, budget)?, budget)?)
+            }
+            Self::Words { nfa, .. } => {
+                boolean(nfa.clone().into_owned().into_dfa().or_else(|nfa| minimal_dfa(&nfa, budget))?)
+            }
             Self::Weights(automaton) => {
                 let minimal = minimize_weighted(automaton, budget)?.into_automaton();
-                if let Some(word) = budget.attempt(budget.left() / 10, |budget| unbounded_word(&minimal, budget))?.flatten() {
-                    let why = format!("the input takes infinitely many values as `{}` repeats, so no finite machine has them", alphabet.spell(&word).join(" "));
-                    return Err(Error::mismatch(why, "use --to weighted, with --field to take them modulo a prime"));
+                if let Some(word) =
+                    budget.attempt(budget.left() / 10, |budget| unbounded_word(&minimal, budget))?.flatten()
+                {
+                    let why = format!(
+                        "the input takes infinitely many values as `{}` repeats, so no finite machine has them",
+                        alphabet.spell(&word).join(" ")
+                    );
+                    return Err(Error::mismatch(
+                        why,
+                        "use --to weighted, with --field to take them modulo a prime",
+                    ));
                 }
                 // In a weighted automaton nothing is undefined, so the missing transitions mean the number 0.
                 let machine = minimal.determinize(budget)?.completed();
-                let outputs = StateId::all(machine.state_count()).map(|state| Output::Number(machine.output(state).clone()));
-                let machine = Machine::new(machine.class_count(), Output::Null, outputs, machine.initial(), machine.graph().triples());
+                let outputs = StateId::all(machine.state_count())
+                    .map(|state| Output::Number(machine.output(state).clone()));
+                let machine = Machine::new(
+                    machine.class_count(),
+                    Output::Null,
+                    outputs,
+                    machine.initial(),
+                    machine.graph().triples(),
+                );
                 Cow::Owned(machine.expect("it has the transitions of a machine"))
             }
         })
@@ -145,14 +205,24 @@ impl<'a> Language<'a> {
     }
 
     /// A Moore machine with outputs in a field.
-    pub(crate) fn numeric(&self, field: Field, alphabet: &Alphabet, budget: &mut Budget) -> Result<MooreMachine<Weight>, Error> {
+    pub(crate) fn numeric(
+        &self,
+        field: Field,
+        alphabet: &Alphabet,
+        budget: &mut Budget,
+    ) -> Result<MooreMachine<Weight>, Error> {
         if self.field().is_some() {
             let minimal = minimize_weighted(&*self.weighted(field, alphabet, budget)?, budget)?;
             return Ok(minimal.automaton().determinize(budget)?);
         }
         let machine = self.machine(alphabet, budget)?;
         let weight = |output: &Output| {
-            let why = || Error::mismatch(format!("a weighted automaton outputs numbers, but the input has the output `{output}`"), "use --to dfa or symmetric");
+            let why = || {
+                Error::mismatch(
+                    format!("a weighted automaton outputs numbers, but the input has the output `{output}`"),
+                    "use --to dfa or symmetric",
+                )
+            };
             Ok(field.element(&output.to_weight().ok_or_else(why)?)?)
         };
         machine.values().iter().map(weight).collect::<Result<Vec<_>, Error>>()?;
@@ -160,22 +230,41 @@ impl<'a> Language<'a> {
     }
 
     /// A weighted automaton over a field. A weighted input keeps its states.
-    pub(crate) fn weighted(&self, field: Field, alphabet: &Alphabet, budget: &mut Budget) -> Result<Cow<'_, WeightedAutomaton>, Error> {
+    pub(crate) fn weighted(
+        &self,
+        field: Field,
+        alphabet: &Alphabet,
+        budget: &mut Budget,
+    ) -> Result<Cow<'_, WeightedAutomaton>, Error> {
         let monad = VectorSpace::new(field);
         Ok(match self {
             Self::Weights(automaton) if *automaton.monad() == monad => Cow::Borrowed(&**automaton),
-            Self::Weights(automaton) if self.field() == Some(Field::RATIONAL) => Cow::Owned(monad.convert(automaton)?),
+            Self::Weights(automaton) if self.field() == Some(Field::RATIONAL) => {
+                Cow::Owned(monad.convert(automaton)?)
+            }
             Self::Weights(automaton) => {
                 let own = automaton.monad().field();
-                return Err(Error::mismatch(format!("weights modulo {own} have no value in the field {field}"), format!("keep the field {own}, or go through --to dfa")));
+                return Err(Error::mismatch(
+                    format!("weights modulo {own} have no value in the field {field}"),
+                    format!("keep the field {own}, or go through --to dfa"),
+                ));
             }
             Self::Words { nfa, complemented } => {
                 let (direction, dfa) = either_minimal_dfa(nfa, budget)?;
                 let dfa = if *complemented { complement_within(&dfa, budget)? } else { dfa };
-                let automaton = SuccinctAutomaton::from_moore(monad, &dfa.map_outputs(|&accepts| i64::from(accepts).into()));
-                Cow::Owned(if direction == Direction::Forward { automaton } else { VectorSpace::transpose(&automaton) })
+                let automaton = SuccinctAutomaton::from_moore(
+                    monad,
+                    &dfa.map_outputs(|&accepts| i64::from(accepts).into()),
+                );
+                Cow::Owned(if direction == Direction::Forward {
+                    automaton
+                } else {
+                    VectorSpace::transpose(&automaton)
+                })
             }
-            Self::Machine(_) => Cow::Owned(SuccinctAutomaton::from_moore(monad, &self.numeric(field, alphabet, budget)?)),
+            Self::Machine(_) => {
+                Cow::Owned(SuccinctAutomaton::from_moore(monad, &self.numeric(field, alphabet, budget)?))
+            }
         })
     }
 }

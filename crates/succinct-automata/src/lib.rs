@@ -34,15 +34,21 @@ pub use reduction::{Reduction, reduce};
 pub use report::{Report, stop_name};
 pub use run::{parse_word, run};
 pub use succinct_core::{Budget, Stop};
-pub use succinct_formats::{Automaton, Document, Format, Kind, Output, ReadOptions, WriteOptions, read, write};
+pub use succinct_formats::{
+    Automaton, Document, Format, Kind, Output, ReadOptions, WriteOptions, read, write,
+};
 pub use succinct_monads::Field;
 pub use {
-    succinct_core as base, succinct_formats as formats, succinct_generators as generators, succinct_minimize as minimize,
-    succinct_monads as monads,
+    succinct_core as base, succinct_formats as formats, succinct_generators as generators,
+    succinct_minimize as minimize, succinct_monads as monads,
 };
 
 /// The names that most programs need.
 pub mod prelude {
-    pub use crate::{Automaton, Budget, Document, Field, Format, Kind, Method, Options, Output, ReadOptions, Reduction};
-    pub use crate::{Report, Stop, Verdict, WriteOptions, check, equivalent, parse_word, read, reduce, run, write};
+    pub use crate::{
+        Automaton, Budget, Document, Field, Format, Kind, Method, Options, Output, ReadOptions, Reduction,
+    };
+    pub use crate::{
+        Report, Stop, Verdict, WriteOptions, check, equivalent, parse_word, read, reduce, run, write,
+    };
 }

@@ -67,7 +67,15 @@ pub struct Options {
 impl Default for Options {
     fn default() -> Self {
         let (effort, budget) = (Search::DEFAULT_EFFORT, Budget::default());
-        Self { kind: None, method: Method::Best, field: None, symmetries: None, effort, budget, explain: false }
+        Self {
+            kind: None,
+            method: Method::Best,
+            field: None,
+            symmetries: None,
+            effort,
+            budget,
+            explain: false,
+        }
     }
 }
 
@@ -118,7 +126,10 @@ impl Options {
 
     /// The budget with its work scaled to the effort.
     pub fn scaled_budget(&self) -> Budget {
-        let work = u128::from(self.budget.left()) * u128::from(self.effort.max(Search::DEFAULT_EFFORT)) / u128::from(Search::DEFAULT_EFFORT);
-        self.budget.clone().with_work(u64::try_from(work).unwrap_or(u64::MAX).saturating_add(self.budget.spent()))
+        let work = u128::from(self.budget.left()) * u128::from(self.effort.max(Search::DEFAULT_EFFORT))
+            / u128::from(Search::DEFAULT_EFFORT);
+        self.budget
+            .clone()
+            .with_work(u64::try_from(work).unwrap_or(u64::MAX).saturating_add(self.budget.spent()))
     }
 }

@@ -28,13 +28,25 @@ impl Reduction {
     pub fn write_report(&self, out: &mut dyn Write) -> io::Result<()> {
         let (document, proof) = (self.document(), self.proof());
         if proof.prefixes().letters() + proof.suffixes().letters() > MAX_LETTERS {
-            return Err(io::Error::new(io::ErrorKind::FileTooLarge, format!("the words of the proof have more than {MAX_LETTERS} letters")));
+            return Err(io::Error::new(
+                io::ErrorKind::FileTooLarge,
+                format!("the words of the proof have more than {MAX_LETTERS} letters"),
+            ));
         }
         let stop = stop_name(self.stop());
         let mut out = io::BufWriter::new(out);
-        writeln!(out, "{{\n  \"format\": {FORMAT},\n  \"kind\": \"{}\",\n  \"method\": \"{}\",", document.kind(), self.method())?;
+        writeln!(
+            out,
+            "{{\n  \"format\": {FORMAT},\n  \"kind\": \"{}\",\n  \"method\": \"{}\",",
+            document.kind(),
+            self.method()
+        )?;
         writeln!(out, "  \"states\": {},\n  \"size\": {},", document.state_count(), document.size())?;
-        writeln!(out, "  \"lower_bound\": {},\n  \"stop\": \"{stop}\",\n  \"proof\": {{", proof.lower_bound())?;
+        writeln!(
+            out,
+            "  \"lower_bound\": {},\n  \"stop\": \"{stop}\",\n  \"proof\": {{",
+            proof.lower_bound()
+        )?;
         write_words(&mut out, "prefixes", proof.prefixes(), document.alphabet(), ",")?;
         write_words(&mut out, "suffixes", proof.suffixes(), document.alphabet(), "")?;
         writeln!(out, "  }}\n}}")?;
@@ -42,7 +54,13 @@ impl Reduction {
     }
 }
 
-fn write_words(out: &mut impl Write, key: &str, words: &Words, alphabet: &Alphabet, after: &str) -> io::Result<()> {
+fn write_words(
+    out: &mut impl Write,
+    key: &str,
+    words: &Words,
+    alphabet: &Alphabet,
+    after: &str,
+) -> io::Result<()> {
     write!(out, "    \"{key}\": [")?;
     for (index, word) in words.iter().enumerate() {
         out.write_all(if index == 0 { b"\n      " } else { b",\n      " })?;
@@ -85,7 +103,10 @@ impl Report {
         let text = succinct_formats::decode_text(bytes).map_err(|error| fault(&error))?;
         let version: Version = serde_json::from_str(&text).map_err(|error| fault(&error))?;
         if version.format != FORMAT {
-            return Err(fault(&format_args!("it is in format {}, and this release reads format {FORMAT}", version.format)));
+            return Err(fault(&format_args!(
+                "it is in format {}, and this release reads format {FORMAT}",
+                version.format
+            )));
         }
         let fields: Fields = serde_json::from_str(&text).map_err(|error| fault(&error))?;
         Ok(Self { kind: fields.kind.parse().map_err(|error| fault(&error))?, fields })

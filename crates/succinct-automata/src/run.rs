@@ -9,7 +9,11 @@ use crate::Error;
 /// The output of an automaton for a word over its alphabet.
 pub fn run(document: &Document, word: &[Letter]) -> Result<Output, Error> {
     let alphabet = document.alphabet();
-    let class = |&letter: &Letter| (letter.index() < alphabet.len()).then(|| alphabet.class_of(letter)).ok_or_else(|| Error::UnknownLetter(format!("{letter:?}")));
+    let class = |&letter: &Letter| {
+        (letter.index() < alphabet.len())
+            .then(|| alphabet.class_of(letter))
+            .ok_or_else(|| Error::UnknownLetter(format!("{letter:?}")))
+    };
     let word = &word.iter().map(class).collect::<Result<Vec<Class>, _>>()?;
     Ok(match document.automaton() {
         Automaton::Dfa(machine) => machine.run(word).clone(),
@@ -18,7 +22,12 @@ pub fn run(document: &Document, word: &[Letter]) -> Result<Output, Error> {
         Automaton::Formulas(automaton) => Output::Bool(Formulas::accepts(automaton, word)),
         Automaton::Symmetric(automaton) => automaton.run(word),
         Automaton::Weighted(automaton) => Output::Number(automaton.run(word)),
-        other => return Err(Error::mismatch(format!("the kind {} is unknown here", other.kind()), "use a newer release")),
+        other => {
+            return Err(Error::mismatch(
+                format!("the kind {} is unknown here", other.kind()),
+                "use a newer release",
+            ));
+        }
     })
 }
 
@@ -28,7 +37,8 @@ pub fn run(document: &Document, word: &[Letter]) -> Result<Output, Error> {
 /// Over bit vectors, a letter is a formula that settles which letter it is, such as `a1 & !a2`.
 pub fn parse_word(alphabet: &Alphabet, text: &str) -> Result<Vec<Letter>, Error> {
     let characters: Vec<String> = text.chars().map(String::from).collect();
-    let owned = |parts: &mut dyn Iterator<Item = &str>| parts.map(|part| part.trim().to_owned()).collect::<Vec<_>>();
+    let owned =
+        |parts: &mut dyn Iterator<Item = &str>| parts.map(|part| part.trim().to_owned()).collect::<Vec<_>>();
     let mut readings: Vec<Vec<String>> = serde_json::from_str(text).into_iter().collect();
     readings.extend((!text.is_empty()).then(|| vec![text.to_owned()]));
     // Where a comma or a space is itself a letter, it separates nothing.
@@ -39,9 +49,17 @@ pub fn parse_word(alphabet: &Alphabet, text: &str) -> Result<Vec<Letter>, Error>
         _ => None,
     };
     let by_characters = alphabet.names().all(|name| name.chars().count() == 1 || name.starts_with("[\\u{"));
-    let likeliest = serde_json::from_str(text).ok().or(separated.clone()).unwrap_or_else(|| if by_characters { characters.clone() } else { vec![text.to_owned()] });
+    let likeliest = serde_json::from_str(text)
+        .ok()
+        .or(separated.clone())
+        .unwrap_or_else(|| if by_characters { characters.clone() } else { vec![text.to_owned()] });
     readings.extend(separated.into_iter().chain([characters]));
-    let letters = |names: &[String]| names.iter().map(|name| find_letter(alphabet, name).ok_or_else(|| Error::UnknownLetter(name.clone()))).collect();
+    let letters = |names: &[String]| {
+        names
+            .iter()
+            .map(|name| find_letter(alphabet, name).ok_or_else(|| Error::UnknownLetter(name.clone())))
+            .collect()
+    };
     readings.iter().map(|reading| letters(reading)).find(Result::is_ok).unwrap_or_else(|| match text {
         "ε" => Ok(Vec::new()),
         _ => letters(&likeliest),

@@ -23,7 +23,13 @@ pub struct Failure {
 
 impl Failure {
     fn new(status: Status, message: impl Display, help: Option<&str>) -> Self {
-        Self { status, text: format!("error: {message}\n{}", help.map(|help| format!("  = help: {help}\n")).unwrap_or_default()) }
+        Self {
+            status,
+            text: format!(
+                "error: {message}\n{}",
+                help.map(|help| format!("  = help: {help}\n")).unwrap_or_default()
+            ),
+        }
     }
 
     pub fn usage(message: impl Display) -> Self {
@@ -36,11 +42,17 @@ impl Failure {
     }
 
     pub fn reading(name: &str, error: &ReadError) -> Self {
-        let title = error.line().map_or_else(|| format!("{name}: {}", error.message()), |line| format!("{name}:{line}: {}", error.message()));
+        let title = error.line().map_or_else(
+            || format!("{name}: {}", error.message()),
+            |line| format!("{name}:{line}: {}", error.message()),
+        );
         let Some((line, (excerpt, span))) = error.line().zip(error.excerpt()) else {
             return Self::new(Status::BadInput, title, error.help());
         };
-        let snippet = Snippet::source(excerpt).line_start(line).fold(false).annotation(AnnotationKind::Primary.span(span));
+        let snippet = Snippet::source(excerpt)
+            .line_start(line)
+            .fold(false)
+            .annotation(AnnotationKind::Primary.span(span));
         let group = Group::with_title(Level::ERROR.primary_title(title)).element(snippet);
         let group = group.elements(error.help().map(|help| Level::HELP.message(help)));
         let coloured = std::io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
@@ -58,11 +70,22 @@ impl Failure {
 
     /// `cheaper` is advice for when a limit is the cause.
     pub fn of(name: &str, error: &Error, cheaper: Option<&str>) -> Self {
-        let limit = |help: Option<String>| Self::new(Status::Limit, format!("{name}: no result: {error}"), help.as_deref());
-        let raise = |flag: &str| Some(format!("{}raise {flag}", cheaper.map(|cheaper| format!("{cheaper}; or ")).unwrap_or_default()));
+        let limit = |help: Option<String>| {
+            Self::new(Status::Limit, format!("{name}: no result: {error}"), help.as_deref())
+        };
+        let raise = |flag: &str| {
+            Some(format!(
+                "{}raise {flag}",
+                cheaper.map(|cheaper| format!("{cheaper}; or ")).unwrap_or_default()
+            ))
+        };
         match error {
-            Error::Mismatch { why, instead, .. } => Self::new(Status::BadInput, format!("{name}: {why}"), Some(instead)),
-            Error::TooLarge(_) => limit(Some("--method residuals gives the same result without listing it".to_owned())),
+            Error::Mismatch { why, instead, .. } => {
+                Self::new(Status::BadInput, format!("{name}: {why}"), Some(instead))
+            }
+            Error::TooLarge(_) => {
+                limit(Some("--method residuals gives the same result without listing it".to_owned()))
+            }
             Error::Stopped(Stop::Interrupt) => limit(None),
             Error::Stopped(Stop::Time) => limit(raise("--time-limit")),
             Error::Stopped(Stop::Memory) => limit(raise("--memory-limit")),

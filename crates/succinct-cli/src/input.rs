@@ -36,8 +36,13 @@ pub fn bytes(path: &Path) -> Result<Vec<u8>, Failure> {
             let size = file.metadata()?.len();
             (Box::new(file), size)
         };
-        let mut bytes = Vec::with_capacity(if size <= limit { size as usize + 1 } else { return Err(too_large()) });
-        if file.take(limit + 1).read_to_end(&mut bytes)? as u64 <= limit { Ok(bytes) } else { Err(too_large()) }
+        let mut bytes =
+            Vec::with_capacity(if size <= limit { size as usize + 1 } else { return Err(too_large()) });
+        if file.take(limit + 1).read_to_end(&mut bytes)? as u64 <= limit {
+            Ok(bytes)
+        } else {
+            Err(too_large())
+        }
     };
     read().map_err(|error| Failure::at(path.display(), error))
 }
@@ -48,9 +53,18 @@ impl Reading {
         if files.iter().chain(&self.words).filter(|path| is_standard(path)).count() > 1 {
             return Err(Failure::usage("standard input can be read only once"));
         }
-        let given = self.regex.iter().cloned().map(Source::Regex).chain(self.words.iter().cloned().map(Source::Words));
+        let given = self
+            .regex
+            .iter()
+            .cloned()
+            .map(Source::Regex)
+            .chain(self.words.iter().cloned().map(Source::Words));
         let sources: Vec<Source> = given.chain(files.iter().cloned().map(Source::File)).collect();
-        if sources.is_empty() { Err(Failure::usage("no input: give a file, - for standard input, --regex or --words")) } else { Ok(sources) }
+        if sources.is_empty() {
+            Err(Failure::usage("no input: give a file, - for standard input, --regex or --words"))
+        } else {
+            Ok(sources)
+        }
     }
 
     /// Exactly `N` sources.
@@ -59,7 +73,10 @@ impl Reading {
     }
 
     fn options(&self) -> Result<ReadOptions, Failure> {
-        let mut options = ReadOptions::default().acceptor(self.acceptor).rational_weights(self.rational_weights).comma_is_choice(self.comma_is_choice);
+        let mut options = ReadOptions::default()
+            .acceptor(self.acceptor)
+            .rational_weights(self.rational_weights)
+            .comma_is_choice(self.comma_is_choice);
         options = self.input_format.into_iter().fold(options, ReadOptions::input_format);
         options = self.encoding.iter().fold(options, ReadOptions::encoding);
         options = self.automaton.into_iter().fold(options, ReadOptions::automaton);
@@ -80,7 +97,9 @@ impl Source {
 
     pub fn name(&self) -> String {
         match (self, self.path()) {
-            (Self::Regex(pattern), _) if pattern.len() <= 40 && !pattern.contains(char::is_control) => format!("/{pattern}/"),
+            (Self::Regex(pattern), _) if pattern.len() <= 40 && !pattern.contains(char::is_control) => {
+                format!("/{pattern}/")
+            }
             (Self::Regex(_), _) => "regex".to_owned(),
             (_, path) => path.map_or("stdin".to_owned(), |path| path.display().to_string()),
         }
@@ -91,20 +110,34 @@ impl Source {
         self.load_with(reading.options()?, reading.symbols.is_none(), log)
     }
 
-    pub fn load_with(&self, mut options: ReadOptions, seek_symbols: bool, log: &mut String) -> Result<Document, Failure> {
+    pub fn load_with(
+        &self,
+        mut options: ReadOptions,
+        seek_symbols: bool,
+        log: &mut String,
+    ) -> Result<Document, Failure> {
         let (content, options) = match self {
-            Self::Regex(pattern) => (pattern.clone().into_bytes(), ReadOptions::default().input_format(Format::Regex)),
+            Self::Regex(pattern) => {
+                (pattern.clone().into_bytes(), ReadOptions::default().input_format(Format::Regex))
+            }
             Self::Words(path) => (bytes(path)?, options.input_format(Format::Words)),
             Self::File(path) => {
-                options = path.extension().and_then(|extension| Format::from_extension(extension.to_str()?)).into_iter().fold(options, ReadOptions::fallback_format);
-                if let Some(table) = self.path().map(symbols_beside).filter(|table| seek_symbols && table.is_file()) {
+                options = path
+                    .extension()
+                    .and_then(|extension| Format::from_extension(extension.to_str()?))
+                    .into_iter()
+                    .fold(options, ReadOptions::fallback_format);
+                if let Some(table) =
+                    self.path().map(symbols_beside).filter(|table| seek_symbols && table.is_file())
+                {
                     *log += &format!("note: {}: the symbol table is {}\n", self.name(), table.display());
                     options = options.symbols(bytes(&table)?);
                 }
                 (bytes(path)?, options)
             }
         };
-        let reading = succinct_automata::read(&content, &options).map_err(|error| Failure::reading(&self.name(), &error))?;
+        let reading = succinct_automata::read(&content, &options)
+            .map_err(|error| Failure::reading(&self.name(), &error))?;
         log.extend(reading.notes().iter().map(|note| format!("note: {}: {note}\n", self.name())));
         Ok(reading.into_document())
     }
@@ -116,7 +149,12 @@ impl Goal {
         self.symmetry.as_deref().map(bytes).transpose()
     }
 
-    pub fn with_group(&self, options: Options, group: Option<&[u8]>, input: &Document) -> Result<Options, Failure> {
+    pub fn with_group(
+        &self,
+        options: Options,
+        group: Option<&[u8]>,
+        input: &Document,
+    ) -> Result<Options, Failure> {
         let Some((path, group)) = self.symmetry.as_ref().zip(group) else { return Ok(options) };
         let outputs = match input.automaton() {
             Automaton::Dfa(machine) => machine.values().to_vec(),
@@ -124,7 +162,8 @@ impl Goal {
             Automaton::Weighted(_) => vec![Output::Number(0.into())],
             _ => vec![Output::Bool(false)],
         };
-        let symmetries = read_symmetries(group, &outputs).map_err(|error| Failure::reading(&path.display().to_string(), &error))?;
+        let symmetries = read_symmetries(group, &outputs)
+            .map_err(|error| Failure::reading(&path.display().to_string(), &error))?;
         Ok(options.symmetries(symmetries))
     }
 }

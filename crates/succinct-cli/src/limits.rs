@@ -28,7 +28,9 @@ pub fn parse_duration(text: &str) -> Result<Duration, &'static str> {
         "h" => Some(number * 3600.0),
         _ => None,
     });
-    seconds.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok()).ok_or("expected a time such as 30, 1.5s, 200ms or 5m")
+    seconds
+        .and_then(|seconds| Duration::try_from_secs_f64(seconds).ok())
+        .ok_or("expected a time such as 30, 1.5s, 200ms or 5m")
 }
 
 pub fn parse_bytes(text: &str) -> Result<usize, &'static str> {
@@ -52,13 +54,21 @@ pub struct Watch {
 
 impl Watch {
     pub fn new(quiet: bool, graceful: bool) -> Self {
-        Self { start: Instant::now(), bar: (!quiet && std::io::stderr().is_terminal()).then(Arc::default), graceful }
+        Self {
+            start: Instant::now(),
+            bar: (!quiet && std::io::stderr().is_terminal()).then(Arc::default),
+            graceful,
+        }
     }
 
     /// Options with a fresh budget. The time limit runs from now.
     pub fn options(&self, limits: &Limits) -> Options {
         let mut budget = limits.memory_limit.into_iter().fold(Budget::default(), Budget::with_memory);
-        budget = limits.time_limit.and_then(|limit| Instant::now().checked_add(limit)).into_iter().fold(budget, Budget::with_deadline);
+        budget = limits
+            .time_limit
+            .and_then(|limit| Instant::now().checked_add(limit))
+            .into_iter()
+            .fold(budget, Budget::with_deadline);
         if self.graceful {
             budget = budget.with_interrupt(interrupt());
         }
@@ -95,7 +105,8 @@ impl Drop for Watch {
 }
 
 fn spinner(start: Instant) -> ProgressBar {
-    let style = ProgressStyle::with_template("{spinner} {msg}: {human_pos} steps, {elapsed}").expect("the template is valid");
+    let style = ProgressStyle::with_template("{spinner} {msg}: {human_pos} steps, {elapsed}")
+        .expect("the template is valid");
     ProgressBar::new_spinner().with_style(style).with_elapsed(start.elapsed())
 }
 

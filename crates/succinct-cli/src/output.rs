@@ -28,7 +28,11 @@ pub fn to_stdout(text: &str) -> Result<(), Failure> {
 pub struct Files(Vec<(NamedTempFile, PathBuf)>);
 
 impl Files {
-    pub fn write(&mut self, path: &Path, write: impl FnOnce(&mut dyn Write) -> Result<(), WriteError>) -> Result<(), Failure> {
+    pub fn write(
+        &mut self,
+        path: &Path,
+        write: impl FnOnce(&mut dyn Write) -> Result<(), WriteError>,
+    ) -> Result<(), Failure> {
         let attempt = || {
             if is_standard(path) {
                 return write(&mut io::stdout().lock());
@@ -39,8 +43,11 @@ impl Files {
                 return write(&mut File::options().write(true).open(path)?);
             }
             let place = if existing.is_some() { fs::canonicalize(path)? } else { path.to_owned() };
-            let folder = place.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-            let mut file = tempfile::Builder::new().prefix(".succinct-").make_in(folder, |path| File::create_new(path))?;
+            let folder =
+                place.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+            let mut file = tempfile::Builder::new()
+                .prefix(".succinct-")
+                .make_in(folder, |path| File::create_new(path))?;
             existing.map_or(Ok(()), |existing| file.as_file().set_permissions(existing.permissions()))?;
             write(file.as_file_mut())?;
             self.0.push((file, place));
@@ -49,12 +56,19 @@ impl Files {
         match attempt() {
             // The reader has seen enough, as `head` does.
             Err(WriteError::Io(error)) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
-            result => result.map_err(|error| Failure::writing(if is_standard(path) { "stdout".into() } else { path.to_string_lossy() }, &error)),
+            result => result.map_err(|error| {
+                Failure::writing(
+                    if is_standard(path) { "stdout".into() } else { path.to_string_lossy() },
+                    &error,
+                )
+            }),
         }
     }
 
     pub fn commit(self) -> Result<(), Failure> {
-        self.0.into_iter().try_for_each(|(file, place)| file.persist(&place).map(drop).map_err(|error| Failure::at(place.display(), error.error)))
+        self.0.into_iter().try_for_each(|(file, place)| {
+            file.persist(&place).map(drop).map_err(|error| Failure::at(place.display(), error.error))
+        })
     }
 }
 
@@ -71,14 +85,26 @@ pub fn places(path: &Path, sources: &[Source], extension: &str) -> Result<Vec<Pa
         return Err(Failure::usage("several inputs need a folder for their results: name one with -o"));
     }
     let named = |part: fn(&Path) -> Option<&std::ffi::OsStr>| {
-        let name = |(index, source): (usize, &Source)| source.path().and_then(part).map_or_else(|| format!("input-{}", index + 1).into(), OsString::from);
-        let places: Vec<PathBuf> = sources.iter().enumerate().map(|source| path.join(name(source)).with_added_extension(extension)).collect();
-        Some(places).filter(|places| places.iter().collect::<std::collections::HashSet<_>>().len() == places.len())
+        let name = |(index, source): (usize, &Source)| {
+            source.path().and_then(part).map_or_else(|| format!("input-{}", index + 1).into(), OsString::from)
+        };
+        let places: Vec<PathBuf> = sources
+            .iter()
+            .enumerate()
+            .map(|source| path.join(name(source)).with_added_extension(extension))
+            .collect();
+        Some(places)
+            .filter(|places| places.iter().collect::<std::collections::HashSet<_>>().len() == places.len())
     };
     let places = named(Path::file_stem).or_else(|| named(Path::file_name));
-    let places = places.ok_or_else(|| Failure::usage("two inputs have the same file name, so their results would overwrite each other"))?;
-    let inputs: std::collections::HashSet<PathBuf> = sources.iter().filter_map(|source| fs::canonicalize(source.path()?).ok()).collect();
-    if let Some(place) = places.iter().find(|place| fs::canonicalize(place).is_ok_and(|place| inputs.contains(&place))) {
+    let places = places.ok_or_else(|| {
+        Failure::usage("two inputs have the same file name, so their results would overwrite each other")
+    })?;
+    let inputs: std::collections::HashSet<PathBuf> =
+        sources.iter().filter_map(|source| fs::canonicalize(source.path()?).ok()).collect();
+    if let Some(place) =
+        places.iter().find(|place| fs::canonicalize(place).is_ok_and(|place| inputs.contains(&place)))
+    {
         return Err(Failure::at(place.display(), "the result would overwrite an input; name another folder"));
     }
     fs::create_dir_all(path).map_err(|error| Failure::at(path.display(), error))?;
@@ -89,32 +115,60 @@ impl Writing {
     /// The format, and the place of each source's result.
     pub fn plan(&self, sources: &[Source]) -> Result<(Format, Vec<PathBuf>), Failure> {
         let path = self.output.as_deref().unwrap_or(Path::new("-"));
-        let format = match (self.output_format, path.extension().filter(|_| sources.len() == 1 && !is_folder(path))) {
-            (Some(format), _) => format,
-            (None, None) => Format::Json,
-            (None, Some(extension)) => Format::from_extension(&extension.to_string_lossy())
-                .ok_or_else(|| Failure::at(path.display(), "the extension names no known format; choose one with --output-format"))?,
-        };
+        let format =
+            match (self.output_format, path.extension().filter(|_| sources.len() == 1 && !is_folder(path))) {
+                (Some(format), _) => format,
+                (None, None) => Format::Json,
+                (None, Some(extension)) => {
+                    Format::from_extension(&extension.to_string_lossy()).ok_or_else(|| {
+                        Failure::at(
+                            path.display(),
+                            "the extension names no known format; choose one with --output-format",
+                        )
+                    })?
+                }
+            };
         if self.write_symbols.is_some() && (format != Format::Att || sources.len() > 1) {
             return Err(Failure::usage("--write-symbols goes with one input and the output format att"));
         }
         Ok((format, places(path, sources, format.extension().unwrap_or_default())?))
     }
 
-    pub fn write(&self, document: &Document, (format, path): (Format, &Path), rename: bool, files: &mut Files, log: &mut String) -> Result<(), Failure> {
+    pub fn write(
+        &self,
+        document: &Document,
+        (format, path): (Format, &Path),
+        rename: bool,
+        files: &mut Files,
+        log: &mut String,
+    ) -> Result<(), Failure> {
         let mut notes = Vec::new();
-        files.write(path, |out| succinct_automata::write(document, format, &WriteOptions::default().rename(rename), out).map(|own| notes = own))?;
+        files.write(path, |out| {
+            succinct_automata::write(document, format, &WriteOptions::default().rename(rename), out)
+                .map(|own| notes = own)
+        })?;
         if format == Format::Att {
             // Without its table, OpenFst would take the letter 0 for the empty word. An old table would mislead.
             let alphabet = document.alphabet();
             let has_zero = alphabet.letter("0").is_some();
-            let beside = Some(symbols_beside(path)).filter(|table| !is_standard(path) && fs::metadata(path).ok().is_none_or(|file| file.is_file()) && (has_zero || table.is_file()));
-            for table in self.write_symbols.iter().chain(beside.iter().filter(|&table| Some(table) != self.write_symbols.as_ref())) {
+            let beside = Some(symbols_beside(path)).filter(|table| {
+                !is_standard(path)
+                    && fs::metadata(path).ok().is_none_or(|file| file.is_file())
+                    && (has_zero || table.is_file())
+            });
+            for table in self
+                .write_symbols
+                .iter()
+                .chain(beside.iter().filter(|&table| Some(table) != self.write_symbols.as_ref()))
+            {
                 files.write(table, |out| Ok(write_symbols(alphabet, out)?))?;
             }
             match beside {
                 Some(table) => notes.push(format!("the symbol table is written to {}", table.display())),
-                None if has_zero && self.write_symbols.is_none() => notes.push("to OpenFst the letter 0 is the empty word, unless it gets the table of --write-symbols".to_owned()),
+                None if has_zero && self.write_symbols.is_none() => notes.push(
+                    "to OpenFst the letter 0 is the empty word, unless it gets the table of --write-symbols"
+                        .to_owned(),
+                ),
                 None => {}
             }
         }

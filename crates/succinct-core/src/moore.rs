@@ -102,7 +102,7 @@ impl<O: Value> MooreMachine<O> {
 
     /// The reachable part in breadth-first order, and the state of `self` that each of its states is.
     pub fn reachable(&self) -> (Self, Vec<StateId>) {
-        let (graph, order) = self.graph.explore(self.initial, |state| Some(state));
+        let (graph, order) = self.graph.explore(self.initial, Some);
         let labels = order.iter().map(|state| self.labels[state.index()]).collect();
         let initial = self.initial.map(|_| StateId::new(0));
         (Self { graph, initial, labels, values: self.values.clone() }, order)

@@ -36,12 +36,22 @@ impl Alignment {
             _ if left.names().eq(right.names()) => (by_name(sides), left.variables().map(<[String]>::to_vec)),
             [true, true] => by_assignments(sides).map(|(letters, variables)| (letters, Some(variables)))?,
             [false, false] => (by_characters(sides), None),
-            _ if left.is_empty() || right.is_empty() => (by_name(sides), left.variables().or(right.variables()).map(<[String]>::to_vec)),
+            _ if left.is_empty() || right.is_empty() => {
+                (by_name(sides), left.variables().or(right.variables()).map(<[String]>::to_vec))
+            }
             _ => return Err(AlignError::Mixed),
         };
-        let classes = |letter: Letter| [0, 1].map(|side| letters[letter.index()].1[side].map(|own| sides[side].class_of(own)));
-        let alphabet = Alphabet::new(letters.iter().map(|letter| letter.0.as_str())).map_err(|_| AlignError::Mixed)?.grouped_by(classes);
-        let old = |side: usize| Class::all(alphabet.class_count()).map(|class| classes(alphabet.members(class)[0])[side]).collect();
+        let classes = |letter: Letter| {
+            [0, 1].map(|side| letters[letter.index()].1[side].map(|own| sides[side].class_of(own)))
+        };
+        let alphabet = Alphabet::new(letters.iter().map(|letter| letter.0.as_str()))
+            .map_err(|_| AlignError::Mixed)?
+            .grouped_by(classes);
+        let old = |side: usize| {
+            Class::all(alphabet.class_count())
+                .map(|class| classes(alphabet.members(class)[0])[side])
+                .collect()
+        };
         let classes = [old(0), old(1)];
         Ok(Self { alphabet: variables.into_iter().fold(alphabet, Alphabet::with_variables), classes })
     }
@@ -74,7 +84,8 @@ fn place(joint: &mut Joint, index: usize, left: &Alphabet) {
 }
 
 fn by_characters([left, right]: [&Alphabet; 2]) -> Vec<Joint> {
-    let sets: Vec<_> = left.names().chain(right.names()).map(|name| ranges::parse(name).unwrap_or_default()).collect();
+    let sets: Vec<_> =
+        left.names().chain(right.names()).map(|name| ranges::parse(name).unwrap_or_default()).collect();
     let mut letters = by_name([left, right]);
     if sets.iter().flatten().any(|(first, last)| first < last) {
         letters.retain(|letter| ranges::parse(&letter.0).is_none());
@@ -89,9 +100,11 @@ fn by_characters([left, right]: [&Alphabet; 2]) -> Vec<Joint> {
 
 fn by_assignments([left, right]: [&Alphabet; 2]) -> Result<(Vec<Joint>, Vec<String>)> {
     let mut guards = Guards::default();
-    let gates = left.names().chain(right.names()).map(|name| guards.parse(name)).collect::<Result<Vec<_>>>()?;
+    let gates =
+        left.names().chain(right.names()).map(|name| guards.parse(name)).collect::<Result<Vec<_>>>()?;
     let split = guards.split(&gates)?;
-    let mut letters: Vec<Joint> = guards.spell(&gates, &split)?.into_iter().map(|name| (name, [None; 2])).collect();
+    let mut letters: Vec<Joint> =
+        guards.spell(&gates, &split)?.into_iter().map(|name| (name, [None; 2])).collect();
     for (index, within) in split.within.rows().enumerate() {
         within.iter().for_each(|&letter| place(&mut letters[letter as usize], index, left));
     }
@@ -106,13 +119,27 @@ pub fn find_letter(alphabet: &Alphabet, text: &str) -> Option<Letter> {
     }
     if let Some(variables) = alphabet.variables() {
         let mut guards = Guards::default();
-        let gates = alphabet.names().chain([text]).map(|name| guards.parse(name)).collect::<Result<Vec<_>>>().ok()?;
-        let split = guards.split(&gates).ok().filter(|_| guards.variables.names().iter().all(|name| variables.iter().any(|v| *v == name)))?;
-        let meets = |letter: &Letter| split.within.row(letter.index()).iter().any(|piece| split.within.row(alphabet.len()).contains(piece));
+        let gates =
+            alphabet.names().chain([text]).map(|name| guards.parse(name)).collect::<Result<Vec<_>>>().ok()?;
+        let split = guards
+            .split(&gates)
+            .ok()
+            .filter(|_| guards.variables.names().iter().all(|name| variables.iter().any(|v| *v == name)))?;
+        let meets = |letter: &Letter| {
+            split
+                .within
+                .row(letter.index())
+                .iter()
+                .any(|piece| split.within.row(alphabet.len()).contains(piece))
+        };
         let mut met = Letter::all(alphabet.len()).filter(meets);
-        return met.next().filter(|&first| met.all(|other| alphabet.class_of(other) == alphabet.class_of(first)));
+        return met
+            .next()
+            .filter(|&first| met.all(|other| alphabet.class_of(other) == alphabet.class_of(first)));
     }
     let wanted = ranges::parse(text)?;
-    let holds = |own: Vec<(u32, u32)>| wanted.iter().all(|(a, b)| own.iter().any(|(first, last)| first <= a && b <= last));
+    let holds = |own: Vec<(u32, u32)>| {
+        wanted.iter().all(|(a, b)| own.iter().any(|(first, last)| first <= a && b <= last))
+    };
     alphabet.names().position(|name| ranges::parse(name).is_some_and(holds)).map(Letter::new)
 }

@@ -24,11 +24,17 @@ pub(crate) fn read(text: &str, notes: &mut Vec<String>) -> Result<Document> {
             continue;
         };
         if let Some(name) = first_accepting {
-            return Err(malformed(name, "a state stands alone before a transition, but there is one initial state and the accepting ones come last"));
+            return Err(malformed(
+                name,
+                "a state stands alone before a transition, but there is one initial state and the accepting ones come last",
+            ));
         }
         let (label, source) = left.split_once(',').unwrap_or_default();
         let [label, source, target] = [label, source, target].map(str::trim);
-        if [label, source, target].contains(&"") || target.contains("->") || target.starts_with('[') && !target.contains(']') {
+        if [label, source, target].contains(&"")
+            || target.contains("->")
+            || target.starts_with('[') && !target.contains(']')
+        {
             return Err(malformed(line, "expected `label,source->target`"));
         }
         draft.arc(source, label, target);
@@ -39,7 +45,10 @@ pub(crate) fn read(text: &str, notes: &mut Vec<String>) -> Result<Document> {
     if draft.initial.is_empty() {
         return Err(malformed(text, "the file names no state"));
     }
-    notes.push("the .ba file is read as an automaton on finite words; a reduction need not keep its Büchi language".to_owned());
+    notes.push(
+        "the .ba file is read as an automaton on finite words; a reduction need not keep its Büchi language"
+            .to_owned(),
+    );
     if draft.accepting.is_empty() {
         draft.accepting = (0..draft.states.len() as u32).collect();
         notes.push("the file lists no accepting state, so every state accepts, as in RABIT".to_owned());
@@ -50,7 +59,11 @@ pub(crate) fn read(text: &str, notes: &mut Vec<String>) -> Result<Document> {
 pub(crate) fn write(document: &Document, sink: &mut Sink) -> Written {
     // RABIT cuts a line at each of these characters.
     let fits = |name: &str| {
-        !name.is_empty() && name.trim() == name && !name.starts_with(['%', '#', '@', '{', '<', '/']) && !name.contains(|c: char| ",->".contains(c) || c.is_control()) && name.starts_with('[') <= name.contains(']')
+        !name.is_empty()
+            && name.trim() == name
+            && !name.starts_with(['%', '#', '@', '{', '<', '/'])
+            && !name.contains(|c: char| ",->".contains(c) || c.is_control())
+            && name.starts_with('[') <= name.contains(']')
     };
     let mut view = View::acceptor(document, sink)?;
     sink.check_letters(view.alphabet, |name| fits(name) || name.len() == 1 && "#@{</[".contains(name))?;
@@ -59,13 +72,18 @@ pub(crate) fn write(document: &Document, sink: &mut Sink) -> Written {
     if view.final_states().next().is_none() {
         let state = view.add_state("accept", &[]);
         view.accepting[state.index()] = true;
-        sink.notes.push("without an accepting state a .ba file accepts everything, so an unreachable one is added".to_owned());
+        sink.notes.push(
+            "without an accepting state a .ba file accepts everything, so an unreachable one is added"
+                .to_owned(),
+        );
     }
     view.note_isolated(sink);
     sink.put([&view.names.get(initial), "\n"])?;
     for state in view.states() {
         let source = view.names.get(state);
-        view.arcs(state).try_for_each(|(letter, target)| sink.put([letter, ",", &source, "->", &view.names.get(target), "\n"]))?;
+        view.arcs(state).try_for_each(|(letter, target)| {
+            sink.put([letter, ",", &source, "->", &view.names.get(target), "\n"])
+        })?;
     }
     Ok(view.final_states().try_for_each(|state| sink.put([&view.names.get(state), "\n"]))?)
 }

@@ -9,10 +9,15 @@ use crate::{Cause, ReadError};
 
 const NAME_IT: &str = "name the encoding with --encoding, or save the file as UTF-8";
 
-pub(crate) fn text<'a>(bytes: &'a [u8], label: Option<&str>, notes: &mut Vec<String>) -> Result<Cow<'a, str>> {
+pub(crate) fn text<'a>(
+    bytes: &'a [u8],
+    label: Option<&str>,
+    notes: &mut Vec<String>,
+) -> Result<Cow<'a, str>> {
     refuse_binary(bytes)?;
     let named = label.map(|label| {
-        Encoding::for_label(label.as_bytes()).ok_or_else(|| ReadError::new(Cause::Encoding, format!("{} is no known encoding", quote(label))))
+        Encoding::for_label(label.as_bytes())
+            .ok_or_else(|| ReadError::new(Cause::Encoding, format!("{} is no known encoding", quote(label))))
     });
     let (encoding, bytes) = match Encoding::for_bom(bytes) {
         Some((encoding, length)) => (Some(encoding), &bytes[length..]),
@@ -25,13 +30,18 @@ pub(crate) fn text<'a>(bytes: &'a [u8], label: Option<&str>, notes: &mut Vec<Str
             Some(encoding) => strictly(bytes, encoding)?,
             None if bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii()) => strictly(bytes, UTF_8)?,
             None => {
-                notes.push("the file is not UTF-8, so it is read as Windows-1252; --encoding names another".to_owned());
+                notes.push(
+                    "the file is not UTF-8, so it is read as Windows-1252; --encoding names another"
+                        .to_owned(),
+                );
                 strictly(bytes, WINDOWS_1252)?
             }
         },
     };
     if let Some(at) = memchr::memchr(0, text.as_bytes()) {
-        return Err(ReadError::new(Cause::Encoding, "the file is binary, not text").at(&text[at..at]).locate(&text));
+        return Err(ReadError::new(Cause::Encoding, "the file is binary, not text")
+            .at(&text[at..at])
+            .locate(&text));
     }
     // Classic Mac OS ends lines with a carriage return alone, and DOS ends files with Ctrl-Z.
     if memchr::memchr(b'\n', text.as_bytes()).is_none() && text.contains('\r') {
@@ -49,7 +59,8 @@ fn strictly<'a>(bytes: &'a [u8], encoding: &'static Encoding) -> Result<Cow<'a, 
         return Ok(text);
     }
     let at = text.find('\u{fffd}').unwrap_or(0);
-    let error = ReadError::new(Cause::Encoding, format!("the file is cut off or is not all {}", encoding.name()));
+    let error =
+        ReadError::new(Cause::Encoding, format!("the file is cut off or is not all {}", encoding.name()));
     Err(error.with_help(NAME_IT).at(&text[at..text.ceil_char_boundary(at + 1)]).locate(&text))
 }
 
@@ -80,7 +91,8 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
 fn declared(bytes: &[u8]) -> Option<&'static Encoding> {
     let head = bytes.strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?;
     let rest = &head[memchr::memmem::find(head, b"encoding")?..];
-    Encoding::for_label(rest.split(|byte| b"\"'".contains(byte)).nth(1)?).filter(|encoding| encoding.output_encoding() != UTF_8)
+    Encoding::for_label(rest.split(|byte| b"\"'".contains(byte)).nth(1)?)
+        .filter(|encoding| encoding.output_encoding() != UTF_8)
 }
 
 /// The text of a file, in whichever encoding the readers would take it to be.

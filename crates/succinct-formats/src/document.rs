@@ -31,7 +31,8 @@ pub enum Kind {
 
 impl Kind {
     /// Every kind.
-    pub const ALL: &[Self] = &[Self::Dfa, Self::Nfa, Self::Universal, Self::Afa, Self::Boolean, Self::Symmetric, Self::Weighted];
+    pub const ALL: &[Self] =
+        &[Self::Dfa, Self::Nfa, Self::Universal, Self::Afa, Self::Boolean, Self::Symmetric, Self::Weighted];
 
     /// The name in files and on the command line.
     pub fn name(self) -> &'static str {
@@ -158,10 +159,16 @@ impl Document {
         let negates = |a| Formulas::circuit(a).0.gates().any(|(_, gate)| matches!(gate, Gate::Not(_)));
         let silent = |null: &Output| matches!(null, Output::Null | Output::Bool(false));
         match &automaton {
-            _ if classes != alphabet.class_count() => Err(DocumentError::Classes(alphabet.class_count(), classes)),
+            _ if classes != alphabet.class_count() => {
+                Err(DocumentError::Classes(alphabet.class_count(), classes))
+            }
             Automaton::Formulas(a) if !a.monad().has_negation() && negates(a) => Err(DocumentError::Negation),
-            Automaton::Symmetric(a) if [classes, a.monad().letter_count()] != [alphabet.len(); 2] => Err(DocumentError::Group),
-            Automaton::Symmetric(a) if !silent(a.monad().null()) => Err(DocumentError::Null(a.monad().null().clone())),
+            Automaton::Symmetric(a) if [classes, a.monad().letter_count()] != [alphabet.len(); 2] => {
+                Err(DocumentError::Group)
+            }
+            Automaton::Symmetric(a) if !silent(a.monad().null()) => {
+                Err(DocumentError::Null(a.monad().null().clone()))
+            }
             Automaton::Dfa(a) if !silent(a.null()) => Err(DocumentError::Null(a.null().clone())),
             _ => Ok(Self::from_parts(alphabet, automaton, Names::numbered("q", states))),
         }
@@ -225,7 +232,9 @@ impl Document {
             Automaton::Nfa(a) | Automaton::Universal(a) => a.graph().size(&sizes),
             Automaton::Formulas(a) => Formulas::size(a, &sizes),
             Automaton::Symmetric(a) => a.all_transitions().count() as u64,
-            Automaton::Weighted(a) => a.all_transitions().map(|(_, class, to)| sizes[class.index()] * to.terms().len() as u64).sum(),
+            Automaton::Weighted(a) => {
+                a.all_transitions().map(|(_, class, to)| sizes[class.index()] * to.terms().len() as u64).sum()
+            }
         }
     }
 }

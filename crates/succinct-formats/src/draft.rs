@@ -52,7 +52,8 @@ impl Draft {
         }
         let mut arcs = std::mem::take(&mut self.arcs);
         let twins = twins(&arcs, letters.len());
-        let alphabet = Alphabet::new(order.iter().map(|&letter| letters[letter].as_ref())).expect("interned names are distinct");
+        let alphabet = Alphabet::new(order.iter().map(|&letter| letters[letter].as_ref()))
+            .expect("interned names are distinct");
         let mut alphabet = alphabet.grouped_by(|letter| twins[order[letter.index()]]);
         if let Some(variables) = self.variables.take() {
             alphabet = alphabet.with_variables(variables);
@@ -67,7 +68,9 @@ impl Draft {
 
     fn graph(&mut self) -> Result<(Alphabet, Names, Graph)> {
         let (alphabet, names, arcs) = self.classify()?;
-        let triples = arcs.iter().map(|&(source, class, target)| (state(source), Class::new(class as usize), state(target)));
+        let triples = arcs
+            .iter()
+            .map(|&(source, class, target)| (state(source), Class::new(class as usize), state(target)));
         let graph = Graph::from_triples(names.len(), alphabet.class_count(), triples);
         Ok((alphabet, names, graph))
     }
@@ -79,7 +82,11 @@ impl Draft {
         if !self.epsilon.is_empty() {
             (graph, accepting) = without_epsilon(&graph, &accepting, &self.epsilon)?;
         }
-        Ok((alphabet, names, Nfa::from_graph(graph, self.initial.into_iter().map(state).collect(), accepting)))
+        Ok((
+            alphabet,
+            names,
+            Nfa::from_graph(graph, self.initial.into_iter().map(state).collect(), accepting),
+        ))
     }
 
     pub(crate) fn into_nfa(self) -> Result<Document> {
@@ -96,16 +103,33 @@ impl Draft {
     /// A Moore machine with one of `outputs` for each state.
     pub(crate) fn into_moore(mut self, outputs: Vec<Output>) -> Result<Document> {
         let (alphabet, names, graph) = self.graph()?;
-        let refuse = |why: String| Err(ReadError::new(Cause::Unsupported, format!("a machine with outputs must be deterministic, but {why}")));
+        let refuse = |why: String| {
+            Err(ReadError::new(
+                Cause::Unsupported,
+                format!("a machine with outputs must be deterministic, but {why}"),
+            ))
+        };
         if let Some((state, class)) = graph.first_choice() {
-            return refuse(format!("{} has two transitions on {}", quote(&names.get(state)), quote(alphabet.spell(&[class])[0])));
+            return refuse(format!(
+                "{} has two transitions on {}",
+                quote(&names.get(state)),
+                quote(alphabet.spell(&[class])[0])
+            ));
         }
         if !self.epsilon.is_empty() || self.initial.iter().any(|&other| other != self.initial[0]) {
             return refuse("this one has epsilon moves or several initial states".to_owned());
         }
         let mut values = IndexSet::from_iter([Output::null_among(&outputs)]);
-        let labels = outputs.into_iter().map(|output| if output == Output::Null { 0 } else { values.insert_full(output).0 as u32 }).collect();
-        let machine = MooreMachine::from_graph(graph, self.initial.first().copied().map(state), labels, values.into_iter().collect());
+        let labels = outputs
+            .into_iter()
+            .map(|output| if output == Output::Null { 0 } else { values.insert_full(output).0 as u32 })
+            .collect();
+        let machine = MooreMachine::from_graph(
+            graph,
+            self.initial.first().copied().map(state),
+            labels,
+            values.into_iter().collect(),
+        );
         Ok(Document::from_parts(alphabet, Automaton::Dfa(machine), names))
     }
 }
@@ -114,18 +138,24 @@ impl Draft {
 fn twins(arcs: &[Arc], letters: usize) -> Vec<usize> {
     let pair = |arc: &Arc| u64::from(arc.0) << 32 | u64::from(arc.2);
     let mut digests = vec![0u64; letters];
-    arcs.iter().for_each(|arc| digests[arc.1 as usize] = digests[arc.1 as usize].wrapping_add(mix(pair(arc))));
+    arcs.iter()
+        .for_each(|arc| digests[arc.1 as usize] = digests[arc.1 as usize].wrapping_add(mix(pair(arc))));
     let mut first = HashMap::default();
-    let mut twins: Vec<usize> = digests.iter().enumerate().map(|(letter, digest)| *first.entry(digest).or_insert(letter)).collect();
+    let mut twins: Vec<usize> =
+        digests.iter().enumerate().map(|(letter, digest)| *first.entry(digest).or_insert(letter)).collect();
     if first.len() < letters {
         // The digests only suggest twins; the arcs themselves decide.
         let mut suspect = vec![false; letters];
-        (0..letters).filter(|&letter| twins[letter] != letter).for_each(|letter| (suspect[letter], suspect[twins[letter]]) = (true, true));
+        (0..letters)
+            .filter(|&letter| twins[letter] != letter)
+            .for_each(|letter| (suspect[letter], suspect[twins[letter]]) = (true, true));
         let suspects = arcs.iter().filter(|arc| suspect[arc.1 as usize]);
         let mut pairs = Table::group(letters, suspects.map(|arc| (arc.1 as usize, pair(arc))));
         if (0..letters).any(|letter| pairs.row(letter) != pairs.row(twins[letter])) {
             pairs.normalize();
-            twins = (0..letters).map(|a| if pairs.row(a) == pairs.row(twins[a]) { twins[a] } else { a }).collect();
+            twins = (0..letters)
+                .map(|a| if pairs.row(a) == pairs.row(twins[a]) { twins[a] } else { a })
+                .collect();
         }
     }
     twins
@@ -133,14 +163,16 @@ fn twins(arcs: &[Arc], letters: usize) -> Vec<usize> {
 
 /// Gives each state the transitions and the acceptance of all that it reaches by epsilon moves.
 fn without_epsilon(graph: &Graph, accepting: &[bool], epsilon: &[(u32, u32)]) -> Result<(Graph, Vec<bool>)> {
-    let moves = Table::group(graph.len(), epsilon.iter().map(|&(source, target)| (source as usize, target as usize)));
+    let moves =
+        Table::group(graph.len(), epsilon.iter().map(|&(source, target)| (source as usize, target as usize)));
     let (mut closed, mut accepts) = (Graph::new(graph.classes()), vec![false; graph.len()]);
-    let (mut visitor, mut stack, mut row, mut work) = (vec![usize::MAX; graph.len()], Vec::new(), Vec::new(), 0);
-    for source in 0..graph.len() {
+    let (mut visitor, mut stack, mut row, mut work) =
+        (vec![usize::MAX; graph.len()], Vec::new(), Vec::new(), 0);
+    for (source, accepts) in accepts.iter_mut().enumerate() {
         stack.push(source);
         while let Some(reached) = stack.pop() {
             if std::mem::replace(&mut visitor[reached], source) != source {
-                accepts[source] |= accepting[reached];
+                *accepts |= accepting[reached];
                 row.extend_from_slice(graph.edges(StateId::new(reached)));
                 stack.extend_from_slice(moves.row(reached));
                 work += moves.row(reached).len();

@@ -125,12 +125,19 @@ pub(crate) fn ambiguous(part: &str, message: impl Into<String>, help: &str) -> R
 }
 
 pub(crate) fn within(count: usize, limit: usize, what: &str) -> Result<()> {
-    if count <= limit { Ok(()) } else { Err(ReadError::new(Cause::Limit, format!("more than {limit} {what}, which is the limit"))) }
+    if count <= limit {
+        Ok(())
+    } else {
+        Err(ReadError::new(Cause::Limit, format!("more than {limit} {what}, which is the limit")))
+    }
 }
 
 /// A name for a message: in backticks, with control characters escaped, and cut short if it is long.
 pub(crate) fn quote(name: &str) -> String {
-    let shown = name.chars().take(CONTEXT).map(|c| if c.is_control() { c.escape_default().to_string() } else { c.into() });
+    let shown = name
+        .chars()
+        .take(CONTEXT)
+        .map(|c| if c.is_control() { c.escape_default().to_string() } else { c.into() });
     format!("`{}{}`", shown.collect::<String>(), if name.chars().nth(CONTEXT).is_some() { "…" } else { "" })
 }
 

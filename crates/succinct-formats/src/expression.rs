@@ -15,7 +15,8 @@ const COMMENT: u8 = 3;
 
 const ROLES: [u8; 256] = {
     let mut roles = [0; 256];
-    (roles[b' ' as usize], roles[b'\t' as usize], roles[b'\r' as usize], roles[b'\n' as usize]) = (SPACE, SPACE, SPACE, SPACE);
+    (roles[b' ' as usize], roles[b'\t' as usize], roles[b'\r' as usize], roles[b'\n' as usize]) =
+        (SPACE, SPACE, SPACE, SPACE);
     (roles[b'(' as usize], roles[b')' as usize], roles[b'!' as usize]) = (OPERATOR, OPERATOR, OPERATOR);
     (roles[b'&' as usize], roles[b'|' as usize], roles[b'#' as usize]) = (OPERATOR, OPERATOR, COMMENT);
     roles
@@ -28,20 +29,26 @@ impl<'a> Iterator for Tokens<'a> {
     fn next(&mut self) -> Option<&'a str> {
         let bytes = self.0.as_bytes();
         // A backslash at the end of a line joins the next one.
-        let joins = |at: usize| bytes[at] == b'\\' && self.0[at + 1..].trim_start_matches([' ', '\t', '\r']).starts_with('\n');
+        let joins = |at: usize| {
+            bytes[at] == b'\\' && self.0[at + 1..].trim_start_matches([' ', '\t', '\r']).starts_with('\n')
+        };
         let start = (0..bytes.len()).find(|&at| ROLES[bytes[at] as usize] != SPACE && !joins(at))?;
         let end = match ROLES[bytes[start] as usize] {
             COMMENT => return None,
             OPERATOR => start + 1,
             _ if bytes[start] == b'"' => {
                 let mut escaped = false;
-                let closes = |&at: &usize| !std::mem::replace(&mut escaped, false) && {
-                    escaped = bytes[at] == b'\\';
-                    bytes[at] == b'"'
+                let closes = |&at: &usize| {
+                    !std::mem::replace(&mut escaped, false) && {
+                        escaped = bytes[at] == b'\\';
+                        bytes[at] == b'"'
+                    }
                 };
                 (start + 1..bytes.len()).find(closes).map_or(bytes.len(), |at| at + 1)
             }
-            _ => (start + 1..bytes.len()).find(|&at| ROLES[bytes[at] as usize] != 0 || joins(at)).unwrap_or(bytes.len()),
+            _ => (start + 1..bytes.len())
+                .find(|&at| ROLES[bytes[at] as usize] != 0 || joins(at))
+                .unwrap_or(bytes.len()),
         };
         let token = &self.0[start..end];
         self.0 = &self.0[end..];
@@ -64,7 +71,11 @@ pub(crate) fn constant(token: &str) -> Option<bool> {
 /// The name that a token spells.
 pub(crate) fn name(token: &str) -> Result<Cow<'_, str>> {
     let Some(quoted) = token.strip_prefix('"') else {
-        return if is_operator(token) { Err(malformed(token, format!("expected a name, found `{token}`"))) } else { Ok(token.into()) };
+        return if is_operator(token) {
+            Err(malformed(token, format!("expected a name, found `{token}`")))
+        } else {
+            Ok(token.into())
+        };
     };
     let (mut name, mut chars) = (String::new(), quoted.chars().peekable());
     while let Some(c) = chars.next() {
@@ -86,7 +97,11 @@ pub(crate) fn is_plain(name: &str) -> bool {
 }
 
 pub(crate) fn spell(name: &str) -> Cow<'_, str> {
-    if is_plain(name) { name.into() } else { format!("\"{}\"", name.replace('\\', "\\\\").replace('"', "\\\"")).into() }
+    if is_plain(name) {
+        name.into()
+    } else {
+        format!("\"{}\"", name.replace('\\', "\\\\").replace('"', "\\\"")).into()
+    }
 }
 
 /// A formula between parentheses, while it is read.
@@ -134,11 +149,14 @@ pub(crate) fn parse<'a>(
                 continue;
             }
             (false, ")") => {
-                let parent = outer.pop().ok_or_else(|| malformed(token, "this parenthesis closes nothing"))?;
+                let parent =
+                    outer.pop().ok_or_else(|| malformed(token, "this parenthesis closes nothing"))?;
                 std::mem::replace(&mut group, parent).close(circuit)
             }
             (false, _) => return Err(malformed(token, "expected `&` or `|` here")),
-            (true, _) if is_operator(token) => return Err(malformed(token, format!("expected a name, found `{token}`"))),
+            (true, _) if is_operator(token) => {
+                return Err(malformed(token, format!("expected a name, found `{token}`")));
+            }
             (true, _) => match constant(token) {
                 Some(value) => circuit.constant(value),
                 None => symbol(circuit, token)?,

@@ -48,8 +48,20 @@ pub enum Format {
 impl Format {
     /// Every format.
     pub const ALL: &[Self] = &[
-        Self::Json, Self::Mata, Self::Vtf, Self::Ba, Self::Timbuk, Self::Att, Self::Dot, Self::PlainDot, Self::Svg,
-        Self::Jflap, Self::Jflap8, Self::Walnut, Self::Regex, Self::Words,
+        Self::Json,
+        Self::Mata,
+        Self::Vtf,
+        Self::Ba,
+        Self::Timbuk,
+        Self::Att,
+        Self::Dot,
+        Self::PlainDot,
+        Self::Svg,
+        Self::Jflap,
+        Self::Jflap8,
+        Self::Walnut,
+        Self::Regex,
+        Self::Words,
     ];
 
     /// The name, then the extensions with the usual one first.
@@ -84,7 +96,10 @@ impl Format {
 
     /// The format that an extension stands for.
     pub fn from_extension(extension: &str) -> Option<Self> {
-        Self::ALL.iter().copied().find(|format| format.spellings().1.iter().any(|known| known.eq_ignore_ascii_case(extension)))
+        Self::ALL
+            .iter()
+            .copied()
+            .find(|format| format.spellings().1.iter().any(|known| known.eq_ignore_ascii_case(extension)))
     }
 }
 
@@ -98,7 +113,8 @@ impl FromStr for Format {
     type Err = UnknownName;
 
     fn from_str(name: &str) -> Result<Self, UnknownName> {
-        UnknownName::find("format", name, Self::ALL, Self::name).or_else(|error| Self::from_extension(name).ok_or(error))
+        UnknownName::find("format", name, Self::ALL, Self::name)
+            .or_else(|error| Self::from_extension(name).ok_or(error))
     }
 }
 
@@ -109,7 +125,12 @@ pub struct UnknownName(String);
 
 impl UnknownName {
     #[doc(hidden)]
-    pub fn find<T: Copy>(what: &str, name: &str, choices: &[T], spell: fn(T) -> &'static str) -> Result<T, Self> {
+    pub fn find<T: Copy>(
+        what: &str,
+        name: &str,
+        choices: &[T],
+        spell: fn(T) -> &'static str,
+    ) -> Result<T, Self> {
         choices.iter().copied().find(|&choice| spell(choice) == name).ok_or_else(|| {
             let names: Vec<_> = choices.iter().copied().map(spell).collect();
             Self(format!("{} is no {what}; use one of {}", quote(name), names.join(", ")))
@@ -152,7 +173,10 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Reading> {
     within(bytes.len(), limits::FILE_BYTES, "bytes")?;
     let mut notes = Vec::new();
     let text = &*decode::text(bytes, options.encoding.as_deref(), &mut notes)?;
-    let format = options.format.map_or_else(|| detect::format(text, options.fallback), Ok).map_err(|error| error.locate(text))?;
+    let format = options
+        .format
+        .map_or_else(|| detect::format(text, options.fallback), Ok)
+        .map_err(|error| error.locate(text))?;
     let document = match format {
         Format::Json => json::read(text),
         Format::Mata | Format::Vtf => mata::read(text, options, &mut notes),
@@ -177,8 +201,18 @@ pub fn read_symmetries(bytes: &[u8], outputs: &[Output]) -> Result<Vec<Symmetry<
 }
 
 /// Writes a document, and returns notes on what the format made it change.
-pub fn write(document: &Document, format: Format, options: &WriteOptions, out: &mut dyn Write) -> Result<Vec<String>, WriteError> {
-    let mut sink = Sink { format, rename: options.rename, out: BufWriter::with_capacity(1 << 16, out), notes: Vec::new() };
+pub fn write(
+    document: &Document,
+    format: Format,
+    options: &WriteOptions,
+    out: &mut dyn Write,
+) -> Result<Vec<String>, WriteError> {
+    let mut sink = Sink {
+        format,
+        rename: options.rename,
+        out: BufWriter::with_capacity(1 << 16, out),
+        notes: Vec::new(),
+    };
     match format {
         Format::Json => json::write(document, &mut sink),
         Format::Mata | Format::Vtf => mata::write(document, &mut sink),
@@ -199,9 +233,14 @@ pub fn write(document: &Document, format: Format, options: &WriteOptions, out: &
 pub(crate) fn choose_section(count: usize, options: &ReadOptions, notes: &mut Vec<String>) -> Result<usize> {
     match options.automaton {
         Some(number) if (1..=count).contains(&number) => Ok(number - 1),
-        Some(number) => Err(ReadError::new(Cause::Malformed, format!("there is no automaton {number}: the file has {count}"))),
+        Some(number) => Err(ReadError::new(
+            Cause::Malformed,
+            format!("there is no automaton {number}: the file has {count}"),
+        )),
         None => {
-            notes.extend((count > 1).then(|| format!("the file has {count} automata and only the first is read; --automaton picks another")));
+            notes.extend((count > 1).then(|| {
+                format!("the file has {count} automata and only the first is read; --automaton picks another")
+            }));
             Ok(0)
         }
     }

@@ -38,7 +38,8 @@ impl Meter {
     fn apply(&mut self, a: &Bdd, b: &Bdd, op: fn(Option<bool>, Option<bool>) -> Option<bool>) -> Result<Bdd> {
         let result = Bdd::binary_op_with_limit(MAX_NODES, a, b, op);
         self.0 += 10 + a.size() + b.size() + result.as_ref().map_or(0, Bdd::size);
-        let error = || ReadError::new(Cause::Limit, "the bit-vector labels are too intricate to split into letters");
+        let error =
+            || ReadError::new(Cause::Limit, "the bit-vector labels are too intricate to split into letters");
         result.filter(|_| self.0 <= MAX_WORK).ok_or_else(error)
     }
 }
@@ -66,18 +67,30 @@ impl Guards {
         for (_, gate) in self.circuit.gates() {
             let mut inputs = gate.inputs().iter().rev().map(|input| &diagrams[input.index()]);
             diagrams.push(match gate {
-                Gate::Constant(value) => if *value { set.mk_true() } else { set.mk_false() },
+                Gate::Constant(value) => {
+                    if *value {
+                        set.mk_true()
+                    } else {
+                        set.mk_false()
+                    }
+                }
                 Gate::State(variable) => set.mk_var(BddVariable::from_index(variable.index())),
                 Gate::Not(input) => diagrams[input.index()].not(),
-                Gate::And(_) => inputs.try_fold(set.mk_true(), |all, input| meter.apply(input, &all, op_function::and))?,
-                Gate::Or(_) => inputs.try_fold(set.mk_false(), |any, input| meter.apply(input, &any, op_function::or))?,
+                Gate::And(_) => {
+                    inputs.try_fold(set.mk_true(), |all, input| meter.apply(input, &all, op_function::and))?
+                }
+                Gate::Or(_) => {
+                    inputs.try_fold(set.mk_false(), |any, input| meter.apply(input, &any, op_function::or))?
+                }
             });
         }
         // Letter 0 holds what no guard has claimed, so guards that are disjoint cost one step each.
         let (mut letters, mut memberships) = (vec![set.mk_true()], vec![Vec::new()]);
         let mut first: HashMap<&Bdd, usize> = HashMap::default();
         let mut entries = 0;
-        let same_as: Vec<usize> = (0..guards.len()).map(|guard| *first.entry(&diagrams[guards[guard].index()]).or_insert(guard)).collect();
+        let same_as: Vec<usize> = (0..guards.len())
+            .map(|guard| *first.entry(&diagrams[guards[guard].index()]).or_insert(guard))
+            .collect();
         for guard in (0..guards.len()).filter(|&guard| same_as[guard] == guard) {
             let mut rest = diagrams[guards[guard].index()].clone();
             for letter in 0..letters.len() {
@@ -104,7 +117,9 @@ impl Guards {
         }
         letters.rotate_left(1);
         memberships.rotate_left(1);
-        let pairs = (0u32..).zip(&memberships).flat_map(|(letter, guards)| guards.iter().map(move |&guard| (guard, letter)));
+        let pairs = (0u32..)
+            .zip(&memberships)
+            .flat_map(|(letter, guards)| guards.iter().map(move |&guard| (guard, letter)));
         let (distinct, mut table) = (Table::group(guards.len(), pairs), Table::default());
         for first in same_as {
             within(table.items().len(), limits::TRANSITIONS, "transitions")?;
@@ -122,8 +137,15 @@ impl Guards {
                 // Its diagram has too many paths, so it is spelled by which of the guards hold.
                 None => {
                     let texts: &Vec<String> = texts.get_or_insert_with(|| self.texts(guards));
-                    let sign = |guard: usize| if split.within.row(guard).binary_search(&letter).is_ok() { "" } else { "!" };
-                    texts.iter().enumerate().map(|(guard, text)| format!("{}({text})", sign(guard))).collect::<Vec<_>>().join(" & ")
+                    let sign = |guard: usize| {
+                        if split.within.row(guard).binary_search(&letter).is_ok() { "" } else { "!" }
+                    };
+                    texts
+                        .iter()
+                        .enumerate()
+                        .map(|(guard, text)| format!("{}({text})", sign(guard)))
+                        .collect::<Vec<_>>()
+                        .join(" & ")
                 }
             };
             total += text.len();
@@ -138,8 +160,13 @@ impl Guards {
 
     fn texts(&self, guards: &[GateId]) -> Vec<String> {
         let formula = self.circuit.clone().finish();
-        let text = |&guard: &GateId| formula(guard).to_text(usize::MAX, |variable| self.variable(variable.index()));
-        guards.iter().filter_map(text).map(|text| if expression::constant(&text).is_some() { format!("\\{text}") } else { text }).collect()
+        let text =
+            |&guard: &GateId| formula(guard).to_text(usize::MAX, |variable| self.variable(variable.index()));
+        guards
+            .iter()
+            .filter_map(text)
+            .map(|text| if expression::constant(&text).is_some() { format!("\\{text}") } else { text })
+            .collect()
     }
 
     fn along(&self, diagram: &Bdd) -> Option<String> {

@@ -48,7 +48,9 @@ impl Names {
         let index = state.index();
         match &self.0 {
             Store::Numbered { prefix, .. } => [prefix, itoa::Buffer::new().format(index)].concat().into(),
-            Store::Listed { text, ends } => text[if index == 0 { 0 } else { ends[index - 1] }..ends[index]].into(),
+            Store::Listed { text, ends } => {
+                text[if index == 0 { 0 } else { ends[index - 1] }..ends[index]].into()
+            }
         }
     }
 
@@ -90,7 +92,8 @@ impl Names {
 
     /// A name that no state has: `stem`, with a number if need be.
     pub(crate) fn unused(&self, stem: &str) -> String {
-        let taken: succinct_core::kernel::HashSet<_> = self.iter().filter(|name| name.starts_with(stem)).collect();
+        let taken: succinct_core::kernel::HashSet<_> =
+            self.iter().filter(|name| name.starts_with(stem)).collect();
         let candidates = [stem.to_owned()].into_iter().chain((1..).map(|number| format!("{stem}{number}")));
         { candidates }.find(|name| !taken.contains(name.as_str())).expect("the numbers do not run out")
     }
@@ -133,7 +136,8 @@ impl Interner {
     #[inline]
     pub(crate) fn intern(&mut self, name: &str) -> u32 {
         self.find(name).unwrap_or_else(|| {
-            let (id, hash) = (self.names.len() as u32, |entry: &(u64, u32)| succinct_core::kernel::mix(entry.0));
+            let (id, hash) =
+                (self.names.len() as u32, |entry: &(u64, u32)| succinct_core::kernel::mix(entry.0));
             self.names.push(name);
             self.table.insert_unique(hash(&(key(name), id)), (key(name), id), hash);
             id

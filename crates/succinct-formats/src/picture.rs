@@ -30,7 +30,11 @@ pub(crate) struct Picture {
 }
 
 fn visible(text: &str) -> String {
-    let mut shown: String = text.chars().take(MAX_LABEL).map(|c| if c.is_control() { c.escape_default().to_string() } else { c.into() }).collect();
+    let mut shown: String = text
+        .chars()
+        .take(MAX_LABEL)
+        .map(|c| if c.is_control() { c.escape_default().to_string() } else { c.into() })
+        .collect();
     shown.extend(text.chars().nth(MAX_LABEL).map(|_| '…'));
     shown
 }
@@ -41,15 +45,21 @@ pub(crate) fn letters(alphabet: &Alphabet, letters: &[Letter]) -> String {
     if letters.len() <= 4 || own.len() <= 12 {
         return own;
     }
-    let missing: Vec<Letter> = Letter::all(alphabet.len()).filter(|letter| letters.binary_search(letter).is_err()).collect();
-    let rest = if missing.is_empty() { "any".to_owned() } else { format!("all but {}", list(alphabet, &missing)) };
+    let missing: Vec<Letter> =
+        Letter::all(alphabet.len()).filter(|letter| letters.binary_search(letter).is_err()).collect();
+    let rest =
+        if missing.is_empty() { "any".to_owned() } else { format!("all but {}", list(alphabet, &missing)) };
     if rest.len() < own.len() { rest } else { own }
 }
 
 fn list(alphabet: &Alphabet, letters: &[Letter]) -> String {
     let rank = |&letter: &Letter| {
         let (name, mut chars) = (alphabet.name(letter), alphabet.name(letter).chars());
-        let number = name.parse::<u32>().ok().filter(|number| number.to_string() == name).map(|number| (0, i64::from(number)));
+        let number = name
+            .parse::<u32>()
+            .ok()
+            .filter(|number| number.to_string() == name)
+            .map(|number| (0, i64::from(number)));
         number.or(chars.next().filter(|_| chars.next().is_none()).map(|c| (1, c as i64)))
     };
     let mut letters = letters.to_vec();
@@ -72,10 +82,14 @@ impl Picture {
         let states = StateId::all(document.state_count());
         let outputs: Vec<Output> = match &document.automaton {
             Automaton::Dfa(machine) => states.clone().map(|state| machine.output(state).clone()).collect(),
-            Automaton::Nfa(nfa) | Automaton::Universal(nfa) => nfa.outputs().iter().copied().map(Output::Bool).collect(),
+            Automaton::Nfa(nfa) | Automaton::Universal(nfa) => {
+                nfa.outputs().iter().copied().map(Output::Bool).collect()
+            }
             Automaton::Formulas(automaton) => automaton.outputs().iter().copied().map(Output::Bool).collect(),
             Automaton::Symmetric(automaton) => automaton.outputs().to_vec(),
-            Automaton::Weighted(automaton) => automaton.outputs().iter().cloned().map(Output::Number).collect(),
+            Automaton::Weighted(automaton) => {
+                automaton.outputs().iter().cloned().map(Output::Number).collect()
+            }
         };
         picture.nodes.extend(document.names.iter().zip(outputs).map(|(name, output)| match output {
             Output::Bool(accepts) => (if accepts { Shape::Accepting } else { Shape::State }, visible(&name)),
@@ -92,9 +106,14 @@ impl Picture {
             for ((target, note), on) in by_target(&document.alphabet, moves.into_iter()) {
                 let on = letters(&document.alphabet, &on);
                 let on = if note.is_some() && on.contains(',') { format!("{{{on}}}") } else { on };
-                labels.entry(target).or_default().push(note.map_or_else(|| on.clone(), |note| format!("{on}/{note}")));
+                labels
+                    .entry(target)
+                    .or_default()
+                    .push(note.map_or_else(|| on.clone(), |note| format!("{on}/{note}")));
             }
-            picture.edges.extend(labels.into_iter().map(|(target, labels)| (source, target, visible(&labels.join(", ")))));
+            picture.edges.extend(
+                labels.into_iter().map(|(target, labels)| (source, target, visible(&labels.join(", ")))),
+            );
         }
         picture
     }
@@ -111,33 +130,95 @@ impl Picture {
         }
         let states = StateId::all(document.state_count());
         let plain = |state: StateId| (state.index(), None);
-        let edges = |graph: &succinct_core::kernel::Graph| graph.rows().map(|row| row.iter().map(|edge| (edge.class, plain(edge.target))).collect()).collect();
+        let edges = |graph: &succinct_core::kernel::Graph| {
+            graph
+                .rows()
+                .map(|row| row.iter().map(|edge| (edge.class, plain(edge.target))).collect())
+                .collect()
+        };
         match &document.automaton {
-            Automaton::Dfa(machine) => (machine.initial().into_iter().map(plain).collect(), edges(machine.graph())),
+            Automaton::Dfa(machine) => {
+                (machine.initial().into_iter().map(plain).collect(), edges(machine.graph()))
+            }
             Automaton::Nfa(nfa) => (nfa.initial().iter().copied().map(plain).collect(), edges(nfa.graph())),
             Automaton::Universal(nfa) => {
                 let mut squares: HashMap<Vec<StateId>, usize> = HashMap::default();
                 let mut all = |states: Vec<StateId>| match states[..] {
                     [only] => plain(only),
-                    _ => (*squares.entry(states).or_insert_with_key(|states| self.gate(Shape::Conjunction, "", states.iter().map(|q| q.index()))), None),
+                    _ => (
+                        *squares.entry(states).or_insert_with_key(|states| {
+                            self.gate(Shape::Conjunction, "", states.iter().map(|q| q.index()))
+                        }),
+                        None,
+                    ),
                 };
                 let initial = vec![all(nfa.initial().to_vec())];
-                (initial, states.map(|q| Class::all(nfa.class_count()).map(|class| (class, all(nfa.graph().post(&[q], class)))).collect()).collect())
+                (
+                    initial,
+                    states
+                        .map(|q| {
+                            Class::all(nfa.class_count())
+                                .map(|class| (class, all(nfa.graph().post(&[q], class))))
+                                .collect()
+                        })
+                        .collect(),
+                )
             }
             Automaton::Formulas(automaton) => {
                 let (circuit, roots) = Formulas::circuit(automaton);
                 let mut roots = self.formulas(&circuit, &roots).into_iter();
                 let initial = roots.next().unwrap_or_default();
-                (initial, states.map(|q| automaton.transitions(q).zip(&mut roots).flat_map(|((class, _), to)| spread(class, to)).collect()).collect())
+                (
+                    initial,
+                    states
+                        .map(|q| {
+                            automaton
+                                .transitions(q)
+                                .zip(&mut roots)
+                                .flat_map(|((class, _), to)| spread(class, to))
+                                .collect()
+                        })
+                        .collect(),
+                )
             }
             Automaton::Symmetric(automaton) => {
-                let target = |(by, state): (&Permutation, StateId)| (state.index(), Some(automaton.monad().cycles(by)));
-                let initial = automaton.initial().parts().map(|(by, state)| if by.is_identity() { plain(state) } else { target((by, state)) });
-                (Vec::from_iter(initial), states.map(|q| automaton.transitions(q).filter_map(|(class, to)| Some((class, target(to.parts()?)))).collect()).collect())
+                let target = |(by, state): (&Permutation, StateId)| {
+                    (state.index(), Some(automaton.monad().cycles(by)))
+                };
+                let initial = automaton
+                    .initial()
+                    .parts()
+                    .map(|(by, state)| if by.is_identity() { plain(state) } else { target((by, state)) });
+                (
+                    Vec::from_iter(initial),
+                    states
+                        .map(|q| {
+                            automaton
+                                .transitions(q)
+                                .filter_map(|(class, to)| Some((class, target(to.parts()?))))
+                                .collect()
+                        })
+                        .collect(),
+                )
             }
             Automaton::Weighted(automaton) => {
-                let targets = |to: &succinct_monads::Vector| to.terms().iter().map(|(q, w)| (q.index(), (*w != Weight::ONE).then(|| w.to_string()))).collect();
-                (targets(automaton.initial()), states.map(|q| automaton.transitions(q).flat_map(|(class, to)| spread(class, targets(to))).collect()).collect())
+                let targets = |to: &succinct_monads::Vector| {
+                    to.terms()
+                        .iter()
+                        .map(|(q, w)| (q.index(), (*w != Weight::ONE).then(|| w.to_string())))
+                        .collect()
+                };
+                (
+                    targets(automaton.initial()),
+                    states
+                        .map(|q| {
+                            automaton
+                                .transitions(q)
+                                .flat_map(|(class, to)| spread(class, targets(to)))
+                                .collect()
+                        })
+                        .collect(),
+                )
             }
         }
     }
@@ -154,14 +235,17 @@ impl Picture {
         circuit.gates().flat_map(|(_, gate)| gate.inputs()).for_each(|input| is_input[input.index()] = true);
         let mut nodes: Vec<Vec<usize>> = Vec::new();
         for (id, gate) in circuit.gates() {
-            let inputs: Vec<usize> = gate.inputs().iter().flat_map(|input| nodes[input.index()].clone()).collect();
+            let inputs: Vec<usize> =
+                gate.inputs().iter().flat_map(|input| nodes[input.index()].clone()).collect();
             nodes.push(match gate {
                 Gate::State(state) => vec![state.index()],
                 Gate::Constant(false) => Vec::new(),
                 Gate::Or(_) if !is_input[id.index()] => inputs,
                 Gate::Or(_) => vec![self.gate(Shape::Operator, "∨", inputs.into_iter())],
                 Gate::Not(_) => vec![self.gate(Shape::Operator, "¬", inputs.into_iter())],
-                Gate::Constant(true) | Gate::And(_) => vec![self.gate(Shape::Conjunction, "", inputs.into_iter())],
+                Gate::Constant(true) | Gate::And(_) => {
+                    vec![self.gate(Shape::Conjunction, "", inputs.into_iter())]
+                }
             });
         }
         roots.iter().map(|root| nodes[root.index()].iter().map(|&node| (node, None)).collect()).collect()

@@ -11,7 +11,10 @@ pub(crate) fn spell(ranges: &[(u32, u32)]) -> String {
     {
         return single.into();
     }
-    format!("[{}]", ranges.iter().map(|(first, last)| format!("\\u{{{first:x}}}-\\u{{{last:x}}}")).collect::<String>())
+    format!(
+        "[{}]",
+        ranges.iter().map(|(first, last)| format!("\\u{{{first:x}}}-\\u{{{last:x}}}")).collect::<String>()
+    )
 }
 
 /// The characters of a letter that is one character or was spelled as ranges.
@@ -21,18 +24,32 @@ pub(crate) fn parse(letter: &str) -> Option<Ranges> {
         return Some(vec![(single as u32, single as u32)]);
     }
     let point = |text: &str| u32::from_str_radix(text, 16).ok().filter(|&point| point <= char::MAX as u32);
-    let range = |text: &str| text.split_once("}-\\u{").and_then(|(first, last)| point(first).zip(point(last))).filter(|(a, b)| a <= b);
+    let range = |text: &str| {
+        text.split_once("}-\\u{")
+            .and_then(|(first, last)| point(first).zip(point(last)))
+            .filter(|(a, b)| a <= b)
+    };
     letter.strip_prefix("[\\u{")?.strip_suffix("}]")?.split("}\\u{").map(range).collect()
 }
 
 /// Splits the characters of some sets into the pieces that they tell apart, each with the sets that hold it.
 pub(crate) fn pieces(sets: &[Ranges]) -> Vec<(Vec<usize>, Ranges)> {
-    let ends = |(set, ranges): (usize, &Ranges)| ranges.iter().flat_map(|&(first, last)| [(first, true, set), (last + 1, false, set)]).collect::<Vec<_>>();
+    let ends = |(set, ranges): (usize, &Ranges)| {
+        ranges
+            .iter()
+            .flat_map(|&(first, last)| [(first, true, set), (last + 1, false, set)])
+            .collect::<Vec<_>>()
+    };
     let mut events: Vec<(u32, bool, usize)> = sets.iter().enumerate().flat_map(ends).collect();
     events.sort_unstable();
-    let (mut open, mut pieces) = (std::collections::BTreeSet::new(), succinct_core::kernel::IndexMap::<Vec<usize>, Ranges>::default());
+    let (mut open, mut pieces) =
+        (std::collections::BTreeSet::new(), succinct_core::kernel::IndexMap::<Vec<usize>, Ranges>::default());
     for (index, &(point, opens, set)) in events.iter().enumerate() {
-        if opens { open.insert(set) } else { open.remove(&set) };
+        if opens {
+            open.insert(set)
+        } else {
+            open.remove(&set)
+        };
         if let Some(&(next, _, _)) = events.get(index + 1).filter(|next| next.0 > point && !open.is_empty()) {
             // Surrogates are no characters, so a stretch of just those is no piece.
             if !(0xd800..0xe000).contains(&point) || next > 0xe000 {

@@ -34,31 +34,52 @@ struct Builder<'a> {
 }
 
 pub(crate) fn read(pattern: &str) -> Result<Document> {
-    let hir = ParserBuilder::new().nest_limit(limits::NESTING as u32).build().parse(pattern).map_err(|error| {
-        let (span, cause) = match &error {
-            regex_syntax::Error::Parse(error) => (error.span(), error.kind().to_string()),
-            regex_syntax::Error::Translate(error) => (error.span(), error.kind().to_string()),
-            _ => return malformed(pattern, error.to_string()),
-        };
-        malformed(pattern.get(span.start.offset..span.end.offset).unwrap_or(pattern), cause)
-    })?;
-    let mut builder = Builder { pattern, sets: IndexSet::default(), positions: vec![0], follows: Vec::new(), work: 0 };
+    let hir =
+        ParserBuilder::new().nest_limit(limits::NESTING as u32).build().parse(pattern).map_err(|error| {
+            let (span, cause) = match &error {
+                regex_syntax::Error::Parse(error) => (error.span(), error.kind().to_string()),
+                regex_syntax::Error::Translate(error) => (error.span(), error.kind().to_string()),
+                _ => return malformed(pattern, error.to_string()),
+            };
+            malformed(pattern.get(span.start.offset..span.end.offset).unwrap_or(pattern), cause)
+        })?;
+    let mut builder =
+        Builder { pattern, sets: IndexSet::default(), positions: vec![0], follows: Vec::new(), work: 0 };
     let whole = builder.part(&hir, true, true)?;
     builder.link(&[0], &whole.first)?;
 
     let sets = Vec::from_iter(builder.sets);
-    within(sets.len().saturating_mul(sets.iter().filter(|set| set.len() > 1 || set.iter().any(|r| r.0 < r.1)).count()), limits::TRANSITIONS / 10, "pairs of character classes")?;
+    within(
+        sets.len()
+            .saturating_mul(sets.iter().filter(|set| set.len() > 1 || set.iter().any(|r| r.0 < r.1)).count()),
+        limits::TRANSITIONS / 10,
+        "pairs of character classes",
+    )?;
     let (mut draft, mut letters_of) = (Draft::default(), vec![Vec::new(); sets.len()]);
     for (holders, piece) in ranges::pieces(&sets) {
-        let wide: Ranges = piece.iter().filter(|range| range.1 > 127).map(|&(first, last)| (first.max(128), last)).collect();
+        let wide: Ranges =
+            piece.iter().filter(|range| range.1 > 127).map(|&(first, last)| (first.max(128), last)).collect();
         let is_wide = wide.iter().map(|(first, last)| last - first + 1).sum::<u32>() > MAX_LISTED;
-        let listed = piece.iter().flat_map(|&(first, last)| first..=if is_wide { last.min(127) } else { last }).filter_map(char::from_u32);
-        let letters: Vec<u32> = listed.map(String::from).chain(is_wide.then(|| ranges::spell(&wide))).map(|name| draft.letters.intern(&name)).collect();
+        let listed = piece
+            .iter()
+            .flat_map(|&(first, last)| first..=if is_wide { last.min(127) } else { last })
+            .filter_map(char::from_u32);
+        let letters: Vec<u32> = listed
+            .map(String::from)
+            .chain(is_wide.then(|| ranges::spell(&wide)))
+            .map(|name| draft.letters.intern(&name))
+            .collect();
         holders.into_iter().for_each(|set| letters_of[set].extend(&letters));
     }
     let letters = |position: u32| &letters_of[builder.positions[position as usize]];
-    draft.reserve(builder.follows.iter().map(|&(_, to)| letters(to).len()).sum()).map_err(|error| error.at(pattern))?;
-    draft.arcs = builder.follows.iter().flat_map(|&(from, to)| letters(to).iter().map(move |&letter| (from, letter, to))).collect();
+    draft
+        .reserve(builder.follows.iter().map(|&(_, to)| letters(to).len()).sum())
+        .map_err(|error| error.at(pattern))?;
+    draft.arcs = builder
+        .follows
+        .iter()
+        .flat_map(|&(from, to)| letters(to).iter().map(move |&letter| (from, letter, to)))
+        .collect();
     draft.accepting = whole.last.into_iter().chain(whole.nullable.then_some(0)).collect();
     (draft.initial, draft.numbered) = (vec![0], Some(Names::numbered("q", builder.positions.len())));
     draft.into_nfa()
@@ -77,7 +98,8 @@ impl Builder<'_> {
     }
 
     fn position(&mut self, set: Ranges) -> Result<Part> {
-        within(self.positions.len(), MAX_POSITIONS, "characters once repetitions are spelled out").map_err(|error| error.at(self.pattern))?;
+        within(self.positions.len(), MAX_POSITIONS, "characters once repetitions are spelled out")
+            .map_err(|error| error.at(self.pattern))?;
         self.spend(set.len())?;
         let here = vec![self.positions.len() as u32];
         self.positions.push(self.sets.insert_full(set).0);
@@ -102,19 +124,31 @@ impl Builder<'_> {
         self.spend(1)?;
         match hir.kind() {
             HirKind::Empty => Ok(EMPTY),
-            HirKind::Literal(literal) => String::from_utf8_lossy(&literal.0).chars().try_fold(EMPTY, |part, c| {
-                let next = self.position(vec![(c as u32, c as u32)])?;
-                self.then(part, next)
-            }),
-            HirKind::Class(Class::Unicode(class)) => self.position(class.iter().map(|r| (r.start() as u32, r.end() as u32)).collect()),
-            HirKind::Class(Class::Bytes(class)) => self.position(class.iter().map(|r| (r.start().into(), r.end().into())).collect()),
+            HirKind::Literal(literal) => {
+                String::from_utf8_lossy(&literal.0).chars().try_fold(EMPTY, |part, c| {
+                    let next = self.position(vec![(c as u32, c as u32)])?;
+                    self.then(part, next)
+                })
+            }
+            HirKind::Class(Class::Unicode(class)) => {
+                self.position(class.iter().map(|r| (r.start() as u32, r.end() as u32)).collect())
+            }
+            HirKind::Class(Class::Bytes(class)) => {
+                self.position(class.iter().map(|r| (r.start().into(), r.end().into())).collect())
+            }
             HirKind::Look(Look::Start | Look::StartLF | Look::StartCRLF) if at_start => Ok(EMPTY),
             HirKind::Look(Look::End | Look::EndLF | Look::EndCRLF) if at_end => Ok(EMPTY),
-            HirKind::Look(_) => Err(unsupported(self.pattern, "word boundaries, and anchors inside the pattern, cannot be read")),
+            HirKind::Look(_) => Err(unsupported(
+                self.pattern,
+                "word boundaries, and anchors inside the pattern, cannot be read",
+            )),
             HirKind::Capture(group) => self.part(&group.sub, at_start, at_end),
             HirKind::Concat(parts) => {
                 let reads = |part: &Hir| part.properties().maximum_len() != Some(0);
-                let (first, last) = (parts.iter().position(reads).unwrap_or(parts.len()), parts.iter().rposition(reads).unwrap_or(0));
+                let (first, last) = (
+                    parts.iter().position(reads).unwrap_or(parts.len()),
+                    parts.iter().rposition(reads).unwrap_or(0),
+                );
                 parts.iter().enumerate().try_fold(EMPTY, |whole, (index, part)| {
                     let next = self.part(part, at_start && index <= first, at_end && index >= last)?;
                     self.then(whole, next)
@@ -127,7 +161,8 @@ impl Builder<'_> {
                 Ok(Part { nullable: whole.nullable || choice.nullable, ..whole })
             }),
             HirKind::Repetition(repetition) => {
-                let (once, copies) = (repetition.max == Some(1), repetition.max.unwrap_or(repetition.min.max(1)));
+                let (once, copies) =
+                    (repetition.max == Some(1), repetition.max.unwrap_or(repetition.min.max(1)));
                 // A match may end after any copy from the least number on, which keeps `x{0,n}` linear.
                 let (mut whole, mut ends, mut nullable) = (EMPTY, Vec::new(), repetition.min == 0);
                 for copy in 1..=copies {
@@ -137,7 +172,9 @@ impl Builder<'_> {
                     }
                     let own_ends = (copy > repetition.min).then(|| next.last.clone());
                     whole = self.then(whole, next)?;
-                    ends.extend(own_ends.unwrap_or_else(|| if copy == repetition.min { whole.last.clone() } else { Vec::new() }));
+                    ends.extend(own_ends.unwrap_or_else(|| {
+                        if copy == repetition.min { whole.last.clone() } else { Vec::new() }
+                    }));
                     nullable |= whole.nullable;
                 }
                 Ok(Part { first: whole.first, last: ends, nullable })

@@ -68,11 +68,17 @@ fn lay_out(picture: &Picture, canvas: &mut Canvas) -> Vec<Point> {
     let look = StyleAttr { font_size: FONT * 5 / 7, ..StyleAttr::simple() };
     let mut graph = VisualGraph::new(Orientation::LeftToRight);
     let element = |(shape, label): &(Shape, String)| {
-        Element::create(ShapeKind::new_circle(""), look.clone(), Orientation::LeftToRight, Point::splat(2.0 * radius(*shape, label)))
+        Element::create(
+            ShapeKind::new_circle(""),
+            look.clone(),
+            Orientation::LeftToRight,
+            Point::splat(2.0 * radius(*shape, label)),
+        )
     };
     let handles: Vec<_> = picture.nodes.iter().map(|node| graph.add_node(element(node))).collect();
     // Cycles are broken at the edges that come last, so edges go in by their distance from the start.
-    let mut order: Vec<usize> = (0..handles.len()).filter(|&node| picture.nodes[node].0 == Shape::Start).collect();
+    let mut order: Vec<usize> =
+        (0..handles.len()).filter(|&node| picture.nodes[node].0 == Shape::Start).collect();
     for next in 0..handles.len() {
         if next == order.len() {
             order.extend((0..handles.len()).find(|node| !order.contains(node)));
@@ -83,7 +89,11 @@ fn lay_out(picture: &Picture, canvas: &mut Canvas) -> Vec<Point> {
                 order.push(*target);
             }
             if *target != node {
-                graph.add_edge(Arrow { look: look.clone(), ..Arrow::simple(label) }, handles[node], handles[*target]);
+                graph.add_edge(
+                    Arrow { look: look.clone(), ..Arrow::simple(label) },
+                    handles[node],
+                    handles[*target],
+                );
             }
         }
     }
@@ -102,7 +112,8 @@ impl Canvas {
     fn include(&mut self, centre: Point, reach: Point) {
         let (a, b) = (centre.sub(reach), centre.add(reach));
         let (low, high) = self.bounds.unwrap_or((a, b));
-        self.bounds = Some((Point::new(low.x.min(a.x), low.y.min(a.y)), Point::new(high.x.max(b.x), high.y.max(b.y))));
+        self.bounds =
+            Some((Point::new(low.x.min(a.x), low.y.min(a.y)), Point::new(high.x.max(b.x), high.y.max(b.y))));
     }
 
     fn text(&mut self, centre: Point, text: &str) {
@@ -117,7 +128,9 @@ impl Canvas {
     fn edge_label(&mut self, centre: Point, text: &str) {
         if !text.is_empty() {
             let (x, y, width) = (centre.x - width(text) / 2.0 - 2.0, centre.y - 7.0, width(text) + 4.0);
-            self.texts += &format!("<rect x=\"{x:.1}\" y=\"{y:.1}\" width=\"{width:.1}\" height=\"14\" fill=\"white\"/>");
+            self.texts += &format!(
+                "<rect x=\"{x:.1}\" y=\"{y:.1}\" width=\"{width:.1}\" height=\"14\" fill=\"white\"/>"
+            );
             self.text(centre, text);
         }
     }
@@ -128,7 +141,11 @@ impl Canvas {
         let circle = |r: f64| format!("<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"{r:.1}\" fill=\"white\"/>\n");
         self.shapes += &match shape {
             Shape::Start => String::new(),
-            Shape::Conjunction => format!("<rect x=\"{:.1}\" y=\"{:.1}\" width=\"12\" height=\"12\" fill=\"black\"/>\n", x - 6.0, y - 6.0),
+            Shape::Conjunction => format!(
+                "<rect x=\"{:.1}\" y=\"{:.1}\" width=\"12\" height=\"12\" fill=\"black\"/>\n",
+                x - 6.0,
+                y - 6.0
+            ),
             Shape::Accepting => circle(r) + &circle(r - 3.5),
             Shape::State | Shape::Operator => circle(r),
         };
@@ -154,10 +171,19 @@ impl RenderBackend for Canvas {
     }
 
     /// The path is its start and the control point after it, then each control point before a point on it.
-    fn draw_arrow(&mut self, path: &[(Point, Point)], _: bool, heads: (bool, bool), _: &StyleAttr, _: Option<String>, text: &str) {
+    fn draw_arrow(
+        &mut self,
+        path: &[(Point, Point)],
+        _: bool,
+        heads: (bool, bool),
+        _: &StyleAttr,
+        _: Option<String>,
+        text: &str,
+    ) {
         let pair = |(a, b): &(Point, Point)| format!("{:.1} {:.1} {:.1} {:.1}", a.x, a.y, b.x, b.y);
         let [(start, control), second, rest @ ..] = path else { return };
-        let mut curve = format!("M{:.1} {:.1}C{:.1} {:.1} {}", start.x, start.y, control.x, control.y, pair(second));
+        let mut curve =
+            format!("M{:.1} {:.1}C{:.1} {:.1} {}", start.x, start.y, control.x, control.y, pair(second));
         rest.iter().for_each(|step| curve += &format!("S{}", pair(step)));
         path.iter().for_each(|step| self.include(step.1, Point::splat(6.0)));
         let end = if heads.0 { "start" } else { "end" };

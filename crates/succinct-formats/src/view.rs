@@ -25,31 +25,53 @@ impl Sink<'_> {
     }
 
     /// A line of `key` and the items, each after a space.
-    pub(crate) fn list<S: AsRef<str>>(&mut self, key: &str, items: impl IntoIterator<Item = S>) -> io::Result<()> {
+    pub(crate) fn list<S: AsRef<str>>(
+        &mut self,
+        key: &str,
+        items: impl IntoIterator<Item = S>,
+    ) -> io::Result<()> {
         self.put([key])?;
         items.into_iter().try_for_each(|item| self.put([" ", item.as_ref()]))?;
         self.put(["\n"])
     }
 
     pub(crate) fn refuse_kind(&self, document: &Document) -> WriteError {
-        let outputs = if matches!(document.automaton, Automaton::Dfa(_)) { " with outputs other than accept and reject" } else { "" };
+        let outputs = if matches!(document.automaton, Automaton::Dfa(_)) {
+            " with outputs other than accept and reject"
+        } else {
+            ""
+        };
         cannot_hold(self.format, format!("an automaton of kind {}{outputs}", document.kind()))
     }
 
     /// Refuses an alphabet of bit vectors, or one with a letter that does not fit.
     pub(crate) fn check_letters(&self, alphabet: &Alphabet, fits: impl Fn(&str) -> bool) -> Written {
         if alphabet.variables().is_some() {
-            return Err(WriteError::CannotHold { format: self.format, what: "bit-vector letters".to_owned(), instead: Format::Mata });
+            return Err(WriteError::CannotHold {
+                format: self.format,
+                what: "bit-vector letters".to_owned(),
+                instead: Format::Mata,
+            });
         }
-        alphabet.names().find(|name| !fits(name)).map_or(Ok(()), |name| Err(cannot_hold(self.format, format!("the letter {}", quote(name)))))
+        alphabet
+            .names()
+            .find(|name| !fits(name))
+            .map_or(Ok(()), |name| Err(cannot_hold(self.format, format!("the letter {}", quote(name)))))
     }
 
     /// The names if all fit. Otherwise numbers, if that is allowed.
-    pub(crate) fn names<'n>(&self, names: &'n Names, fits: impl Fn(&str) -> bool) -> Result<Cow<'n, Names>, WriteError> {
+    pub(crate) fn names<'n>(
+        &self,
+        names: &'n Names,
+        fits: impl Fn(&str) -> bool,
+    ) -> Result<Cow<'n, Names>, WriteError> {
         match names.iter().find(|name| !fits(name)) {
             None => Ok(Cow::Borrowed(names)),
             Some(_) if self.rename => Ok(Cow::Owned(Names::numbered("q", names.len()))),
-            Some(name) => Err(cannot_hold(self.format, format!("the state name {} (--rename numbers the states)", quote(&name)))),
+            Some(name) => Err(cannot_hold(
+                self.format,
+                format!("the state name {} (--rename numbers the states)", quote(&name)),
+            )),
         }
     }
 }
@@ -72,9 +94,15 @@ impl<'a> View<'a> {
             Automaton::Nfa(nfa) => (nfa.graph(), nfa.initial().to_vec(), nfa.outputs().to_vec(), None),
             Automaton::Dfa(machine) => {
                 let outputs = StateId::all(machine.state_count()).map(|state| machine.output(state));
-                let boolean = machine.values().iter().all(|output| matches!(output, Output::Null | Output::Bool(_)));
+                let boolean =
+                    machine.values().iter().all(|output| matches!(output, Output::Null | Output::Bool(_)));
                 let accepting = outputs.clone().map(|output| matches!(output, Output::Bool(true))).collect();
-                (machine.graph(), machine.initial().into_iter().collect(), accepting, (!boolean).then(|| outputs.collect()))
+                (
+                    machine.graph(),
+                    machine.initial().into_iter().collect(),
+                    accepting,
+                    (!boolean).then(|| outputs.collect()),
+                )
             }
             _ => return None,
         };
@@ -84,7 +112,9 @@ impl<'a> View<'a> {
 
     /// A DFA that accepts and rejects, or an NFA.
     pub(crate) fn acceptor(document: &'a Document, sink: &Sink) -> Result<Self, WriteError> {
-        Self::machine(document).filter(|view| view.outputs.is_none()).ok_or_else(|| sink.refuse_kind(document))
+        Self::machine(document)
+            .filter(|view| view.outputs.is_none())
+            .ok_or_else(|| sink.refuse_kind(document))
     }
 
     pub(crate) fn states(&self) -> impl ExactSizeIterator<Item = StateId> + Clone + use<> {
@@ -120,7 +150,10 @@ impl<'a> View<'a> {
         if self.initial.len() != 1 {
             let count = self.initial.len();
             self.initial = vec![self.add_state("start", &self.initial.clone())];
-            sink.notes.push(format!("{} needs exactly one initial state and there are {count}, so one state is added", sink.format));
+            sink.notes.push(format!(
+                "{} needs exactly one initial state and there are {count}, so one state is added",
+                sink.format
+            ));
         }
         self.initial[0]
     }
@@ -128,7 +161,9 @@ impl<'a> View<'a> {
     /// The transitions of a state, by letter within each class.
     pub(crate) fn arcs(&self, state: StateId) -> impl Iterator<Item = (&'a str, StateId)> {
         let alphabet = self.alphabet;
-        self.graph.edges(state).iter().flat_map(move |edge| alphabet.members(edge.class).iter().map(move |&a| (alphabet.name(a), edge.target)))
+        self.graph.edges(state).iter().flat_map(move |edge| {
+            alphabet.members(edge.class).iter().map(move |&a| (alphabet.name(a), edge.target))
+        })
     }
 
     /// Whether some letter is on no transition.
@@ -140,7 +175,12 @@ impl<'a> View<'a> {
 
     /// The states that are not initial, do not accept, and are on no transition.
     pub(crate) fn isolated(&self) -> usize {
-        let mut named: Vec<bool> = self.graph.rows().zip(&self.accepting).map(|(row, &accepts)| accepts || !row.is_empty()).collect();
+        let mut named: Vec<bool> = self
+            .graph
+            .rows()
+            .zip(&self.accepting)
+            .map(|(row, &accepts)| accepts || !row.is_empty())
+            .collect();
         self.initial.iter().for_each(|state| named[state.index()] = true);
         if named.contains(&false) {
             self.graph.triples().for_each(|(_, _, target)| named[target.index()] = true);
@@ -151,18 +191,30 @@ impl<'a> View<'a> {
     /// Says what a format drops that knows states only by their transitions.
     pub(crate) fn note_isolated(&self, sink: &mut Sink) {
         if let count @ 1.. = self.isolated() {
-            sink.notes.push(format!("{} cannot list states that are on no transition, so {count} are left out", sink.format));
+            sink.notes.push(format!(
+                "{} cannot list states that are on no transition, so {count} are left out",
+                sink.format
+            ));
         }
     }
 
     /// A number for each state, with 0 for `first` if that is given: the names, if they are such numbers.
     pub(crate) fn numbers(&self, first: Option<StateId>, allow_gaps: bool, sink: &mut Sink) -> Vec<u64> {
         let count = self.graph.len() as u64;
-        let number = |name: Cow<str>| name.parse::<u64>().ok().filter(|n| (allow_gaps || *n < count) && *itoa::Buffer::new().format(*n) == *name);
-        let named: Option<Vec<u64>> = if self.names.are_indices() { Some((0..count).collect()) } else { self.names.iter().map(number).collect() };
+        let number = |name: Cow<str>| {
+            name.parse::<u64>()
+                .ok()
+                .filter(|n| (allow_gaps || *n < count) && *itoa::Buffer::new().format(*n) == *name)
+        };
+        let named: Option<Vec<u64>> = if self.names.are_indices() {
+            Some((0..count).collect())
+        } else {
+            self.names.iter().map(number).collect()
+        };
         named.filter(|numbers| first.is_none_or(|first| numbers[first.index()] == 0)).unwrap_or_else(|| {
             if !sink.rename {
-                sink.notes.push(format!("{} numbers its states from 0, so their names are not kept", sink.format));
+                sink.notes
+                    .push(format!("{} numbers its states from 0, so their names are not kept", sink.format));
             }
             let mut numbers: Vec<u64> = (0..count).collect();
             first.into_iter().for_each(|first| numbers[..=first.index()].rotate_left(1));
@@ -172,7 +224,10 @@ impl<'a> View<'a> {
 }
 
 /// Gathers the letters that lead to one target, in the order of their first.
-pub(crate) fn by_target<T: std::hash::Hash + Eq>(alphabet: &Alphabet, moves: impl Iterator<Item = (Class, T)>) -> IndexMap<T, Vec<Letter>> {
+pub(crate) fn by_target<T: std::hash::Hash + Eq>(
+    alphabet: &Alphabet,
+    moves: impl Iterator<Item = (Class, T)>,
+) -> IndexMap<T, Vec<Letter>> {
     let mut letters: IndexMap<T, Vec<Letter>> = IndexMap::default();
     moves.for_each(|(class, target)| letters.entry(target).or_default().extend(alphabet.members(class)));
     letters.values_mut().for_each(|letters| letters.sort_unstable());

@@ -47,7 +47,9 @@ impl Atoms {
 
     /// A shortest prefix that makes the suffixes of an atom words of the language. Every atom must have one.
     pub(crate) fn prefix_for(&self, atom: StateId) -> Vec<Class> {
-        let search = || by_state(self.dfa.graph().reverse().access_words(sets::ones(&self.language()).map(StateId::new)));
+        let search = || {
+            by_state(self.dfa.graph().reverse().access_words(sets::ones(&self.language()).map(StateId::new)))
+        };
         self.prefixes.get_or_init(search).get(atom.index())
     }
 }

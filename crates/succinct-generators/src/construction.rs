@@ -4,7 +4,10 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use succinct_core::kernel::{IndexSet, Table};
-use succinct_core::{Algebra, Budget, Class, DistributiveLaw, Monad, MooreMachine, StateId, Stop, SuccinctAutomaton, Value, Words};
+use succinct_core::{
+    Algebra, Budget, Class, DistributiveLaw, Monad, MooreMachine, StateId, Stop, SuccinctAutomaton, Value,
+    Words,
+};
 
 use crate::{Origin, Outcome};
 
@@ -91,7 +94,11 @@ pub trait Redundancy<S> {
 ///
 /// Only elements that are not yet redundant are expanded, so most of a large space is never seen. Where
 /// several minimal sets exist, earlier elements are preferred.
-pub fn construct<S, R>(space: &mut S, test: &mut R, budget: &mut Budget) -> Result<Outcome<SuccinctAutomaton<R::Monad>>, Stop>
+pub fn construct<S, R>(
+    space: &mut S,
+    test: &mut R,
+    budget: &mut Budget,
+) -> Result<Outcome<SuccinctAutomaton<R::Monad>>, Stop>
 where
     R: Redundancy<S>,
     S: StateSpace<Output = <R::Monad as Algebra<R::Monad>>::Element>,
@@ -110,11 +117,16 @@ pub(crate) struct Generators {
 }
 
 impl Generators {
-    pub(crate) fn find<S: StateSpace, R: Redundancy<S>>(space: &mut S, test: &mut R, budget: &mut Budget) -> Result<Self, Stop> {
+    pub(crate) fn find<S: StateSpace, R: Redundancy<S>>(
+        space: &mut S,
+        test: &mut R,
+        budget: &mut Budget,
+    ) -> Result<Self, Stop> {
         budget.enter("finding generators");
         // An element's place in `seen` is also that of its word.
         let (mut seen, mut words, mut queue) = (IndexSet::default(), Words::default(), BinaryHeap::new());
-        let mut discovered: Vec<_> = space.seeds().into_iter().chain(space.initial()).map(|e| (e, None)).collect();
+        let mut discovered: Vec<_> =
+            space.seeds().into_iter().chain(space.initial()).map(|e| (e, None)).collect();
         let (mut admitted, mut expansions) = (Vec::new(), Table::default());
         loop {
             for (element, way) in discovered.drain(..) {
@@ -144,13 +156,23 @@ impl Generators {
         }
         kept.sort_unstable();
         let mut successors = Table::default();
-        kept.iter().for_each(|&(_, expansion)| successors.push_row(expansions.row(expansion).iter().copied()));
+        kept.iter()
+            .for_each(|&(_, expansion)| successors.push_row(expansions.row(expansion).iter().copied()));
         let places = kept.iter().map(|&(place, _)| place);
-        Ok(Self { elements: places.clone().map(|place| seen[place]).collect(), words: words.select(places), successors })
+        Ok(Self {
+            elements: places.clone().map(|place| seen[place]).collect(),
+            words: words.select(places),
+            successors,
+        })
     }
 
     /// The succinct automaton (Definition 3.5) of the free representation (Proposition 3.4).
-    pub(crate) fn automaton<S, R>(&self, space: &S, test: &mut R, budget: &mut Budget) -> Result<SuccinctAutomaton<R::Monad>, Stop>
+    pub(crate) fn automaton<S, R>(
+        &self,
+        space: &S,
+        test: &mut R,
+        budget: &mut Budget,
+    ) -> Result<SuccinctAutomaton<R::Monad>, Stop>
     where
         R: Redundancy<S>,
         S: StateSpace<Output = <R::Monad as Algebra<R::Monad>>::Element>,
@@ -158,13 +180,17 @@ impl Generators {
         budget.enter("building transitions");
         let successors = self.successors.items().iter().map(|&(_, target)| target);
         let targets: IndexSet<usize> = space.initial().into_iter().chain(successors).collect();
-        let terms = test.decompose(space, &self.elements, &Vec::from_iter(targets.iter().copied()), budget)?;
+        let terms =
+            test.decompose(space, &self.elements, &Vec::from_iter(targets.iter().copied()), budget)?;
         let monad = test.monad();
         let initial = space.initial().map(|_| terms[0].clone()).or_else(|| monad.missing());
         let initial = initial.expect("a space without an initial element needs a monad with a missing term");
         let transitions = StateId::all(self.elements.len()).flat_map(|state| {
             let term = |target| terms[targets.get_index_of(target).expect("it was listed")].clone();
-            self.successors.row(state.index()).iter().map(move |(class, target)| (state, *class, term(target)))
+            self.successors
+                .row(state.index())
+                .iter()
+                .map(move |(class, target)| (state, *class, term(target)))
         });
         let outputs = self.elements.iter().map(|&element| space.output(element)).collect();
         Ok(SuccinctAutomaton::from_sorted(monad, space.class_count(), outputs, initial, transitions))

@@ -3,7 +3,9 @@
 
 use rayon::prelude::*;
 use succinct_core::kernel::{HashMap, IndexSet};
-use succinct_core::{Budget, Class, DistributiveLaw, FiniteMonad, FreeSize, MooreMachine, StateId, Stop, SuccinctAutomaton};
+use succinct_core::{
+    Budget, Class, DistributiveLaw, FiniteMonad, FreeSize, MooreMachine, StateId, Stop, SuccinctAutomaton,
+};
 use succinct_minimize::language_classes;
 
 use crate::{Outcome, Redundancy, StateSpace, construct};
@@ -53,21 +55,27 @@ pub fn enumerate<M: DistributiveLaw + FiniteMonad>(
     // The free T-automaton on the reachable states (Proposition 5.1), and its observable quotient.
     let automaton = SuccinctAutomaton::from_moore(monad.clone(), &reachable);
     let terms: IndexSet<M::Term> = monad.elements(states).into_iter().collect();
-    let number = |term| terms.get_index_of(&monad.normalize(term)).expect("the free algebra lists every term");
+    let number =
+        |term| terms.get_index_of(&monad.normalize(term)).expect("the free algebra lists every term");
     let mut transitions = Vec::new();
     for batch in Vec::from_iter(terms.iter().enumerate()).chunks(1 << 14) {
         budget.spend(batch.len() * (classes + 1) * STEP_WORK as usize / 2)?;
         transitions.par_extend(batch.par_iter().with_min_len(256).flat_map_iter(|&(source, term)| {
             let (automaton, number) = (&automaton, &number);
-            Class::all(classes).map(move |a| (StateId::new(source), a, StateId::new(number(automaton.step(term, a)))))
+            Class::all(classes)
+                .map(move |a| (StateId::new(source), a, StateId::new(number(automaton.step(term, a)))))
         }));
     }
     let outputs = terms.iter().map(|term| automaton.output(term));
-    let free = MooreMachine::new(classes, null.clone(), outputs, None, transitions).expect("terms move to terms");
+    let free =
+        MooreMachine::new(classes, null.clone(), outputs, None, transitions).expect("terms move to terms");
     let languages = language_classes(&free);
     let mut test = Combinations::new(monad, |term| languages[number(term)]);
     Ok(construct(&mut &reachable, &mut test, budget)?)
 }
+
+/// An element of an observable quotient, as `language_classes` names it.
+type Language = Option<StateId>;
 
 /// The naive redundancy test: evaluates every term over the generators.
 pub(crate) struct Combinations<'a, M, F> {
@@ -87,14 +95,20 @@ impl<'a, M: FiniteMonad, F: Fn(M::Term) -> Option<StateId> + Sync> Combinations<
     }
 
     /// Every term over `generators`, with its language.
-    fn all(&self, generators: &[usize], budget: &mut Budget) -> Result<Vec<(Option<StateId>, M::Term)>, Stop> {
+    fn all(&self, generators: &[usize], budget: &mut Budget) -> Result<Vec<(Language, M::Term)>, Stop> {
         let terms = self.monad.elements(generators.len());
         budget.spend(100 * terms.len())?;
-        let language = |term: &M::Term| (self.language)(self.monad.map(term, |x| StateId::new(generators[x.index()])));
+        let language =
+            |term: &M::Term| (self.language)(self.monad.map(term, |x| StateId::new(generators[x.index()])));
         Ok(terms.into_par_iter().with_min_len(256).map(|term| (language(&term), term)).collect())
     }
 
-    pub(crate) fn generate(&self, generators: &[usize], element: usize, budget: &mut Budget) -> Result<bool, Stop> {
+    pub(crate) fn generate(
+        &self,
+        generators: &[usize],
+        element: usize,
+        budget: &mut Budget,
+    ) -> Result<bool, Stop> {
         let wanted = self.language_of(element);
         Ok(self.all(generators, budget)?.iter().any(|(language, _)| *language == wanted))
     }
@@ -124,7 +138,13 @@ where
         self.generate(&self.generators, element, budget)
     }
 
-    fn decompose(&mut self, _: &S, generators: &[usize], elements: &[usize], budget: &mut Budget) -> Result<Vec<M::Term>, Stop> {
+    fn decompose(
+        &mut self,
+        _: &S,
+        generators: &[usize],
+        elements: &[usize],
+        budget: &mut Budget,
+    ) -> Result<Vec<M::Term>, Stop> {
         let mut smallest: HashMap<Option<StateId>, M::Term> = HashMap::default();
         for (language, term) in self.all(generators, budget)? {
             if smallest.get(&language).is_none_or(|known| self.monad.size(&term) < self.monad.size(known)) {

@@ -20,7 +20,11 @@ pub fn residual_nfa(nfa: &Nfa, inverse: RightInverse, budget: &mut Budget) -> Re
 
 /// The universal automaton whose states are the residuals that are no intersection of others. A word is
 /// accepted if all its paths end in accepting states.
-pub fn residual_universal(nfa: &Nfa, inverse: RightInverse, budget: &mut Budget) -> Result<Outcome<Nfa>, Stop> {
+pub fn residual_universal(
+    nfa: &Nfa,
+    inverse: RightInverse,
+    budget: &mut Budget,
+) -> Result<Outcome<Nfa>, Stop> {
     let (direction, dfa) = either_minimal_dfa(nfa, budget)?;
     let complement = complement(&dfa, budget)?;
     Ok(from_either(direction, complement, inverse, budget)?.map(Nfa::dual))
@@ -31,7 +35,12 @@ pub(crate) fn complement(dfa: &Dfa, budget: &mut Budget) -> Result<Dfa, Stop> {
     Ok(succinct_minimize::minimize(&completed(dfa, budget)?.complement()).into_automaton())
 }
 
-fn from_either(direction: Direction, dfa: Dfa, inverse: RightInverse, budget: &mut Budget) -> Result<Outcome<Nfa>, Stop> {
+fn from_either(
+    direction: Direction,
+    dfa: Dfa,
+    inverse: RightInverse,
+    budget: &mut Budget,
+) -> Result<Outcome<Nfa>, Stop> {
     if direction == Direction::Backward {
         return over_atoms(&Atoms::new(dfa), inverse, budget);
     }
@@ -45,7 +54,9 @@ fn from_either(direction: Direction, dfa: Dfa, inverse: RightInverse, budget: &m
             return over_atoms(&Atoms::new(reversed), inverse, budget);
         }
         share = share.saturating_mul(4);
-        match budget.within(share.saturating_mul(4).max(50_000_000), |budget| by_inclusions(&dfa, inverse, budget)) {
+        match budget
+            .within(share.saturating_mul(4).max(50_000_000), |budget| by_inclusions(&dfa, inverse, budget))
+        {
             Err(Stop::Memory) if matches!(reversed, Err(Stop::Memory)) => return Err(Stop::Memory),
             Err(_) => budget.spend(1)?,
             result => return result,
@@ -54,12 +65,17 @@ fn from_either(direction: Direction, dfa: Dfa, inverse: RightInverse, budget: &m
 }
 
 fn over_atoms(atoms: &Atoms, inverse: RightInverse, budget: &mut Budget) -> Result<Outcome<Nfa>, Stop> {
-    let outcome = construct(&mut Rows::smallest_first(atoms), &mut Unions::new(atoms.len(), Some(inverse)), budget)?;
+    let outcome =
+        construct(&mut Rows::smallest_first(atoms), &mut Unions::new(atoms.len(), Some(inverse)), budget)?;
     Ok(outcome.map(|automaton| Powerset::flatten(&automaton)))
 }
 
 /// The RFSA from the minimal DFA alone, without atoms.
-pub(crate) fn by_inclusions(dfa: &Dfa, inverse: RightInverse, budget: &mut Budget) -> Result<Outcome<Nfa>, Stop> {
+pub(crate) fn by_inclusions(
+    dfa: &Dfa,
+    inverse: RightInverse,
+    budget: &mut Budget,
+) -> Result<Outcome<Nfa>, Stop> {
     let nfa = Nfa::from(dfa);
     let order = Simulation::new(&nfa, budget)?;
     let mut test = Inclusions {
@@ -83,7 +99,12 @@ struct Inclusions<'a> {
 }
 
 impl Inclusions<'_> {
-    fn parts(&self, element: usize, inverse: RightInverse, budget: &mut Budget) -> Result<Vec<StateId>, Stop> {
+    fn parts(
+        &self,
+        element: usize,
+        inverse: RightInverse,
+        budget: &mut Budget,
+    ) -> Result<Vec<StateId>, Stop> {
         let mut within = self.below.row(element).to_vec();
         bits::intersect(&mut within, &self.generators);
         budget.spend((2 + bits::count(&within)) * (2 + within.len() / 2))?;
@@ -111,13 +132,26 @@ impl<'a> Redundancy<&'a Dfa> for Inclusions<'_> {
     fn is_redundant(&mut self, _: &&'a Dfa, element: usize, budget: &mut Budget) -> Result<bool, Stop> {
         let parts = self.parts(element, RightInverse::Simplified, budget)?;
         // The DFA is minimal, so one part is never the whole.
-        Ok(parts.len() > 1 && self.inclusion.counterexample(&[StateId::new(element)], &parts, budget)?.is_none())
+        Ok(parts.len() > 1
+            && self.inclusion.counterexample(&[StateId::new(element)], &parts, budget)?.is_none())
     }
 
-    fn decompose(&mut self, dfa: &&'a Dfa, generators: &[usize], elements: &[usize], budget: &mut Budget) -> Result<Vec<StateSet>, Stop> {
+    fn decompose(
+        &mut self,
+        dfa: &&'a Dfa,
+        generators: &[usize],
+        elements: &[usize],
+        budget: &mut Budget,
+    ) -> Result<Vec<StateSet>, Stop> {
         let mut state = vec![StateId::default(); dfa.state_count()];
         generators.iter().enumerate().for_each(|(index, &generator)| state[generator] = StateId::new(index));
-        let term = |&element: &usize| Ok(self.parts(element, self.inverse, budget)?.into_iter().map(|part| state[part.index()]).collect());
+        let term = |&element: &usize| {
+            Ok(self
+                .parts(element, self.inverse, budget)?
+                .into_iter()
+                .map(|part| state[part.index()])
+                .collect())
+        };
         elements.iter().map(term).collect()
     }
 }
@@ -137,7 +171,8 @@ mod tests {
             let transitions: Vec<_> = (0..16).map(|i| (state(), Class::new(i % 2), state())).collect();
             let nfa = Nfa::new(2, (0..6).map(|q| q < 2).collect(), [state()], transitions).unwrap();
             let budget = &mut Budget::default();
-            let [forward, backward] = [nfa.clone(), nfa.reverse()].map(|nfa| minimal_dfa(&nfa, budget).unwrap());
+            let [forward, backward] =
+                [nfa.clone(), nfa.reverse()].map(|nfa| minimal_dfa(&nfa, budget).unwrap());
             for inverse in [RightInverse::Canonical, RightInverse::Simplified] {
                 let by_atoms = over_atoms(&Atoms::new(backward.clone()), inverse, budget).unwrap().automaton;
                 let by_states = by_inclusions(&forward, inverse, budget).unwrap().automaton;

@@ -1,6 +1,9 @@
 //! T-minimization (Construction 4.4) of an automaton that has an algebra for its state space.
 
-use succinct_core::{Algebra, Budget, Class, DistributiveLaw, FiniteMonad, MooreMachine, StateId, Stop, SuccinctAutomaton, TAutomaton, Value};
+use succinct_core::{
+    Algebra, Budget, Class, DistributiveLaw, FiniteMonad, MooreMachine, StateId, Stop, SuccinctAutomaton,
+    TAutomaton, Value,
+};
 use succinct_minimize::language_classes;
 
 use crate::StateSpace;
@@ -28,12 +31,14 @@ impl<M: DistributiveLaw + FiniteMonad> TMinimization<M> {
         let dead = languages.iter().position(Option::is_none);
         let is_first = |&q: &usize| languages[q].map(StateId::index).or(dead) == Some(q);
         let elements: Vec<usize> = (0..languages.len()).filter(is_first).collect();
-        let mut test = Combinations::new(input.monad(), |term| languages[input.evaluate(&term, |x| x).index()]);
+        let mut test =
+            Combinations::new(input.monad(), |term| languages[input.evaluate(&term, |x| x).index()]);
 
         let (mut isolated, mut redundant) = (Vec::new(), Vec::new());
         for &element in &elements {
             let others: Vec<usize> = elements.iter().copied().filter(|&other| other != element).collect();
-            if test.generate(&others, element, budget)? { &mut redundant } else { &mut isolated }.push(element);
+            if test.generate(&others, element, budget)? { &mut redundant } else { &mut isolated }
+                .push(element);
         }
         let mut smallest = true;
         for &element in &redundant {
@@ -43,8 +48,8 @@ impl<M: DistributiveLaw + FiniteMonad> TMinimization<M> {
         let mut space = Seeded { machine: input.machine(), seeds: elements };
         let generators = Generators::find(&mut space, &mut test, budget)?;
         let automaton = generators.automaton(&space, &mut test, budget)?;
-        let [generators, isolated, redundant] =
-            [generators.elements, isolated, redundant].map(|list| list.into_iter().map(StateId::new).collect());
+        let [generators, isolated, redundant] = [generators.elements, isolated, redundant]
+            .map(|list| list.into_iter().map(StateId::new).collect());
         Ok(Self { automaton, generators, isolated, redundant, smallest })
     }
 

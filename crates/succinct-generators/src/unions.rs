@@ -36,25 +36,39 @@ pub(crate) struct Unions {
 
 impl Unions {
     pub(crate) fn new(atoms: usize, inverse: Option<RightInverse>) -> Self {
-        Self { inverse, heads: vec![NONE; atoms], listed: bits::empty(atoms), links: Vec::new(), scratch: bits::empty(atoms) }
+        Self {
+            inverse,
+            heads: vec![NONE; atoms],
+            listed: bits::empty(atoms),
+            links: Vec::new(),
+            scratch: bits::empty(atoms),
+        }
     }
 
     pub(crate) fn add(&mut self, table: &SetTable, element: usize) {
         self.links.resize(table.len(), None);
         let last = table.get(element).last().expect("the empty set is redundant");
         let atom = 64 * last.index as usize + last.bits.ilog2() as usize;
-        let next = self.links[element].map_or_else(|| std::mem::replace(&mut self.heads[atom], element as u32), |link| link.0);
+        let next = self.links[element]
+            .map_or_else(|| std::mem::replace(&mut self.heads[atom], element as u32), |link| link.0);
         self.links[element] = Some((next, true));
         bits::insert(&mut self.listed, atom);
     }
 
     /// The generators within a set.
-    pub(crate) fn within(&mut self, table: &SetTable, element: usize, budget: &mut Budget) -> Result<Vec<usize>, Stop> {
+    pub(crate) fn within(
+        &mut self,
+        table: &SetTable,
+        element: usize,
+        budget: &mut Budget,
+    ) -> Result<Vec<usize>, Stop> {
         let (set, mut found) = (table.get(element), Vec::new());
         let mut work = 30 + 3 * set.len();
         sets::add_to(set, &mut self.scratch);
         for block in set {
-            for atom in bits::word_ones(64 * block.index as usize, block.bits & self.listed[block.index as usize]) {
+            for atom in
+                bits::word_ones(64 * block.index as usize, block.bits & self.listed[block.index as usize])
+            {
                 let mut generator = self.heads[atom] as usize;
                 while let Some(&Some((next, active))) = self.links.get(generator) {
                     if active && sets::is_within(table.get(generator), &self.scratch) {
@@ -70,7 +84,12 @@ impl Unions {
     }
 
     /// The members of a set that no generator within it has.
-    pub(crate) fn uncovered(&mut self, table: &SetTable, element: usize, budget: &mut Budget) -> Result<Vec<sets::Block>, Stop> {
+    pub(crate) fn uncovered(
+        &mut self,
+        table: &SetTable,
+        element: usize,
+        budget: &mut Budget,
+    ) -> Result<Vec<sets::Block>, Stop> {
         for generator in self.within(table, element, budget)? {
             sets::add_to(table.get(generator), &mut self.scratch);
         }
@@ -82,7 +101,12 @@ impl Unions {
     }
 
     /// The generators that a transition to this set leads to.
-    pub(crate) fn parts(&mut self, table: &SetTable, element: usize, budget: &mut Budget) -> Result<Vec<usize>, Stop> {
+    pub(crate) fn parts(
+        &mut self,
+        table: &SetTable,
+        element: usize,
+        budget: &mut Budget,
+    ) -> Result<Vec<usize>, Stop> {
         let is_generator = self.links.get(element).is_some_and(|link| link.is_some_and(|(_, active)| active));
         if is_generator && self.inverse != Some(RightInverse::Canonical) {
             return Ok(vec![element]);
@@ -97,7 +121,9 @@ impl Unions {
             let set = table.get(part);
             let covered = sets::is_within(set, &self.scratch);
             budget.spend(2 * set.len() + if covered { 8 * kept.len() } else { 0 })?;
-            if !covered || self.inverse.is_some() && !kept.iter().any(|&other| sets::is_subset(set, table.get(other))) {
+            if !covered
+                || self.inverse.is_some() && !kept.iter().any(|&other| sets::is_subset(set, table.get(other)))
+            {
                 sets::add_to(set, &mut self.scratch);
                 kept.push(part);
             }
@@ -138,10 +164,18 @@ impl<'a> Redundancy<Rows<'a>> for Unions {
         Ok(self.uncovered(rows.table(), element, budget)?.is_empty())
     }
 
-    fn decompose(&mut self, rows: &Rows<'a>, generators: &[usize], elements: &[usize], budget: &mut Budget) -> Result<Vec<StateSet>, Stop> {
+    fn decompose(
+        &mut self,
+        rows: &Rows<'a>,
+        generators: &[usize],
+        elements: &[usize],
+        budget: &mut Budget,
+    ) -> Result<Vec<StateSet>, Stop> {
         let mut state = vec![StateId::default(); rows.table().len()];
         generators.iter().enumerate().for_each(|(index, &generator)| state[generator] = StateId::new(index));
-        let term = |&element: &usize| Ok(self.parts(rows.table(), element, budget)?.into_iter().map(|part| state[part]).collect());
+        let term = |&element: &usize| {
+            Ok(self.parts(rows.table(), element, budget)?.into_iter().map(|part| state[part]).collect())
+        };
         elements.iter().map(term).collect()
     }
 }

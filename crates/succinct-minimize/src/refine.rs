@@ -9,7 +9,8 @@ use succinct_core::{Class, MooreMachine, StateId, Value};
 use crate::hopcroft;
 
 /// Rounds of hashing before refinement. A random machine of a billion states needs fewer.
-const ROUNDS: usize = 7;
+const ROUNDS: usize = 6;
+const BATCH: usize = 1024;
 
 /// For each state, the first state with the same language; `None` where every word has the null output.
 ///
@@ -31,25 +32,36 @@ pub fn language_classes<O: Value>(machine: &MooreMachine<O>) -> Vec<Option<State
 
 /// For each state, a hash of its outputs for short words; 0 for a dead state.
 fn hashes(graph: &Graph, labels: &[u32], alive: &[bool]) -> Vec<u64> {
-    let hash = |state: usize, known: &[u64]| {
-        let add = |sum: u64, edge: &Edge| match known[edge.target.index()] {
-            0 => sum,
-            target => mix(sum.rotate_left(23) ^ target).wrapping_add(edge.class.index() as u64),
-        };
-        let sum = graph.edges(StateId::new(state)).iter().fold(u64::from(labels[state]), add);
-        if alive[state] { mix(sum) | 1 } else { 0 }
+    let edges = |state: usize| graph.edges(StateId::new(state));
+    let add = |sum: u64, (edge, target): (&Edge, u64)| match target {
+        0 => sum,
+        _ => mix(sum.rotate_left(23) ^ target).wrapping_add(edge.class.index() as u64),
     };
-    let mut known = vec![0; labels.len()];
+    let finish = |state: usize, sum: u64| if alive[state] { mix(sum) | 1 } else { 0 };
+    let mut known: Vec<u64> = (0..labels.len()).map(|state| finish(state, labels[state].into())).collect();
     if graph.is_ascending() {
-        (0..labels.len()).rev().for_each(|state| known[state] = hash(state, &known));
+        for state in (0..labels.len()).rev() {
+            let targets = edges(state).iter().map(|edge| (edge, known[edge.target.index()]));
+            known[state] = finish(state, targets.fold(labels[state].into(), add));
+        }
         return known;
     }
-    let mut next = known.clone();
+    let mut next = vec![0; labels.len()];
     for _ in 0..ROUNDS {
+        let round = |(batch, slots): (usize, &mut [u64])| {
+            // Loading all of a batch's hashes before using any lets their cache misses overlap.
+            let states = batch * BATCH..batch * BATCH + slots.len();
+            let loaded: Vec<u64> =
+                graph.edges_of(states.clone()).iter().map(|edge| known[edge.target.index()]).collect();
+            let mut loaded = loaded.into_iter();
+            for (state, slot) in states.zip(slots) {
+                *slot = finish(state, edges(state).iter().zip(&mut loaded).fold(labels[state].into(), add));
+            }
+        };
         if labels.len() < 50_000 {
-            next.iter_mut().enumerate().for_each(|(state, slot)| *slot = hash(state, &known));
+            next.chunks_mut(BATCH).enumerate().for_each(round);
         } else {
-            next.par_iter_mut().with_min_len(4096).enumerate().for_each(|(q, slot)| *slot = hash(q, &known));
+            next.par_chunks_mut(BATCH).enumerate().for_each(round);
         }
         std::mem::swap(&mut known, &mut next);
     }

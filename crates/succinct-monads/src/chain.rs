@@ -76,7 +76,9 @@ impl StabilizerChain {
             } else if let Some((_, inverse)) = level.cosets.get(&image) {
                 tasks.push((depth + 1, inverse.after(&element), true));
             } else {
-                tasks.extend(level.generators.iter().map(|generator| (depth, generator.after(&element), false)));
+                tasks.extend(
+                    level.generators.iter().map(|generator| (depth, generator.after(&element), false)),
+                );
                 level.cosets.insert(image, (element.clone(), element.inverse()));
                 self.stored += 1;
             }

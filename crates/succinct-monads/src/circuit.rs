@@ -75,7 +75,10 @@ impl Circuit {
                 Gate::Or(_) => 4,
                 Gate::State(state) => 5 + state.index() as u64,
             };
-            let digest = gate.inputs().iter().fold(mix(head), |sum, id| mix(sum).wrapping_add(self.digests[id.index()]));
+            let digest = gate
+                .inputs()
+                .iter()
+                .fold(mix(head), |sum, id| mix(sum).wrapping_add(self.digests[id.index()]));
             self.digests.push(mix(digest));
         }
         GateId(index as u32)
@@ -223,9 +226,14 @@ impl Formula {
         self.fold(&mut HashMap::default(), |gate, texts: &HashMap<GateId, Option<String>>| {
             let operand = |id: &GateId| {
                 let text = texts[id].as_ref()?;
-                Some(if self.circuit.gate(*id).inputs().len() > 1 { format!("({text})") } else { text.clone() })
+                Some(if self.circuit.gate(*id).inputs().len() > 1 {
+                    format!("({text})")
+                } else {
+                    text.clone()
+                })
             };
-            let joined = |sign| Some(gate.inputs().iter().map(operand).collect::<Option<Vec<_>>>()?.join(sign));
+            let joined =
+                |sign| Some(gate.inputs().iter().map(operand).collect::<Option<Vec<_>>>()?.join(sign));
             let text = match gate {
                 Gate::Constant(value) => value.to_string(),
                 Gate::State(state) => name(*state),

@@ -3,7 +3,8 @@
 use biodivine_lib_bdd::{Bdd, BddVariable, BddVariableSet, op_function};
 use succinct_core::kernel::{Edge, Graph, HashMap, SetTable, bits, sets};
 use succinct_core::{
-    Algebra, Budget, Class, Dfa, DistributiveLaw, FiniteMonad, FreeSize, Monad, Nfa, StateId, Stop, SuccinctAutomaton,
+    Algebra, Budget, Class, Dfa, DistributiveLaw, FiniteMonad, FreeSize, Monad, Nfa, StateId, Stop,
+    SuccinctAutomaton,
 };
 
 use crate::{Circuit, Formula, Gate, GateId};
@@ -38,12 +39,14 @@ impl Formulas {
     /// one for each input of a gate. Class `c` stands for `class_sizes[c]` letters.
     pub fn size(automaton: &SuccinctAutomaton<Self>, class_sizes: &[u64]) -> u64 {
         let inner: usize = Self::circuit(automaton).0.gates().map(|(_, gate)| gate.inputs().len()).sum();
-        inner as u64 + automaton.all_transitions().map(|(_, class, _)| class_sizes[class.index()]).sum::<u64>()
+        inner as u64
+            + automaton.all_transitions().map(|(_, class, _)| class_sizes[class.index()]).sum::<u64>()
     }
 
     /// The same as [`SuccinctAutomaton::run`], reading backwards so that no formula grows with the word.
     pub fn accepts(automaton: &SuccinctAutomaton<Self>, word: &[Class]) -> bool {
-        let value = |formula: &Formula, accepts: &[bool]| automaton.monad().evaluate(formula, |q| accepts[q.index()]);
+        let value =
+            |formula: &Formula, accepts: &[bool]| automaton.monad().evaluate(formula, |q| accepts[q.index()]);
         let accepts = word.iter().rev().fold(automaton.outputs().to_vec(), |accepts, &class| {
             StateId::all(accepts.len()).map(|q| value(&automaton.transition(q, class), &accepts)).collect()
         });
@@ -56,7 +59,8 @@ impl Formulas {
         let (circuit, roots) = Self::circuit(automaton);
         // One more state, the last, stands for the constant that no set of states gives.
         let (sink, classes) = (StateId::new(automaton.state_count()), automaton.class_count());
-        let state = |id: &GateId| if let Gate::State(state) = circuit.gate(*id) { Some(*state) } else { None };
+        let state =
+            |id: &GateId| if let Gate::State(state) = circuit.gate(*id) { Some(*state) } else { None };
         let set = |root: &GateId| match (circuit.gate(*root), universal) {
             (Gate::Constant(value), _) => Some(Vec::from_iter((*value != universal).then_some(sink))),
             (Gate::Or(inputs), false) | (Gate::And(inputs), true) => inputs.iter().map(state).collect(),
@@ -64,10 +68,16 @@ impl Formulas {
         };
         let sets = roots.iter().map(set).collect::<Option<Vec<_>>>()?;
         let given = automaton.all_transitions().zip(&sets[1..]);
-        let mut edges: Vec<_> = given.flat_map(|((p, class, _), set)| set.iter().map(move |&q| (p, class, q))).collect();
+        let mut edges: Vec<_> =
+            given.flat_map(|((p, class, _), set)| set.iter().map(move |&q| (p, class, q))).collect();
         for p in StateId::all(sink.index() + 1).filter(|&p| universal || p == sink) {
-            let listed: Vec<Class> = if p == sink { Vec::new() } else { automaton.transitions(p).map(|t| t.0).collect() };
-            edges.extend(Class::all(classes).filter(|class| listed.binary_search(class).is_err()).map(|class| (p, class, sink)));
+            let listed: Vec<Class> =
+                if p == sink { Vec::new() } else { automaton.transitions(p).map(|t| t.0).collect() };
+            edges.extend(
+                Class::all(classes)
+                    .filter(|class| listed.binary_search(class).is_err())
+                    .map(|class| (p, class, sink)),
+            );
         }
         Nfa::new(classes, [automaton.outputs(), &[!universal]].concat(), sets[0].iter().copied(), edges).ok()
     }
@@ -83,7 +93,8 @@ impl Formulas {
         }
         let edges: usize = circuit.gates().map(|(_, gate)| 1 + gate.inputs().len()).sum();
         let mut configurations = SetTable::default();
-        configurations.intern(&sets::from_sorted((0..automaton.state_count()).filter(|&q| automaton.outputs()[q])));
+        configurations
+            .intern(&sets::from_sorted((0..automaton.state_count()).filter(|&q| automaton.outputs()[q])));
         let (mut graph, mut labels) = (Graph::new(by_class.len()), Vec::new());
         let (mut values, mut members) = (Vec::new(), vec![Vec::new(); 64]);
         while graph.len() < configurations.len() {
@@ -120,25 +131,32 @@ impl Formulas {
         let mut states = Vec::new();
         self.for_each_state(term, |state| states.push(state));
         states.sort_unstable();
-        let variables = BddVariableSet::new_anonymous(u16::try_from(states.len()).ok().filter(|&n| n < 60_000)?);
-        let diagram = term.fold(&mut HashMap::default(), |gate, diagrams: &HashMap<GateId, Option<Bdd>>| {
-            let combine = |start: Bdd, op: fn(Option<bool>, Option<bool>) -> Option<bool>| {
-                gate.inputs().iter().try_fold(start, |sum, input| {
-                    Bdd::binary_op_with_limit(NORMAL_FORM_LIMIT, &sum, diagrams[input].as_ref()?, op)
-                })
-            };
-            match gate {
-                Gate::Constant(value) => Some(if *value { variables.mk_true() } else { variables.mk_false() }),
-                Gate::State(q) => Some(variables.mk_var(BddVariable::from_index(states.binary_search(q).ok()?))),
-                Gate::Not(input) => diagrams[input].as_ref().map(Bdd::not),
-                Gate::And(_) => combine(variables.mk_true(), op_function::and),
-                Gate::Or(_) => combine(variables.mk_false(), op_function::or),
-            }
-        })?;
+        let variables =
+            BddVariableSet::new_anonymous(u16::try_from(states.len()).ok().filter(|&n| n < 60_000)?);
+        let diagram =
+            term.fold(&mut HashMap::default(), |gate, diagrams: &HashMap<GateId, Option<Bdd>>| {
+                let combine = |start: Bdd, op: fn(Option<bool>, Option<bool>) -> Option<bool>| {
+                    gate.inputs().iter().try_fold(start, |sum, input| {
+                        Bdd::binary_op_with_limit(NORMAL_FORM_LIMIT, &sum, diagrams[input].as_ref()?, op)
+                    })
+                };
+                match gate {
+                    Gate::Constant(value) => {
+                        Some(if *value { variables.mk_true() } else { variables.mk_false() })
+                    }
+                    Gate::State(q) => {
+                        Some(variables.mk_var(BddVariable::from_index(states.binary_search(q).ok()?)))
+                    }
+                    Gate::Not(input) => diagrams[input].as_ref().map(Bdd::not),
+                    Gate::And(_) => combine(variables.mk_true(), op_function::and),
+                    Gate::Or(_) => combine(variables.mk_false(), op_function::or),
+                }
+            })?;
         Some(Formula::build(|circuit| {
             let mut gates = vec![circuit.constant(false), circuit.constant(true)];
             for node in diagram.pointers().skip(2) {
-                let [low, high] = [diagram.low_link_of(node), diagram.high_link_of(node)].map(|n| gates[n.to_index()]);
+                let [low, high] =
+                    [diagram.low_link_of(node), diagram.high_link_of(node)].map(|n| gates[n.to_index()]);
                 gates.push(self.branch(circuit, states[diagram.var_of(node).to_index()], low, high));
             }
             gates[diagram.root_pointer().to_index()]
@@ -178,7 +196,9 @@ impl Monad for Formulas {
     }
 
     fn bind(&self, term: &Formula, mut f: impl FnMut(StateId) -> Formula) -> Formula {
-        Formula::build(|circuit| circuit.import(term, |circuit, state| circuit.import(&f(state), Circuit::state)))
+        Formula::build(|circuit| {
+            circuit.import(term, |circuit, state| circuit.import(&f(state), Circuit::state))
+        })
     }
 
     fn normalize(&self, term: Formula) -> Formula {
@@ -230,7 +250,8 @@ impl FiniteMonad for Formulas {
     }
 
     fn elements(&self, states: usize) -> Vec<Formula> {
-        let formula = |table| self.normalize(Formula::build(|circuit| self.with_table(circuit, table, states)));
+        let formula =
+            |table| self.normalize(Formula::build(|circuit| self.with_table(circuit, table, states)));
         truth_tables(*self, states).into_iter().map(formula).collect()
     }
 }

@@ -5,7 +5,9 @@ use std::sync::Arc;
 
 use dashu_int::UBig;
 use succinct_core::kernel::IndexSet;
-use succinct_core::{Algebra, Alphabet, Budget, Class, DistributiveLaw, FiniteMonad, FreeSize, Monad, StateId, Value};
+use succinct_core::{
+    Algebra, Alphabet, Budget, Class, DistributiveLaw, FiniteMonad, FreeSize, Monad, StateId, Value,
+};
 
 use crate::Permutation;
 use crate::chain::StabilizerChain;
@@ -99,7 +101,8 @@ impl<O: Value + Display> GroupAction<O> {
         let outputs: IndexSet<O> = named.filter(|&output| *output != null).cloned().collect();
         let identity = Permutation::identity(alphabet.len() + outputs.len());
         let mut group = Group { alphabet: alphabet.clone(), outputs, null, identity, generators: Vec::new() };
-        group.generators = generators.iter().map(|symmetry| group.permutation(symmetry)).collect::<Result<_, _>>()?;
+        group.generators =
+            generators.iter().map(|symmetry| group.permutation(symmetry)).collect::<Result<_, _>>()?;
         Ok(Self(Arc::new(group)))
     }
 
@@ -114,8 +117,14 @@ impl<O: Value + Display> GroupAction<O> {
         let (mut seen, mut cycles) = (vec![false; by.degree()], Vec::new());
         for first in (0..by.degree()).filter(|&point| by.apply(point) != point) {
             let orbit = std::iter::successors(Some(first), |&point| Some(by.apply(point)));
-            let names: Vec<String> = orbit.take_while(|&point| !std::mem::replace(&mut seen[point], true)).map(|point| self.0.name(point)).collect();
-            let cycle = format!("({})", names.join(if names.iter().all(|name| name.chars().count() == 1) { "" } else { " " }));
+            let names: Vec<String> = orbit
+                .take_while(|&point| !std::mem::replace(&mut seen[point], true))
+                .map(|point| self.0.name(point))
+                .collect();
+            let cycle = format!(
+                "({})",
+                names.join(if names.iter().all(|name| name.chars().count() == 1) { "" } else { " " })
+            );
             if !names.is_empty() && !cycles.contains(&cycle) {
                 cycles.push(cycle);
             }
@@ -134,14 +143,19 @@ impl<O: Value + Display> Group<O> {
 
     fn permutation(&self, symmetry: &Symmetry<O>) -> Result<Permutation, GroupError> {
         let letter = |name: &String| {
-            self.alphabet.letter(name).map(|a| a.index()).ok_or_else(|| GroupError::UnknownLetter(name.clone()))
+            self.alphabet
+                .letter(name)
+                .map(|a| a.index())
+                .ok_or_else(|| GroupError::UnknownLetter(name.clone()))
         };
         let output = |output: &O| {
-            let index = self.outputs.get_index_of(output).ok_or_else(|| GroupError::FixedOutput(output.to_string()));
+            let index =
+                self.outputs.get_index_of(output).ok_or_else(|| GroupError::FixedOutput(output.to_string()));
             index.map(|index| self.alphabet.len() + index)
         };
         let letters = symmetry.letters.iter().map(|(a, b)| Ok((letter(a)?, letter(b)?)));
-        let outputs = symmetry.outputs.iter().filter(|(a, b)| a != b).map(|(a, b)| Ok((output(a)?, output(b)?)));
+        let outputs =
+            symmetry.outputs.iter().filter(|(a, b)| a != b).map(|(a, b)| Ok((output(a)?, output(b)?)));
         let mut images = vec![None; self.identity.degree()];
         for pair in letters.chain(outputs) {
             let (from, to) = pair?;
@@ -149,7 +163,8 @@ impl<O: Value + Display> Group<O> {
                 return Err(GroupError::TwoImages(self.name(from)));
             }
         }
-        let images: Vec<usize> = images.iter().enumerate().map(|(point, image)| image.unwrap_or(point)).collect();
+        let images: Vec<usize> =
+            images.iter().enumerate().map(|(point, image)| image.unwrap_or(point)).collect();
         let mut preimages = vec![None; images.len()];
         for (point, &image) in images.iter().enumerate() {
             if let Some(other) = preimages[image].replace(point) {
@@ -188,14 +203,16 @@ impl<O: Value> GroupAction<O> {
 
     /// The action on outputs.
     pub fn act(&self, by: &Permutation, output: O) -> O {
-        self.point(&output).map_or(output, |point| self.0.outputs[by.apply(point) - self.letter_count()].clone())
+        self.point(&output)
+            .map_or(output, |point| self.0.outputs[by.apply(point) - self.letter_count()].clone())
     }
 
     /// An element of the group by name, without its fixed points.
     pub fn symmetry(&self, by: &Permutation) -> Symmetry<O> {
         let names: Vec<&str> = self.0.alphabet.names().collect();
         let letters = (0..names.len()).map(|a| (names[a], names[by.apply(a)])).filter(|(a, b)| a != b);
-        let outputs = self.0.outputs.iter().map(|o| (o.clone(), self.act(by, o.clone()))).filter(|(a, b)| a != b);
+        let outputs =
+            self.0.outputs.iter().map(|o| (o.clone(), self.act(by, o.clone()))).filter(|(a, b)| a != b);
         Symmetry::new(letters, outputs)
     }
 
@@ -235,7 +252,12 @@ impl<O: Value> Algebra<Self> for GroupAction<O> {
 
 impl<O: Value> DistributiveLaw for GroupAction<O> {
     /// ρ(g, o, f) = (g · o, λa. (g, f(g⁻¹ · a))).
-    fn step(&self, term: &Shifted, class: Class, mut delta: impl FnMut(StateId, Class) -> Shifted) -> Shifted {
+    fn step(
+        &self,
+        term: &Shifted,
+        class: Class,
+        mut delta: impl FnMut(StateId, Class) -> Shifted,
+    ) -> Shifted {
         let read = term.parts().map_or(class, |(by, _)| Class::new(by.preimage(class.index())));
         self.bind(term, |state| delta(state, read))
     }
@@ -255,7 +277,8 @@ impl<O: Value> FiniteMonad for GroupAction<O> {
             group.extend(self.generators().iter().map(|generator| generator.after(&element)));
             next += 1;
         }
-        let pairs = group.iter().flat_map(|by| StateId::all(states).map(|state| Shifted::new(by.clone(), state)));
+        let pairs =
+            group.iter().flat_map(|by| StateId::all(states).map(|state| Shifted::new(by.clone(), state)));
         pairs.chain([Shifted(None)]).collect()
     }
 }

@@ -78,22 +78,31 @@ pub fn check_laws<M: DistributiveLaw>(
             (Law::RightUnit, same(monad.bind(t, |x| monad.unit(x)), t.clone())),
             (Law::Associativity, same(monad.bind(&tf, g), monad.bind(t, |x| monad.bind(&f(x), g)))),
             (Law::AlgebraUnit, monad.evaluate(&monad.unit(x), o) == o(x)),
-            (Law::AlgebraMultiplication, monad.evaluate(&tf, o) == monad.evaluate(t, |x| monad.evaluate(&f(x), o))),
+            (
+                Law::AlgebraMultiplication,
+                monad.evaluate(&tf, o) == monad.evaluate(t, |x| monad.evaluate(&f(x), o)),
+            ),
             (Law::DistributiveUnit, on_all(&|a| same(monad.step(&monad.unit(x), a, delta), delta(x, a)))),
             (
                 Law::DistributiveMultiplication,
-                on_all(&|a| same(monad.step(&tf, a, delta), monad.step(t, a, |x, b| monad.step(&f(x), b, delta)))),
+                on_all(&|a| {
+                    same(monad.step(&tf, a, delta), monad.step(t, a, |x, b| monad.step(&f(x), b, delta)))
+                }),
             ),
             (
                 Law::Naturality,
                 on_all(&|a| {
-                    same(monad.bind(&monad.step(t, a, delta), f), monad.step(t, a, |x, b| monad.bind(&delta(x, b), f)))
+                    same(
+                        monad.bind(&monad.step(t, a, delta), f),
+                        monad.step(t, a, |x, b| monad.bind(&delta(x, b), f)),
+                    )
                 }),
             ),
             (
                 Law::Missing,
                 monad.missing().is_none_or(|none| {
-                    same(monad.bind(&none, f), none.clone()) && on_all(&|a| same(monad.step(&none, a, delta), none.clone()))
+                    same(monad.bind(&none, f), none.clone())
+                        && on_all(&|a| same(monad.step(&none, a, delta), none.clone()))
                 }),
             ),
             (Law::NormalForm, monad.evaluate(&monad.normalize(tf.clone()), o) == monad.evaluate(&tf, o)),

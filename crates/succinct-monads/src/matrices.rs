@@ -62,7 +62,10 @@ impl LinearRepresentation {
     /// The automaton with these matrices, over a field.
     pub fn to_automaton(&self, field: Field) -> Result<WeightedAutomaton, FieldError> {
         fn vector<'a>(entries: impl Iterator<Item = &'a BigRational>) -> Vector {
-            Vector::new(Field::RATIONAL, entries.enumerate().map(|(q, entry)| (StateId::new(q), entry.into())))
+            Vector::new(
+                Field::RATIONAL,
+                entries.enumerate().map(|(q, entry)| (StateId::new(q), entry.into())),
+            )
         }
         let transitions = StateId::all(self.initial.len()).flat_map(|p| {
             let matrices = Class::all(self.transitions.len()).zip(&self.transitions);
@@ -70,7 +73,8 @@ impl LinearRepresentation {
         });
         let (monad, initial) = (VectorSpace::new(Field::RATIONAL), vector(self.initial.iter()));
         let outputs = self.outputs.iter().map(Weight::from).collect();
-        let rational = SuccinctAutomaton::from_sorted(monad, self.transitions.len(), outputs, initial, transitions);
+        let rational =
+            SuccinctAutomaton::from_sorted(monad, self.transitions.len(), outputs, initial, transitions);
         VectorSpace::new(field).convert(&rational)
     }
 

@@ -2,7 +2,9 @@
 
 use smallvec::SmallVec;
 use succinct_core::kernel::Graph;
-use succinct_core::{Algebra, DistributiveLaw, FiniteMonad, FreeSize, Monad, Nfa, StateId, SuccinctAutomaton};
+use succinct_core::{
+    Algebra, DistributiveLaw, FiniteMonad, FreeSize, Monad, Nfa, StateId, SuccinctAutomaton,
+};
 
 /// A finite set of states.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -39,7 +41,9 @@ impl Powerset {
     /// The states and transitions of an NFA, read with this monad's algebra.
     pub fn automaton(self, nfa: &Nfa) -> SuccinctAutomaton<Self> {
         let transitions = StateId::all(nfa.state_count()).flat_map(|q| {
-            nfa.graph().runs(q).map(move |(class, run)| (q, class, run.iter().map(|edge| edge.target).collect()))
+            nfa.graph()
+                .runs(q)
+                .map(move |(class, run)| (q, class, run.iter().map(|edge| edge.target).collect()))
         });
         let initial = nfa.initial().iter().copied().collect();
         SuccinctAutomaton::from_sorted(self, nfa.class_count(), nfa.outputs().to_vec(), initial, transitions)
@@ -91,6 +95,8 @@ impl FiniteMonad for Powerset {
     }
 
     fn elements(&self, states: usize) -> Vec<StateSet> {
-        (0..1u64 << states).map(|mask| StateId::all(states).filter(|q| mask >> q.index() & 1 == 1).collect()).collect()
+        (0..1u64 << states)
+            .map(|mask| StateId::all(states).filter(|q| mask >> q.index() & 1 == 1).collect())
+            .collect()
     }
 }

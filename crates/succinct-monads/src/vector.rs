@@ -15,7 +15,8 @@ pub struct Vector(Vec<(StateId, Weight)>);
 impl Vector {
     /// The sum of the weighted states. The weights are elements of `field`: see [`Field::element`].
     pub fn new(field: Field, terms: impl IntoIterator<Item = (StateId, Weight)>) -> Self {
-        let mut terms: Vec<_> = terms.into_iter().map(|(state, weight)| (state, field.reduce(weight))).collect();
+        let mut terms: Vec<_> =
+            terms.into_iter().map(|(state, weight)| (state, field.reduce(weight))).collect();
         terms.sort_by_key(|term| term.0);
         terms.dedup_by(|next, sum| {
             let same = next.0 == sum.0;
@@ -57,8 +58,10 @@ impl VectorSpace {
             let terms = vector.0.iter().map(|(state, weight)| Ok((*state, self.field.element(weight)?)));
             Ok(Vector::new(self.field, terms.collect::<Result<Vec<_>, FieldError>>()?))
         };
-        let outputs = automaton.outputs().iter().map(|weight| self.field.element(weight)).collect::<Result<_, _>>()?;
-        let transitions = automaton.all_transitions().map(|(state, class, to)| Ok((state, class, vector(to)?)));
+        let outputs =
+            automaton.outputs().iter().map(|weight| self.field.element(weight)).collect::<Result<_, _>>()?;
+        let transitions =
+            automaton.all_transitions().map(|(state, class, to)| Ok((state, class, vector(to)?)));
         let transitions = transitions.collect::<Result<Vec<_>, FieldError>>()?;
         let initial = vector(automaton.initial())?;
         Ok(SuccinctAutomaton::from_sorted(self, automaton.class_count(), outputs, initial, transitions))
@@ -117,7 +120,9 @@ impl Algebra<Self> for VectorSpace {
     type Element = Weight;
 
     fn evaluate(&self, term: &Vector, mut g: impl FnMut(StateId) -> Weight) -> Weight {
-        term.0.iter().fold(Weight::ZERO, |sum, (state, weight)| self.field.add(&sum, &Weight(g(*state).0 * &weight.0)))
+        term.0
+            .iter()
+            .fold(Weight::ZERO, |sum, (state, weight)| self.field.add(&sum, &Weight(g(*state).0 * &weight.0)))
     }
 }
 

@@ -42,7 +42,8 @@ impl Weight {
     /// The residue modulo a prime, unless the prime divides the denominator.
     pub fn residue(&self, prime: u64) -> Option<u64> {
         let magnitude = self.0.numerator().unsigned_abs() % prime;
-        let numerator = if *self.0.numerator() < IBig::ZERO { (prime - magnitude) % prime } else { magnitude };
+        let numerator =
+            if *self.0.numerator() < IBig::ZERO { (prime - magnitude) % prime } else { magnitude };
         if self.is_integer() {
             return Some(numerator);
         }
@@ -107,9 +108,13 @@ impl FromStr for Weight {
 }
 
 fn parse_unsigned(text: &str) -> Option<RBig> {
-    let digits = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit()).then(|| text.parse::<UBig>().ok())?;
+    let digits =
+        |text: &str| text.bytes().all(|byte| byte.is_ascii_digit()).then(|| text.parse::<UBig>().ok())?;
     if let Some((numerator, denominator)) = text.split_once('/') {
-        return Some(RBig::from_parts(digits(numerator)?.into(), digits(denominator).filter(|d| !d.is_zero())?));
+        return Some(RBig::from_parts(
+            digits(numerator)?.into(),
+            digits(denominator).filter(|d| !d.is_zero())?,
+        ));
     }
     let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
     let exponent = exponent.parse::<i32>().ok().filter(|exponent| exponent.unsigned_abs() <= MAX_EXPONENT)?;
@@ -137,7 +142,9 @@ mod tests {
 
     #[test]
     fn decimals_are_exact() {
-        for (text, exact) in [("0.1", "1/10"), ("-2.5e-3", "-1/400"), ("4/6", "2/3"), ("1E2", "100"), (".5", "1/2")] {
+        for (text, exact) in
+            [("0.1", "1/10"), ("-2.5e-3", "-1/400"), ("4/6", "2/3"), ("1E2", "100"), (".5", "1/2")]
+        {
             assert_eq!(text.parse::<Weight>().unwrap().to_string(), exact);
         }
         for text in ["", "-", ".", "1/0", "1e999999999", "1_0", "--1", "0x1", "1/-2", "Infinity"] {
@@ -153,7 +160,15 @@ mod tests {
 
     #[test]
     fn big_rationals_convert_both_ways() {
-        for text in ["0", "-1", "128", "-128", "-256/255", "-18446744073709551616/3", "340282366920938463463374607431768211456"] {
+        for text in [
+            "0",
+            "-1",
+            "128",
+            "-128",
+            "-256/255",
+            "-18446744073709551616/3",
+            "340282366920938463463374607431768211456",
+        ] {
             let (weight, big) = (text.parse::<Weight>().unwrap(), text.parse::<BigRational>().unwrap());
             assert_eq!((BigRational::from(&weight), Weight::from(&big)), (big, weight));
         }

@@ -46,7 +46,9 @@ impl FiniteMonad for Complement {
     }
 
     fn elements(&self, states: usize) -> Vec<Literal> {
-        StateId::all(states).flat_map(|state| [false, true].map(|negated| Literal { negated, state })).collect()
+        StateId::all(states)
+            .flat_map(|state| [false, true].map(|negated| Literal { negated, state }))
+            .collect()
     }
 }
 

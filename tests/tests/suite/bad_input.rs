@@ -10,18 +10,28 @@ use crate::{for_seeds, parse, path, regex};
 
 #[test]
 fn messages_name_the_line_and_the_cause() {
-    let json = |rest: &str| format!("{{\"format\": 1, \"alphabet\": [\"a\"],\n\"states\": [{{\"name\": \"p\", \"output\": true}}],\n{rest}}}");
+    let json = |rest: &str| {
+        format!(
+            "{{\"format\": 1, \"alphabet\": [\"a\"],\n\"states\": [{{\"name\": \"p\", \"output\": true}}],\n{rest}}}"
+        )
+    };
     let inputs = [
         "{\"format\": 1,\n\"kind\": \"dfa\", \"alph".to_owned(),
         "{\"format\": 2, \"everything\": \"differs\"}".into(),
         json("\"kind\": \"dfa\", \"initial\": \"q\", \"transitions\": []"),
-        json("\"kind\": \"nfa\", \"initial\": [], \"transitions\": [\n{\"from\": \"p\", \"on\": [\"b\"], \"to\": []}]"),
-        json("\"kind\": \"dfa\", \"initial\": \"p\", \"transitions\": [{\"from\": \"p\", \"on\": [\"a\", \"a\"], \"to\": \"p\"}]"),
+        json(
+            "\"kind\": \"nfa\", \"initial\": [], \"transitions\": [\n{\"from\": \"p\", \"on\": [\"b\"], \"to\": []}]",
+        ),
+        json(
+            "\"kind\": \"dfa\", \"initial\": \"p\", \"transitions\": [{\"from\": \"p\", \"on\": [\"a\", \"a\"], \"to\": \"p\"}]",
+        ),
         json("\"kind\": \"afa\", \"initial\": {\"not\": \"p\"}, \"transitions\": []"),
         json("\"kind\": \"afa\", \"nodes\": [{\"node\": 0}], \"initial\": true, \"transitions\": []"),
         json("\"kind\": \"weighted\", \"field\": \"4\", \"initial\": {}, \"transitions\": []"),
         json("\"kind\": \"nfa\", \"variables\": [\"a\"], \"initial\": [], \"transitions\": []"),
-        json("\"kind\": \"symmetric\", \"group\": [{\"letter\": {}}], \"initial\": null, \"transitions\": []"),
+        json(
+            "\"kind\": \"symmetric\", \"group\": [{\"letter\": {}}], \"initial\": null, \"transitions\": []",
+        ),
         "@NFA-explicit\n%Initial q0\nq0 a".into(),
         "@NFA-explicit\n%Inital q0".into(),
         "@NFA-explicit\n%Initial q0 & q1".into(),
@@ -54,19 +64,32 @@ fn messages_name_the_line_and_the_cause() {
         "".into(),
         "PK\u{3}\u{4}".into(),
     ];
-    insta::assert_snapshot!(inputs.map(|input| read(input.as_bytes(), &ReadOptions::default()).unwrap_err().to_string()).join("\n"));
+    insta::assert_snapshot!(
+        inputs
+            .map(|input| read(input.as_bytes(), &ReadOptions::default()).unwrap_err().to_string())
+            .join("\n")
+    );
 }
 
 #[test]
 fn deep_nesting_is_read_or_refused_without_overflowing_the_stack() {
-    let nested = |open: &str, core: &str, close: &str| [open.repeat(100_000), core.into(), close.repeat(100_000)].concat();
+    let nested = |open: &str, core: &str, close: &str| {
+        [open.repeat(100_000), core.into(), close.repeat(100_000)].concat()
+    };
     let afa = "{\"format\": 1, \"kind\": \"afa\", \"alphabet\": [], \"states\": [], \"transitions\": [], \"initial\": ";
-    for input in [format!("{afa}{}}}", nested("{\"or\": [", "true", "]}")), nested("<structure>", "", "</structure>"), format!("digraph {}", nested("{", "", "}"))] {
+    for input in [
+        format!("{afa}{}}}", nested("{\"or\": [", "true", "]}")),
+        nested("<structure>", "", "</structure>"),
+        format!("digraph {}", nested("{", "", "}")),
+    ] {
         assert_eq!(read(input.as_bytes(), &ReadOptions::default()).unwrap_err().cause(), Cause::Limit);
     }
-    assert!(read(nested("(", "a", ")").as_bytes(), &ReadOptions::default().input_format(Format::Regex)).is_err());
+    assert!(
+        read(nested("(", "a", ")").as_bytes(), &ReadOptions::default().input_format(Format::Regex)).is_err()
+    );
     assert_eq!(parse(format!("@NFA-bits\nq0 {} q1", nested("!(", "a1", ")"))).alphabet().len(), 2);
-    let deep = parse(format!("@AFA-explicit\n%Initial {}\n%Final \\true", nested("(q0 & (q1 | ", "q0", "))")));
+    let deep =
+        parse(format!("@AFA-explicit\n%Initial {}\n%Final \\true", nested("(q0 & (q1 | ", "q0", "))")));
     assert_eq!(run(&parse(crate::text(&deep, Format::Json)), &[]).unwrap(), Output::Bool(true));
 }
 
@@ -98,7 +121,8 @@ fn no_cut_or_scrambled_file_panics() {
 /// Each file is named for the target that found it.
 #[test]
 fn the_finds_of_the_fuzzer_stay_fixed() {
-    let finds: Vec<_> = std::fs::read_dir(path("fuzz/finds")).unwrap().map(|entry| entry.unwrap().path()).collect();
+    let finds: Vec<_> =
+        std::fs::read_dir(path("fuzz/finds")).unwrap().map(|entry| entry.unwrap().path()).collect();
     assert!(!finds.is_empty());
     for find in finds {
         let target = find.file_name().unwrap().to_str().unwrap().split('-').next().unwrap();

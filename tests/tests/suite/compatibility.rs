@@ -9,7 +9,10 @@ fn format_1_opens_with_its_proofs() {
     let fixture = |name: String| std::fs::read(path("data/format-1").join(name)).unwrap();
     let input = parse(fixture("input.mata".into()));
     for &kind in Kind::ALL {
-        let (result, report) = (parse(fixture(format!("{kind}.json"))), Report::from_json(&fixture(format!("{kind}.report.json"))).unwrap());
+        let (result, report) = (
+            parse(fixture(format!("{kind}.json"))),
+            Report::from_json(&fixture(format!("{kind}.report.json"))).unwrap(),
+        );
         assert_eq!((result.kind(), report.kind()), (kind, kind));
         assert_eq!(check(&input, &result, &report, &mut Budget::default()).unwrap(), Verdict::Holds);
     }

@@ -1,7 +1,9 @@
 //! The main construction for each monad, against enumeration.
 
 use fastrand::Rng;
-use succinct_automata::base::{Class, DistributiveLaw, FiniteMonad, MooreMachine, StateId, SuccinctAutomaton};
+use succinct_automata::base::{
+    Class, DistributiveLaw, FiniteMonad, MooreMachine, StateId, SuccinctAutomaton,
+};
 use succinct_automata::generators::{distinguish_weighted, enumerate, minimize_weighted};
 use succinct_automata::minimize::distinguish;
 use succinct_automata::monads::{Formulas, Powerset, Symmetry, Weight};
@@ -16,13 +18,21 @@ fn assert_no_redundant_state<M: DistributiveLaw + FiniteMonad>(automaton: &Succi
     let (monad, states) = (automaton.monad(), automaton.state_count());
     let starting = |initial: M::Term| {
         let transitions = automaton.all_transitions().map(|(q, a, to)| (q, a, to.clone()));
-        SuccinctAutomaton::new(monad.clone(), automaton.class_count(), automaton.outputs().to_vec(), initial, transitions).unwrap()
+        SuccinctAutomaton::new(
+            monad.clone(),
+            automaton.class_count(),
+            automaton.outputs().to_vec(),
+            initial,
+            transitions,
+        )
+        .unwrap()
     };
     for state in StateId::all(states) {
         let own = starting(monad.unit(state));
         for term in monad.elements(states - 1) {
             let other = starting(monad.map(&term, |q| StateId::new(q.index() + usize::from(q >= state))));
-            let differs = own.run(&[]) != other.run(&[]) || distinguish(&own, &other, &mut Budget::default()).unwrap().is_some();
+            let differs = own.run(&[]) != other.run(&[])
+                || distinguish(&own, &other, &mut Budget::default()).unwrap().is_some();
             assert!(differs, "{state:?} is redundant");
         }
     }
@@ -30,8 +40,11 @@ fn assert_no_redundant_state<M: DistributiveLaw + FiniteMonad>(automaton: &Succi
 
 /// Both methods keep the language, choose the same states, and need no more than the minimal DFA.
 fn assert_methods_agree(input: &Document, options: Options) {
-    let [fast, slow] = [Method::Residuals, Method::Enumerate].map(|method| reduced(input, &options.clone().method(method)).into_document());
-    let sorted = |document: &Document| std::collections::BTreeSet::from_iter(document.names().iter().map(String::from));
+    let [fast, slow] = [Method::Residuals, Method::Enumerate]
+        .map(|method| reduced(input, &options.clone().method(method)).into_document());
+    let sorted = |document: &Document| {
+        std::collections::BTreeSet::from_iter(document.names().iter().map(String::from))
+    };
     let minimal = reduced(input, &to(Kind::Dfa, Method::Best)).into_document();
     if minimal.state_count() == input.state_count() {
         assert_eq!(sorted(&fast), sorted(&slow));
@@ -53,8 +66,15 @@ fn assert_methods_agree(input: &Document, options: Options) {
 fn thousands_of_residual_automata_keep_their_language_and_beat_the_dfa() {
     for_seeds(3000, |rng| {
         let classes = below(rng, 4);
-        let input = if rng.bool() { document(classes, random::dfa(rng, 9, classes)) } else { document(classes, Automaton::Nfa(random::nfa(rng, 6, classes))) };
-        assert!(states(&reduced(&input, &to(Kind::Nfa, Method::Residuals))) <= states(&reduced(&input, &to(Kind::Dfa, Method::Best))));
+        let input = if rng.bool() {
+            document(classes, random::dfa(rng, 9, classes))
+        } else {
+            document(classes, Automaton::Nfa(random::nfa(rng, 6, classes)))
+        };
+        assert!(
+            states(&reduced(&input, &to(Kind::Nfa, Method::Residuals)))
+                <= states(&reduced(&input, &to(Kind::Dfa, Method::Best)))
+        );
     });
 }
 
@@ -69,8 +89,12 @@ fn sets_agree_with_enumeration() {
 
 #[test]
 fn formulas_agree_with_enumeration() {
-    for_seeds(150, |rng| assert_methods_agree(&document(2, random::dfa(rng, 4, 2)), Options::default().to(Kind::Afa)));
-    for_seeds(150, |rng| assert_methods_agree(&document(2, random::dfa(rng, 3, 2)), Options::default().to(Kind::Boolean)));
+    for_seeds(150, |rng| {
+        assert_methods_agree(&document(2, random::dfa(rng, 4, 2)), Options::default().to(Kind::Afa))
+    });
+    for_seeds(150, |rng| {
+        assert_methods_agree(&document(2, random::dfa(rng, 3, 2)), Options::default().to(Kind::Boolean))
+    });
 }
 
 #[test]
@@ -78,7 +102,12 @@ fn enumeration_on_bit_sets_agrees_with_enumeration_on_formulas() {
     for_seeds(40, |rng| {
         let dfa = random::dfa(rng, 3, 2);
         for (monad, kind) in [(Formulas::ALTERNATING, Kind::Afa), (Formulas::BOOLEAN, Kind::Boolean)] {
-            let slow = document(2, Automaton::Formulas(enumerate(&monad, &dfa, &mut Budget::default()).unwrap().into_automaton()));
+            let slow = document(
+                2,
+                Automaton::Formulas(
+                    enumerate(&monad, &dfa, &mut Budget::default()).unwrap().into_automaton(),
+                ),
+            );
             let fast = reduced(&document(2, dfa.clone()), &to(kind, Method::Enumerate));
             assert_equivalent(&slow, fast.document());
             assert_eq!(slow.state_count(), states(&fast));
@@ -90,7 +119,8 @@ fn enumeration_on_bit_sets_agrees_with_enumeration_on_formulas() {
 fn vector_spaces_agree_with_enumeration() {
     for_seeds(200, |rng| {
         let prime = [2, 3][below(rng, 2)];
-        let values: Vec<Output> = [Output::Null].into_iter().chain((1..prime).map(|n| Output::Number(n.into()))).collect();
+        let values: Vec<Output> =
+            [Output::Null].into_iter().chain((1..prime).map(|n| Output::Number(n.into()))).collect();
         let input = document(2, Automaton::Dfa(random::machine(rng, 4, 2, &values)));
         assert_methods_agree(&input, Options::default().field(Field::prime(prime as u64).unwrap()));
     });
@@ -101,7 +131,10 @@ fn random_symmetry(rng: &mut Rng, letters: usize) -> Symmetry<Output> {
     let mut images = names.clone();
     rng.shuffle(&mut images);
     let [x, y] = ["x", "y"].map(|name| Output::Text(name.into()));
-    Symmetry::new(names.into_iter().zip(images), [(x.clone(), y.clone()), (y, x)].into_iter().take(2 * below(rng, 2)))
+    Symmetry::new(
+        names.into_iter().zip(images),
+        [(x.clone(), y.clone()), (y, x)].into_iter().take(2 * below(rng, 2)),
+    )
 }
 
 /// A new start leads to a machine and to a permuted copy, so that orbits are there to be found, though the
@@ -112,16 +145,26 @@ fn orbits_agree_with_enumeration() {
         let values = [Output::Null, Output::Text("x".into()), Output::Text("y".into())];
         let (letters, generators) = (4, vec![random_symmetry(rng, 4), random_symmetry(rng, 4)]);
         let group = monads::GroupAction::new(&alphabet(letters), Output::Null, &generators).unwrap();
-        let by = (0..below(rng, 6)).fold(group.identity().clone(), |by, _| by.after(&group.generators()[below(rng, 2)]));
+        let by = (0..below(rng, 6))
+            .fold(group.identity().clone(), |by, _| by.after(&group.generators()[below(rng, 2)]));
         let half = random::machine(rng, 2, letters, &values).completed();
         let (n, copy) = (half.state_count(), |q: StateId| StateId::new(q.index() + half.state_count()));
         let outputs = StateId::all(n).map(|q| half.output(q).clone());
-        let outputs = outputs.clone().chain(outputs.map(|output| group.act(&by, output))).chain([Output::Null]);
+        let outputs =
+            outputs.clone().chain(outputs.map(|output| group.act(&by, output))).chain([Output::Null]);
         let (start, first) = (StateId::new(2 * n), half.initial().unwrap());
-        let twisted = half.graph().triples().map(|(p, a, q)| (copy(p), Class::new(by.apply(a.index())), copy(q)));
-        let transitions = half.graph().triples().chain(twisted).chain([(start, Class::new(0), first), (start, Class::new(1), copy(first))]);
+        let twisted =
+            half.graph().triples().map(|(p, a, q)| (copy(p), Class::new(by.apply(a.index())), copy(q)));
+        let transitions = half
+            .graph()
+            .triples()
+            .chain(twisted)
+            .chain([(start, Class::new(0), first), (start, Class::new(1), copy(first))]);
         let machine = MooreMachine::new(letters, Output::Null, outputs, Some(start), transitions).unwrap();
-        assert_methods_agree(&document(letters, Automaton::Dfa(machine)), Options::default().symmetries(generators));
+        assert_methods_agree(
+            &document(letters, Automaton::Dfa(machine)),
+            Options::default().symmetries(generators),
+        );
     });
 }
 
@@ -137,7 +180,10 @@ fn a_large_group_need_not_preserve_the_language() {
 
 #[test]
 fn a_group_may_swap_accept_and_reject() {
-    let swap = Symmetry::new::<&str>([], [(Output::Bool(true), Output::Bool(false)), (Output::Bool(false), Output::Bool(true))]);
+    let swap = Symmetry::new::<&str>(
+        [],
+        [(Output::Bool(true), Output::Bool(false)), (Output::Bool(false), Output::Bool(true))],
+    );
     let input = regex("(aa)*");
     let result = reduced(&input, &Options::default().symmetries(vec![swap]));
     assert_eq!(states(&result), 1);
@@ -147,13 +193,20 @@ fn a_group_may_swap_accept_and_reject() {
 /// The rank of the Hankel matrix on all words up to a length, by elimination on exact fractions.
 fn hankel_rank(weight: impl Fn(&[Class]) -> Weight, field: Field, length: usize) -> usize {
     let words = words(2, length);
-    let mut rows: Vec<Vec<Weight>> = words.iter().map(|u| words.iter().map(|v| weight(&[&u[..], v].concat())).collect()).collect();
+    let mut rows: Vec<Vec<Weight>> =
+        words.iter().map(|u| words.iter().map(|v| weight(&[&u[..], v].concat())).collect()).collect();
     let mut rank = 0;
     while let Some(row) = rows.pop() {
         let Some(pivot) = row.iter().position(|entry| !entry.is_zero()) else { continue };
         for other in &mut rows {
             let factor = field.multiply(&other[pivot], &(-1).into());
-            *other = other.iter().zip(&row).map(|(own, entry)| field.add(&field.multiply(own, &row[pivot]), &field.multiply(entry, &factor))).collect();
+            *other = other
+                .iter()
+                .zip(&row)
+                .map(|(own, entry)| {
+                    field.add(&field.multiply(own, &row[pivot]), &field.multiply(entry, &factor))
+                })
+                .collect();
         }
         rank += 1;
     }
@@ -163,7 +216,8 @@ fn hankel_rank(weight: impl Fn(&[Class]) -> Weight, field: Field, length: usize)
 #[test]
 fn weighted_automata_shrink_to_the_hankel_rank_and_then_stay() {
     for_seeds(300, |rng| {
-        let field = [Field::RATIONAL, Field::prime(2).unwrap(), Field::prime((1 << 61) - 1).unwrap()][below(rng, 3)];
+        let field =
+            [Field::RATIONAL, Field::prime(2).unwrap(), Field::prime((1 << 61) - 1).unwrap()][below(rng, 3)];
         let automaton = random::weighted(rng, field, 4, 2, 2);
         let result = reduced(&document(2, Automaton::Weighted(automaton.clone())), &Options::default());
         assert!(result.is_smallest());
@@ -178,7 +232,11 @@ fn weighted_equivalence_answers_with_a_shortest_word() {
     for_seeds(500, |rng| {
         let budget = &mut Budget::default();
         let left = random::weighted(rng, Field::RATIONAL, 3, 2, 2);
-        let right = if rng.bool() { random::weighted(rng, Field::RATIONAL, 3, 2, 3) } else { minimize_weighted(&left, budget).unwrap().into_automaton() };
+        let right = if rng.bool() {
+            random::weighted(rng, Field::RATIONAL, 3, 2, 3)
+        } else {
+            minimize_weighted(&left, budget).unwrap().into_automaton()
+        };
         let shortest = words(2, 6).into_iter().find(|word| left.run(word) != right.run(word));
         let word = distinguish_weighted(&left, &right, budget).unwrap();
         assert_eq!(word.as_ref().map(Vec::len), shortest.map(|word| word.len()));
@@ -190,7 +248,8 @@ fn weighted_equivalence_answers_with_a_shortest_word() {
 fn a_weight_that_vanishes_modulo_the_first_prime_is_not_lost() {
     let options = ReadOptions::default().rational_weights(true);
     for weight in ["4611686018427387847", "1/4611686018427387847"] {
-        let input = crate::parse_with(format!("0 1 a a {weight}\n0 2 b b 1\n1 1 a a 1\n1 {weight}\n2 1\n"), &options);
+        let input =
+            crate::parse_with(format!("0 1 a a {weight}\n0 2 b b 1\n1 1 a a 1\n1 {weight}\n2 1\n"), &options);
         assert_eq!(states(&reduced(&input, &Options::default())), 3);
     }
 }
@@ -200,5 +259,7 @@ fn enumeration_refuses_at_once_and_says_the_size() {
     let refusal = |name: &str, kind: Kind| reduce(&example(name), &to(kind, Method::Enumerate)).unwrap_err();
     assert!(matches!(refusal("four-words.json", Kind::Boolean), Error::TooLarge(_)));
     assert!(refusal("four-words.json", Kind::Boolean).to_string().contains("4294967296 elements"));
-    assert!(refusal("third-from-right.json", Kind::Afa).to_string().contains("56130437228687557907788 elements"));
+    assert!(
+        refusal("third-from-right.json", Kind::Afa).to_string().contains("56130437228687557907788 elements")
+    );
 }

@@ -32,7 +32,8 @@ pub fn content(name: &str) -> String {
 }
 
 fn outputs(document: &Document, words: &[&str]) -> String {
-    let output = |word: &&str| run(document, &parse_word(document.alphabet(), word).unwrap()).unwrap().to_string();
+    let output =
+        |word: &&str| run(document, &parse_word(document.alphabet(), word).unwrap()).unwrap().to_string();
     words.iter().map(output).collect::<Vec<_>>().join(" ")
 }
 
@@ -41,28 +42,50 @@ fn each_file_is_recognized_and_means_what_its_tool_means() {
     for (name, states, pattern) in FILES {
         let document = parse(content(name));
         assert_eq!(document.state_count(), states, "{name}");
-        pattern.into_iter().for_each(|pattern| assert_eq!(equivalent(&document, &regex(pattern), &mut Budget::default()).unwrap(), None, "{name}"));
+        pattern.into_iter().for_each(|pattern| {
+            assert_eq!(
+                equivalent(&document, &regex(pattern), &mut Budget::default()).unwrap(),
+                None,
+                "{name}"
+            )
+        });
     }
     let on = |name: &str, words: &[&str]| outputs(&parse(content(name)), words);
-    assert_eq!(on("bits.mata", &["", "a0 & a1", "a0 & !a1", "!a0 & !a1", "a0 & a1, !a0 & !a1"]), "false true true false true");
-    assert_eq!(on("old-header.mata", &["", "a1 & a2", "a1 & !a2", "!a1 & a2", "!a1 & !a2"]), "false true false false false");
-    assert_eq!(on("mealy.dot", &["syn/ack|rst", "syn/ack|rst, fin/a / b, syn/ack|rst", "ACK(V,1)/-", "fin/a / b"]), "true true true false");
+    assert_eq!(
+        on("bits.mata", &["", "a0 & a1", "a0 & !a1", "!a0 & !a1", "a0 & a1, !a0 & !a1"]),
+        "false true true false true"
+    );
+    assert_eq!(
+        on("old-header.mata", &["", "a1 & a2", "a1 & !a2", "!a1 & a2", "!a1 & !a2"]),
+        "false true false false false"
+    );
+    assert_eq!(
+        on("mealy.dot", &["syn/ack|rst", "syn/ack|rst, fin/a / b, syn/ack|rst", "ACK(V,1)/-", "fin/a / b"]),
+        "true true true false"
+    );
     assert_eq!(on("moore.dot", &["", "go", "go go"]), "01 1 01");
     assert_eq!(on("tracks.txt", &["", "-1 0", "1 1", "1 1, 1 1"]), "0 0 -2 null");
 }
 
 #[test]
 fn a_walnut_file_keeps_its_header_and_its_undefined_words() {
-    let input = parse("lsd_fib\n0 0\n0 -> 0\n1 -> 1\n1 1\n0 -> 2\n2 0\n0 -> 3\n1 -> 1\n3 0\n0 -> 0\n1 -> 1\n");
+    let input =
+        parse("lsd_fib\n0 0\n0 -> 0\n1 -> 1\n1 1\n0 -> 2\n2 0\n0 -> 3\n1 -> 1\n3 0\n0 -> 0\n1 -> 1\n");
     let minimal = reduce(&input, &Options::default().to(Kind::Dfa)).unwrap().into_document();
-    assert_eq!(text(&parse(text(&minimal, Format::Json)), Format::Walnut), "lsd_fib\n\n0 0\n0 -> 0\n1 -> 1\n\n1 1\n0 -> 0\n");
+    assert_eq!(
+        text(&parse(text(&minimal, Format::Json)), Format::Walnut),
+        "lsd_fib\n\n0 0\n0 -> 0\n1 -> 1\n\n1 1\n0 -> 0\n"
+    );
 }
 
 #[test]
 fn files_as_people_save_them_give_the_same_result() {
-    let examples = ["third-from-right.nfa.json", "weights.weighted.json"].map(|name| std::fs::read_to_string(path("../examples").join(name)).unwrap());
+    let examples = ["third-from-right.nfa.json", "weights.weighted.json"]
+        .map(|name| std::fs::read_to_string(path("../examples").join(name)).unwrap());
     for clean in FILES.map(|file| content(file.0)).into_iter().chain(examples) {
-        let utf16 = |mark: &str, bytes: fn(u16) -> [u8; 2]| format!("{mark}{clean}").encode_utf16().flat_map(bytes).collect::<Vec<u8>>();
+        let utf16 = |mark: &str, bytes: fn(u16) -> [u8; 2]| {
+            format!("{mark}{clean}").encode_utf16().flat_map(bytes).collect::<Vec<u8>>()
+        };
         let variants = [
             format!("\u{feff}{clean}").into_bytes(),
             utf16("\u{feff}", u16::to_le_bytes),
@@ -94,7 +117,12 @@ fn each_ambiguity_names_the_flag_that_settles_it() {
         ("0 1 5 0\n1\n", "--acceptor", options().acceptor(true), "5"),
         ("digraph { p [shape=doublecircle]; q -> p [label=a] }", "--start", options().start("q"), "a"),
         ("digraph { __start0 -> p; p -> q; q [shape=doublecircle] }", "--epsilon", options().epsilon(""), ""),
-        ("digraph { __start0 -> p; p -> q [label=\"/\"]; q -> p [label=a] }", "--dot-kind", options().dot_kind(DotKind::Acceptor), "[a&&b]"),
+        (
+            "digraph { __start0 -> p; p -> q [label=\"/\"]; q -> p [label=a] }",
+            "--dot-kind",
+            options().dot_kind(DotKind::Acceptor),
+            "[a&&b]",
+        ),
     ];
     for (file, flag, options, pattern) in cases {
         let error = read(file.as_bytes(), &ReadOptions::default()).unwrap_err();
@@ -106,14 +134,22 @@ fn each_ambiguity_names_the_flag_that_settles_it() {
 #[test]
 fn what_is_followed_by_convention_is_noted() {
     let jflap = |label: &str| {
-        format!("<structure><type>fa</type><state id='0'><initial/></state><state id='1'><final/></state><transition><from>0</from><to>1</to><read>{label}</read></transition></structure>")
+        format!(
+            "<structure><type>fa</type><state id='0'><initial/></state><state id='1'><final/></state><transition><from>0</from><to>1</to><read>{label}</read></transition></structure>"
+        )
     };
     let options = ReadOptions::default;
     let cases = [
         (jflap("a,b"), "a,b", "--comma-is-choice", options().comma_is_choice(true), "a|b"),
         (jflap("λ"), "λ", "--epsilon", options().epsilon("λ"), ""),
         ("1 2 b b\n0 1 a a\n2\n--\n0\n".into(), "ab", "--automaton", options().automaton(2), ""),
-        ("@NFA\n%Initial p\n%Final q\np a q\n@NFA\n%Initial p\n%Final p\n".into(), "a", "--automaton", options().automaton(2), ""),
+        (
+            "@NFA\n%Initial p\n%Final q\np a q\n@NFA\n%Initial p\n%Final p\n".into(),
+            "a",
+            "--automaton",
+            options().automaton(2),
+            "",
+        ),
         ("a,p->q\nq\n".into(), "a", "finite words", options(), "a"),
     ];
     for (file, by_default, note, options, with_options) in cases {
@@ -126,13 +162,17 @@ fn what_is_followed_by_convention_is_noted() {
 
 #[test]
 fn rational_weights_multiply_through_epsilon_moves() {
-    let document = parse_with("0 1 @0@ @0@ 0.1\n1 2 a a 3\n0 2 a a 1/2\n2 2\n1 5\n", &ReadOptions::default().rational_weights(true));
+    let document = parse_with(
+        "0 1 @0@ @0@ 0.1\n1 2 a a 3\n0 2 a a 1/2\n2 2\n1 5\n",
+        &ReadOptions::default().rational_weights(true),
+    );
     assert_eq!(outputs(&document, &["", "a", "aa"]), "1/2 8/5 0");
 }
 
 #[test]
 fn a_word_list_is_its_words() {
-    let document = parse_with("tea\r\nten \n\nte\ntea\nçay", &ReadOptions::default().input_format(Format::Words));
+    let document =
+        parse_with("tea\r\nten \n\nte\ntea\nçay", &ReadOptions::default().input_format(Format::Words));
     assert_eq!(document.state_count(), 8);
     assert_equivalent(&document, &regex("te[an]?|çay"));
 }
@@ -141,13 +181,21 @@ fn a_word_list_is_its_words() {
 fn ranges_of_characters_are_split_to_compare_patterns() {
     assert_equivalent(&regex("[^a]"), &regex("[^aβ]|β"));
     assert_equivalent(&regex("^(?i)k$"), &regex("k|K|\u{212a}"));
-    assert_eq!(equivalent(&regex("."), &regex("[^\nβ]"), &mut Budget::default()).unwrap().unwrap().word(), ["β"]);
+    assert_eq!(
+        equivalent(&regex("."), &regex("[^\nβ]"), &mut Budget::default()).unwrap().unwrap().word(),
+        ["β"]
+    );
 }
 
 /// A random pattern, with its words of up to five letters worked out from the definitions.
 fn pattern(rng: &mut fastrand::Rng, depth: usize) -> (String, std::collections::BTreeSet<String>) {
     type Words = std::collections::BTreeSet<String>;
-    let product = |a: &Words, b: &Words| -> Words { a.iter().flat_map(|u| b.iter().map(move |v| format!("{u}{v}"))).filter(|word| word.len() <= 5).collect() };
+    let product = |a: &Words, b: &Words| -> Words {
+        a.iter()
+            .flat_map(|u| b.iter().map(move |v| format!("{u}{v}")))
+            .filter(|word| word.len() <= 5)
+            .collect()
+    };
     if depth == 0 {
         let leaf = ["a", "b", ""][below(rng, 3)];
         return (leaf.to_owned(), [leaf.to_owned()].into());
@@ -159,8 +207,13 @@ fn pattern(rng: &mut fastrand::Rng, depth: usize) -> (String, std::collections::
         _ => {
             let least = below(rng, 3);
             let most = rng.bool().then(|| least + below(rng, 3));
-            let powers = std::iter::successors(Some(Words::from([String::new()])), |power| Some(product(power, &ours)));
-            (format!("({left}){{{least},{}}}", most.map_or(String::new(), |most| most.to_string())), powers.take(most.unwrap_or(8) + 1).skip(least).flatten().collect())
+            let powers = std::iter::successors(Some(Words::from([String::new()])), |power| {
+                Some(product(power, &ours))
+            });
+            (
+                format!("({left}){{{least},{}}}", most.map_or(String::new(), |most| most.to_string())),
+                powers.take(most.unwrap_or(8) + 1).skip(least).flatten().collect(),
+            )
         }
     }
 }
@@ -172,7 +225,8 @@ fn patterns_match_what_the_definitions_say() {
         let document = regex(&pattern);
         for word in succinct_tests::random::words(2, 5) {
             let word: String = word.iter().map(|class| ['a', 'b'][class.index()]).collect();
-            let accepted = parse_word(document.alphabet(), &word).is_ok_and(|word| run(&document, &word).unwrap() == Output::Bool(true));
+            let accepted = parse_word(document.alphabet(), &word)
+                .is_ok_and(|word| run(&document, &word).unwrap() == Output::Bool(true));
             assert_eq!(accepted, expected.contains(&word), "{pattern} on {word}");
         }
     });

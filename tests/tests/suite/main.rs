@@ -21,7 +21,8 @@ use succinct_automata::prelude::*;
 /// Runs a property on the seeds up to `count`, and names the seed on which it fails.
 fn for_seeds(count: u64, property: impl Fn(&mut Rng)) {
     for seed in 0..count {
-        let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| property(&mut Rng::with_seed(seed))));
+        let outcome =
+            std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| property(&mut Rng::with_seed(seed))));
         assert!(outcome.is_ok(), "the property fails on seed {seed}");
     }
 }
@@ -36,7 +37,9 @@ fn parse(text: impl AsRef<[u8]>) -> Document {
 
 fn parse_with(text: impl AsRef<[u8]>, options: &ReadOptions) -> Document {
     let reading = read(text.as_ref(), options);
-    reading.unwrap_or_else(|error| panic!("{error} in\n{}", String::from_utf8_lossy(text.as_ref()))).into_document()
+    reading
+        .unwrap_or_else(|error| panic!("{error} in\n{}", String::from_utf8_lossy(text.as_ref())))
+        .into_document()
 }
 
 fn regex(pattern: &str) -> Document {
@@ -68,9 +71,18 @@ fn assert_equivalent(left: &Document, right: &Document) {
 fn reduced(input: &Document, options: &Options) -> Reduction {
     let reduction = reduce(input, options).unwrap();
     let (result, letters) = (reduction.document(), input.alphabet().len());
-    let verdict = check(input, result, &Report::from_json(report(&reduction).as_bytes()).unwrap(), &mut Budget::default());
+    let verdict = check(
+        input,
+        result,
+        &Report::from_json(report(&reduction).as_bytes()).unwrap(),
+        &mut Budget::default(),
+    );
     assert_eq!(verdict.unwrap(), Verdict::Holds);
-    let field = if let Automaton::Weighted(weighted) = result.automaton() { weighted.monad().field() } else { Field::RATIONAL };
+    let field = if let Automaton::Weighted(weighted) = result.automaton() {
+        weighted.monad().field()
+    } else {
+        Field::RATIONAL
+    };
     let value = |output: Output| output.to_weight().map(|weight| field.element(&weight)).ok_or(output);
     for word in succinct_tests::random::words(letters, [5, 5, 4, 3].get(letters).copied().unwrap_or(1)) {
         let word: Vec<Letter> = word.iter().map(|class| Letter::new(class.index())).collect();

@@ -54,10 +54,16 @@ fn simulation_agrees_with_the_naive_one() {
 /// Whether two different states are bisimilar, by striking out pairs.
 fn has_bisimilar_states(nfa: &Nfa) -> bool {
     let all = || StateId::all(nfa.state_count());
-    let mut related: Vec<_> = all().flat_map(|p| all().map(move |q| (p, q))).filter(|&(p, q)| nfa.is_accepting(p) == nfa.is_accepting(q)).collect();
+    let mut related: Vec<_> = all()
+        .flat_map(|p| all().map(move |q| (p, q)))
+        .filter(|&(p, q)| nfa.is_accepting(p) == nfa.is_accepting(q))
+        .collect();
     loop {
         let before = related.clone();
-        let matched = |p, q| nfa.transitions(p).all(|(a, s)| nfa.transitions(q).any(|(b, t)| a == b && before.contains(&(s, t))));
+        let matched = |p, q| {
+            nfa.transitions(p)
+                .all(|(a, s)| nfa.transitions(q).any(|(b, t)| a == b && before.contains(&(s, t))))
+        };
         related.retain(|&(p, q)| matched(p, q) && matched(q, p));
         if related == before {
             return related.iter().any(|(p, q)| p != q);
@@ -73,7 +79,9 @@ fn reductions_keep_the_language_and_leave_nothing_to_merge() {
         for reduce in [reduce_by_bisimulation, reduce_by_simulation] {
             let (quotient, stop) = reduce(&nfa, &mut Budget::default());
             let result = quotient.automaton();
-            assert!(stop.is_none() && words(2, 6).iter().all(|word| result.accepts(word) == nfa.accepts(word)));
+            assert!(
+                stop.is_none() && words(2, 6).iter().all(|word| result.accepts(word) == nfa.accepts(word))
+            );
             assert!(!has_bisimilar_states(result) && !has_bisimilar_states(&result.reverse()));
         }
     });
@@ -84,9 +92,14 @@ fn the_subset_construction_agrees_with_generalized_determinization() {
     for_seeds(600, |rng| {
         // Some are wide enough for sets of several words.
         let (size, classes) = ([6, 200][usize::from(below(rng, 10) == 0)], 1 + below(rng, 3));
-        let nfa = if size < 10 { random::nfa(rng, size, classes) } else { random::nfa_with(rng, size, classes, 60) };
+        let nfa = if size < 10 {
+            random::nfa(rng, size, classes)
+        } else {
+            random::nfa_with(rng, size, classes, 60)
+        };
         let budget = &mut Budget::default();
-        let slow = minimize(&Powerset::NONDETERMINISTIC.automaton(&nfa).determinize(budget).unwrap()).into_automaton();
+        let slow = minimize(&Powerset::NONDETERMINISTIC.automaton(&nfa).determinize(budget).unwrap())
+            .into_automaton();
         let fast = minimal_dfa(&nfa, budget).unwrap();
         assert_eq!((fast.state_count(), distinguish_machines(&fast, &slow)), (slow.state_count(), None));
     });
@@ -104,7 +117,8 @@ fn equivalence_answers_with_a_shortest_word() {
         let (ours, theirs) = both.initial().split_at(left.initial().len());
         let order = Simulation::new(&both, budget).unwrap();
         let inclusion = kernel::Inclusion::new(&both, rng.bool().then(|| order.above()));
-        let by_antichains = [(ours, theirs), (theirs, ours)].map(|(small, large)| inclusion.counterexample(small, large, budget).unwrap());
+        let by_antichains = [(ours, theirs), (theirs, ours)]
+            .map(|(small, large)| inclusion.counterexample(small, large, budget).unwrap());
         let answers: [Option<Vec<Class>>; 3] = [
             distinguish_nfas(&left, &right, budget).unwrap(),
             distinguish_machines(&left.determinize(budget).unwrap(), &right.determinize(budget).unwrap()),

@@ -58,7 +58,12 @@ impl Algebra<Self> for Broken {
 }
 
 impl DistributiveLaw for Broken {
-    fn step(&self, term: &StateSet, class: succinct_automata::base::Class, mut delta: impl FnMut(StateId, succinct_automata::base::Class) -> StateSet) -> StateSet {
+    fn step(
+        &self,
+        term: &StateSet,
+        class: succinct_automata::base::Class,
+        mut delta: impl FnMut(StateId, succinct_automata::base::Class) -> StateSet,
+    ) -> StateSet {
         let class = if self.0 == Law::DistributiveUnit { Default::default() } else { class };
         self.bind(term, |state| delta(state, class))
     }
@@ -92,7 +97,9 @@ fn the_chain_of_stabilizers_counts_what_listing_does() {
 
 #[test]
 fn a_map_that_is_no_permutation_is_refused_by_name() {
-    let refusal = |pairs: &[(&str, &str)]| GroupAction::new(&alphabet(3), 0, &[Symmetry::new(pairs.to_vec(), [])]).unwrap_err().to_string();
+    let refusal = |pairs: &[(&str, &str)]| {
+        GroupAction::new(&alphabet(3), 0, &[Symmetry::new(pairs.to_vec(), [])]).unwrap_err().to_string()
+    };
     assert_eq!(refusal(&[("a", "b")]), "the symmetry is no permutation: it sends both `a` and `b` to `b`");
     assert_eq!(refusal(&[("a", "z")]), "the symmetry names the letter `z`, which is not in the alphabet");
 }
@@ -100,7 +107,11 @@ fn a_map_that_is_no_permutation_is_refused_by_name() {
 #[test]
 fn only_primes_below_the_limit_make_fields() {
     assert!(["Q", "2", "4611686018427387847"].iter().all(|name| name.parse::<Field>().is_ok()));
-    assert!(["0", "1", "4", "3215031751", "4611686018427388039", "R"].iter().all(|name| name.parse::<Field>().is_err()));
+    assert!(
+        ["0", "1", "4", "3215031751", "4611686018427388039", "R"]
+            .iter()
+            .all(|name| name.parse::<Field>().is_err())
+    );
 }
 
 #[test]
@@ -110,11 +121,17 @@ fn matrices_give_the_same_weights() {
         let matrices = LinearRepresentation::from_automaton(&automaton, &Budget::default()).unwrap();
         let back = matrices.to_automaton(Field::RATIONAL).unwrap();
         for word in words(2, 3) {
-            let row = word.iter().fold(matrices.initial().clone(), |row, class| row * &matrices.transitions()[class.index()]);
+            let row = word
+                .iter()
+                .fold(matrices.initial().clone(), |row, class| row * &matrices.transitions()[class.index()]);
             assert_eq!(Weight::from(&(row * matrices.outputs())[0]), automaton.run(&word));
             assert_eq!(back.run(&word), automaton.run(&word));
         }
     });
-    let wrong = LinearRepresentation::new(nalgebra::RowDVector::zeros(2), vec![nalgebra::DMatrix::zeros(2, 3)], nalgebra::DVector::zeros(2));
+    let wrong = LinearRepresentation::new(
+        nalgebra::RowDVector::zeros(2),
+        vec![nalgebra::DMatrix::zeros(2, 3)],
+        nalgebra::DVector::zeros(2),
+    );
     assert_eq!(wrong, Err(MatrixError::Shape { expected: (2, 2), found: (2, 3) }));
 }

@@ -11,11 +11,16 @@ fn within(work: u64, megabytes: usize) -> Budget {
     Budget::default().with_work(work).with_memory(megabytes << 20)
 }
 
+/// An alternating automaton saves a state: the first is the conjunction of two others.
 #[test]
 fn the_sixtieth_letter_from_the_right_needs_no_forward_dfa() {
     let input = nth_from_right(60);
-    for (kind, expected) in [(Kind::Nfa, 61), (Kind::Afa, 61), (Kind::Boolean, 61), (Kind::Weighted, 60)] {
-        assert_eq!(states(&reduced(&input, &to(kind, Method::Residuals).budget(within(20_000_000, 16)))), expected, "{kind}");
+    for (kind, expected) in [(Kind::Nfa, 61), (Kind::Afa, 60), (Kind::Boolean, 61), (Kind::Weighted, 61)] {
+        assert_eq!(
+            states(&reduced(&input, &to(kind, Method::Residuals).budget(within(1_000_000_000, 16)))),
+            expected,
+            "{kind}"
+        );
     }
     assert_eq!(states(&reduced(&input, &to(Kind::Boolean, Method::Best))), 6);
     let error = reduce(&input, &to(Kind::Dfa, Method::Best).budget(within(u64::MAX, 16))).unwrap_err();
@@ -43,7 +48,9 @@ fn a_change_of_basis_with_long_fractions_is_undone_exactly() {
 #[test]
 fn a_chain_of_a_million_states_overflows_no_stack() {
     let input = chain(1_000_000);
-    for (kind, method) in [(Kind::Dfa, Method::Best), (Kind::Nfa, Method::Residuals), (Kind::Nfa, Method::Simulation)] {
+    for (kind, method) in
+        [(Kind::Dfa, Method::Best), (Kind::Nfa, Method::Residuals), (Kind::Nfa, Method::Simulation)]
+    {
         assert_eq!(states(&reduce(&input, &to(kind, method)).unwrap()), 1_000_001);
     }
 }

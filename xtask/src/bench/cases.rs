@@ -38,7 +38,8 @@ impl Case {
                 if self.options.iter().any(|option| option == "--symmetry") {
                     let swap = serde_json::json!({"a": "b", "b": "a"});
                     let names: Vec<&str> = document.alphabet().names().collect();
-                    let turn: serde_json::Value = names.iter().zip(names.iter().cycle().skip(1)).map(|(&a, &b)| (a, b)).collect();
+                    let turn: serde_json::Value =
+                        names.iter().zip(names.iter().cycle().skip(1)).map(|(&a, &b)| (a, b)).collect();
                     let group = serde_json::json!([{"letters": swap, "outputs": swap}, {"letters": turn, "outputs": turn}]);
                     std::fs::write(folder.join("group.json"), group.to_string())?;
                 }
@@ -48,8 +49,23 @@ impl Case {
     }
 }
 
-fn case(group: &'static str, name: String, input: Input, options: &str, output: Format, peers: &'static [Peer]) -> Case {
-    Case { group, name, input, options: options.split_whitespace().map(String::from).collect(), output, peers, on_one_thread: false }
+fn case(
+    group: &'static str,
+    name: String,
+    input: Input,
+    options: &str,
+    output: Format,
+    peers: &'static [Peer],
+) -> Case {
+    Case {
+        group,
+        name,
+        input,
+        options: options.split_whitespace().map(String::from).collect(),
+        output,
+        peers,
+        on_one_thread: false,
+    }
 }
 
 pub fn generated() -> Vec<Case> {
@@ -57,16 +73,51 @@ pub fn generated() -> Vec<Case> {
     const RESIDUALS: &[Peer] = &[Peer::MataForward];
     type Family = (&'static str, usize, fn(usize) -> Document, &'static str, Format, &'static [Peer]);
     let families: [Family; 10] = [
-        ("n-th from the right, residuals", 14, families::nth_from_right, "--method residuals", Format::Mata, RESIDUALS),
-        ("byte patterns, residuals", 10, |n| families::patterns(n, 1), "--method residuals", Format::Mata, RESIDUALS),
+        (
+            "n-th from the right, residuals",
+            14,
+            families::nth_from_right,
+            "--method residuals",
+            Format::Mata,
+            RESIDUALS,
+        ),
+        (
+            "byte patterns, residuals",
+            10,
+            |n| families::patterns(n, 1),
+            "--method residuals",
+            Format::Mata,
+            RESIDUALS,
+        ),
         ("byte patterns, best", 10, |n| families::patterns(n, 1), "", Format::Mata, &[]),
-        ("random NFA, simulation", 500, |n| families::random_nfa(n, 1), "--method simulation", Format::Mata, &[Peer::MataSimulation]),
+        (
+            "random NFA, simulation",
+            500,
+            |n| families::random_nfa(n, 1),
+            "--method simulation",
+            Format::Mata,
+            &[Peer::MataSimulation],
+        ),
         ("random DFA, dfa", 100_000, |n| families::random_dfa(n, 1), "--to dfa", Format::Att, DFA_PEERS),
         ("chain, dfa", 100_000, families::chain, "--to dfa", Format::Att, DFA_PEERS),
         ("word list, dfa", 30_000, |n| families::word_list(n, 1), "--to dfa", Format::Att, DFA_PEERS),
-        ("word list, residuals", 30_000, |n| families::word_list(n, 1), "--method residuals", Format::Mata, RESIDUALS),
+        (
+            "word list, residuals",
+            30_000,
+            |n| families::word_list(n, 1),
+            "--method residuals",
+            Format::Mata,
+            RESIDUALS,
+        ),
         ("hidden basis, weighted", 10, |n| families::hidden_basis(n, 30, 1).1, "", Format::Json, &[]),
-        ("first repeat, symmetric", 12, |n| families::first_repeat(n).0, "--symmetry group.json", Format::Json, &[]),
+        (
+            "first repeat, symmetric",
+            12,
+            |n| families::first_repeat(n).0,
+            "--symmetry group.json",
+            Format::Json,
+            &[],
+        ),
     ];
     let mut cases = Vec::new();
     for (group, size, make, options, format, peers) in families {
@@ -75,24 +126,46 @@ pub fn generated() -> Vec<Case> {
             Case { on_one_thread: n > size, ..case(group, format!("n = {n}"), input, options, format, peers) }
         }));
     }
-    let counter = || Ok(read(b"a{0,49}|a{51,}", &ReadOptions::default().input_format(Format::Regex))?.into_document());
-    let search = case("counter, best", "all lengths but 50".to_owned(), Input::Generated(Box::new(counter), Format::Mata), "", Format::Mata, &[]);
+    let counter =
+        || Ok(read(b"a{0,49}|a{51,}", &ReadOptions::default().input_format(Format::Regex))?.into_document());
+    let search = case(
+        "local search, best",
+        "all lengths but 50".to_owned(),
+        Input::Generated(Box::new(counter), Format::Mata),
+        "",
+        Format::Mata,
+        &[],
+    );
     cases.push(Case { on_one_thread: true, ..search });
     if !Path::new(DICTIONARY).exists() {
         println!("wamerican: skipped; apt-get install wamerican");
         return cases;
     }
-    let trie = || Ok(read(&std::fs::read(DICTIONARY)?, &ReadOptions::default().input_format(Format::Words))?.into_document());
-    for (group, options, format, peers) in [("wamerican, dfa", "--to dfa", Format::Att, DFA_PEERS), ("wamerican, residuals", "--method residuals", Format::Mata, RESIDUALS)] {
-        cases.push(Case { on_one_thread: true, ..case(group, "trie".to_owned(), Input::Generated(Box::new(trie), format), options, format, peers) });
+    let trie = || {
+        Ok(read(&std::fs::read(DICTIONARY)?, &ReadOptions::default().input_format(Format::Words))?
+            .into_document())
+    };
+    for (group, options, format, peers) in [
+        ("wamerican, dfa", "--to dfa", Format::Att, DFA_PEERS),
+        ("wamerican, residuals", "--method residuals", Format::Mata, RESIDUALS),
+    ] {
+        cases.push(Case {
+            on_one_thread: true,
+            ..case(group, "trie".to_owned(), Input::Generated(Box::new(trie), format), options, format, peers)
+        });
     }
     cases
 }
 
 /// The jobs on each NFA of a folder. Files that hold none are passed over.
 pub fn corpus(folder: &Path) -> Result<Vec<Case>> {
-    let mut paths = std::fs::read_dir(folder.canonicalize()?)?.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;
-    paths.retain(|path| tools::load(path).is_ok_and(|document| matches!(succinct_automata::run(&document, &[]), Ok(Output::Bool(_)))));
+    let mut paths = std::fs::read_dir(folder.canonicalize()?)?
+        .map(|entry| Ok(entry?.path()))
+        .collect::<Result<Vec<_>>>()?;
+    paths.retain(|path| {
+        tools::load(path)
+            .is_ok_and(|document| matches!(succinct_automata::run(&document, &[]), Ok(Output::Bool(_))))
+    });
     paths.sort();
     let jobs: [(&str, &str, Format, &[Peer]); 4] = [
         ("corpus, residuals", "--method residuals", Format::Mata, &[Peer::MataForward]),

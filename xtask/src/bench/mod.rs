@@ -60,13 +60,22 @@ struct Row {
 /// Runs until there are enough runs, or one fails. Returns the last one too.
 fn repeat(runs: u32, mut run: impl FnMut() -> Result<Run>) -> Result<(Timing, Run)> {
     let mut all = vec![run()?];
-    while all.len() < runs as usize && all[all.len() - 1].status == Some(0) && all.iter().map(|run| run.seconds).sum::<f64>() < ENOUGH {
+    while all.len() < runs as usize
+        && all[all.len() - 1].status == Some(0)
+        && all.iter().map(|run| run.seconds).sum::<f64>() < ENOUGH
+    {
         all.push(run()?);
     }
     let mut seconds: Vec<f64> = all.iter().map(|run| run.seconds).collect();
     seconds.sort_by(f64::total_cmp);
-    let (median, bytes) = ((seconds[(all.len() - 1) / 2] + seconds[all.len() / 2]) / 2.0, all.iter().map(|run| run.bytes).max().unwrap_or(0));
-    Ok((Timing { seconds: median, spread: seconds[all.len() - 1] - seconds[0], runs: all.len(), bytes }, all.pop().expect("there is a run")))
+    let (median, bytes) = (
+        (seconds[(all.len() - 1) / 2] + seconds[all.len() / 2]) / 2.0,
+        all.iter().map(|run| run.bytes).max().unwrap_or(0),
+    );
+    Ok((
+        Timing { seconds: median, spread: seconds[all.len() - 1] - seconds[0], runs: all.len(), bytes },
+        all.pop().expect("there is a run"),
+    ))
 }
 
 struct Bench {
@@ -82,27 +91,47 @@ impl Bench {
     fn case(&mut self, case: &Case) -> Result<Row> {
         let (input, path) = case.prepare(&self.folder)?;
         let target = format!("result.{}", case.output.extension().unwrap_or_default());
-        let command = [tools::words(&[&self.binary, "reduce", "-q", &path, "-o", &target, "--epsilon", "none"]), case.options.clone()].concat();
+        let command = [
+            tools::words(&[&self.binary, "reduce", "-q", &path, "-o", &target, "--epsilon", "none"]),
+            case.options.clone(),
+        ]
+        .concat();
         let (ours, last) = repeat(self.runs, || measure(&command, OUR_LIMIT, &self.folder))?;
         ensure!(matches!(last.status, Some(0 | 3)), "{} failed on {}", case.group, case.name);
         let written = || std::fs::read(self.folder.join(&target));
-        let result: Option<Document> = (last.status == Some(0)).then(|| tools::load(&self.folder.join(&target))).transpose()?;
+        let result: Option<Document> =
+            (last.status == Some(0)).then(|| tools::load(&self.folder.join(&target))).transpose()?;
         let mut one_thread = None;
         if case.on_one_thread {
             let (before, command) = (written()?, [command, tools::words(&["--threads", "1"])].concat());
             one_thread = Some(repeat(self.runs, || measure(&command, OUR_LIMIT, &self.folder))?.0);
             ensure!(written()? == before, "one thread gives other bytes on {}", case.name);
         }
-        let peers = case.peers.iter().map(|&peer| self.peer(peer, case, (&input, &path), result.as_ref())).collect::<Result<_>>()?;
+        let peers = case
+            .peers
+            .iter()
+            .map(|&peer| self.peer(peer, case, (&input, &path), result.as_ref()))
+            .collect::<Result<_>>()?;
         let result = result.map(|result| (result.state_count(), result.size()));
-        Ok(Row { group: case.group, name: case.name.clone(), input_states: input.state_count(), result, ours, one_thread, peers })
+        Ok(Row {
+            group: case.group,
+            name: case.name.clone(),
+            input_states: input.state_count(),
+            result,
+            ours,
+            one_thread,
+            peers,
+        })
     }
 }
 
 fn build() -> Result<String> {
     let cargo = std::env::var("CARGO").unwrap_or_else(|_| "cargo".to_owned());
     let arguments = ["build", "--release", "--locked", "--package", "succinct-cli", "--target-dir", "target"];
-    ensure!(Command::new(cargo).args(arguments).current_dir(tools::root()).status()?.success(), "the build failed");
+    ensure!(
+        Command::new(cargo).args(arguments).current_dir(tools::root()).status()?.success(),
+        "the build failed"
+    );
     Ok(tools::root().join("target/release/succinct").to_string_lossy().into_owned())
 }
 
@@ -110,8 +139,15 @@ pub fn run(args: &Args) -> Result<()> {
     let mut cases = cases::generated();
     cases.extend(args.corpus.as_deref().map(cases::corpus).transpose()?.into_iter().flatten());
     cases.retain(|case| case.group.contains(&args.only) || case.name.contains(&args.only));
-    let versions = [Tool::Mata, Tool::Foma, Tool::OpenFst, Tool::Flint].map(|tool| (tool, tool.version())).into();
-    let mut bench = Bench { binary: build()?, folder: tools::scratch("bench/files")?, runs: args.runs, versions, known: BTreeMap::new() };
+    let versions =
+        [Tool::Mata, Tool::Foma, Tool::OpenFst, Tool::Flint].map(|tool| (tool, tool.version())).into();
+    let mut bench = Bench {
+        binary: build()?,
+        folder: tools::scratch("bench/files")?,
+        runs: args.runs,
+        versions,
+        known: BTreeMap::new(),
+    };
     let setting = report::setting(&bench.versions);
     println!("{}\n\n{}", setting.join("\n"), report::HEAD);
     let mut rows = Vec::new();

@@ -57,9 +57,18 @@ impl Peer {
 }
 
 impl Bench {
-    pub(super) fn peer(&mut self, peer: Peer, case: &Case, input: (&Document, &str), ours: Option<&Document>) -> Result<PeerResult> {
+    pub(super) fn peer(
+        &mut self,
+        peer: Peer,
+        case: &Case,
+        input: (&Document, &str),
+        ours: Option<&Document>,
+    ) -> Result<PeerResult> {
         let (name, tool) = peer.describe();
-        let key = (format!("{}{}", case.name, if case.group.starts_with("corpus") { "" } else { case.group }), name);
+        let key = (
+            format!("{}{}", case.name, if case.group.starts_with("corpus") { "" } else { case.group }),
+            name,
+        );
         let outcome = if self.versions[&tool].is_none() {
             Outcome::Skipped(tool.install())
         } else if let Some(known) = self.known.get(&key) {
@@ -67,7 +76,8 @@ impl Bench {
         } else if peer == Peer::MataAll {
             self.all_of_mata(case, input)?
         } else {
-            self.time(peer, case, input, ours).with_context(|| format!("{name} on {}, {}", case.group, case.name))?
+            self.time(peer, case, input, ours)
+                .with_context(|| format!("{name} on {}, {}", case.group, case.name))?
         };
         let result = PeerResult { peer: name, outcome };
         self.known.insert(key, result.clone());
@@ -75,11 +85,17 @@ impl Bench {
     }
 
     fn all_of_mata(&mut self, case: &Case, input: (&Document, &str)) -> Result<Outcome> {
-        let (mut total, mut fewest) = (Timing { seconds: 0.0, spread: 0.0, runs: 1, bytes: 0 }, input.0.state_count());
+        let (mut total, mut fewest) =
+            (Timing { seconds: 0.0, spread: 0.0, runs: 1, bytes: 0 }, input.0.state_count());
         for peer in [Peer::MataSimulation, Peer::MataForward, Peer::MataBackward] {
             match self.peer(peer, case, input, None)?.outcome {
                 Outcome::Finished { timing, states } => {
-                    total = Timing { seconds: total.seconds + timing.seconds, spread: total.spread + timing.spread, bytes: total.bytes.max(timing.bytes), ..total };
+                    total = Timing {
+                        seconds: total.seconds + timing.seconds,
+                        spread: total.spread + timing.spread,
+                        bytes: total.bytes.max(timing.bytes),
+                        ..total
+                    };
                     fewest = fewest.min(states);
                 }
                 Outcome::TimedOut(limit) => total.seconds += limit,
@@ -89,10 +105,20 @@ impl Bench {
         Ok(Outcome::Finished { timing: total, states: fewest })
     }
 
-    fn time(&self, peer: Peer, case: &Case, (input, path): (&Document, &str), ours: Option<&Document>) -> Result<Outcome> {
+    fn time(
+        &self,
+        peer: Peer,
+        case: &Case,
+        (input, path): (&Document, &str),
+        ours: Option<&Document>,
+    ) -> Result<Outcome> {
         let is_mata = peer.describe().1 == Tool::Mata;
         let (mata, back) = (self.folder.join("peer-input.mata"), self.folder.join("peer-result"));
-        let path = if is_mata && !path.ends_with(".mata") { tools::save(input, Format::Mata, &mata).map(|()| "peer-input.mata")? } else { path };
+        let path = if is_mata && !path.ends_with(".mata") {
+            tools::save(input, Format::Mata, &mata).map(|()| "peer-input.mata")?
+        } else {
+            path
+        };
         // Mata numbers the letters of bit vectors in its own way, so there only the states can be compared.
         let comparable = peer != Peer::Flint && input.alphabet().variables().is_none();
         let reduce = |method| python(&["mata", method, path, "peer-result"][..3 + usize::from(comparable)]);
@@ -101,15 +127,36 @@ impl Bench {
             Peer::MataSimulation => reduce("simulation"),
             Peer::MataForward => reduce("forward"),
             Peer::MataBackward | Peer::MataAll => reduce("backward"),
-            Peer::Foma => words(&["foma", "-e", &format!("read att {path}"), "-e", "minimize net", "-e", "write att > peer-result", "-s"]),
-            Peer::OpenFst => shell(&format!("fstcompile {symbols} {path} | fstminimize | fstprint {symbols} > peer-result")),
-            Peer::Flint => std::fs::write(self.folder.join("table.txt"), table(input)?).map(|()| python(&["flint", "table.txt"]))?,
+            Peer::Foma => words(&[
+                "foma",
+                "-e",
+                &format!("read att {path}"),
+                "-e",
+                "minimize net",
+                "-e",
+                "write att > peer-result",
+                "-s",
+            ]),
+            Peer::OpenFst => shell(&format!(
+                "fstcompile {symbols} {path} | fstminimize | fstprint {symbols} > peer-result"
+            )),
+            Peer::Flint => std::fs::write(self.folder.join("table.txt"), table(input)?)
+                .map(|()| python(&["flint", "table.txt"]))?,
         };
-        let (limit, in_process) = (if case.group.starts_with("wamerican") || !is_mata { LONG_LIMIT } else { LIMIT }, is_mata || peer == Peer::Flint);
+        let (limit, in_process) = (
+            if case.group.starts_with("wamerican") || !is_mata { LONG_LIMIT } else { LIMIT },
+            is_mata || peer == Peer::Flint,
+        );
         let (timing, last) = repeat(self.runs, || {
             // The interpreter's start and the writing of the result are not the peer's time.
             let mut run = measure(&command, limit + 1.0, &self.folder)?;
-            run.seconds = run.stdout.split_whitespace().next().filter(|_| in_process).and_then(|seconds| seconds.parse().ok()).unwrap_or(run.seconds);
+            run.seconds = run
+                .stdout
+                .split_whitespace()
+                .next()
+                .filter(|_| in_process)
+                .and_then(|seconds| seconds.parse().ok())
+                .unwrap_or(run.seconds);
             Ok(run)
         })?;
         if last.timed_out || timing.seconds > limit {
@@ -118,13 +165,30 @@ impl Bench {
             return Ok(Outcome::Failed);
         }
         let theirs = comparable.then(|| tools::load(&back)).transpose()?;
-        let counted = last.stdout.split_whitespace().nth(1).filter(|_| in_process).and_then(|states| states.parse().ok());
-        let states = counted.or(theirs.as_ref().map(Document::state_count)).context("the peer gave no result")?;
+        let counted = last
+            .stdout
+            .split_whitespace()
+            .nth(1)
+            .filter(|_| in_process)
+            .and_then(|states| states.parse().ok());
+        let states =
+            counted.or(theirs.as_ref().map(Document::state_count)).context("the peer gave no result")?;
         if let Some(ours) = ours {
-            ensure!(if peer == Peer::MataSimulation { ours.state_count() <= states } else { ours.state_count() == states }, "{states} states against our {}", ours.state_count());
+            ensure!(
+                if peer == Peer::MataSimulation {
+                    ours.state_count() <= states
+                } else {
+                    ours.state_count() == states
+                },
+                "{states} states against our {}",
+                ours.state_count()
+            );
         }
         if let Some(theirs) = &theirs {
-            ensure!(equivalent(ours.unwrap_or(input), theirs, &mut Budget::default())?.is_none(), "the languages differ");
+            ensure!(
+                equivalent(ours.unwrap_or(input), theirs, &mut Budget::default())?.is_none(),
+                "the languages differ"
+            );
         }
         Ok(Outcome::Finished { timing, states })
     }
@@ -136,6 +200,8 @@ fn table(input: &Document) -> Result<String> {
     let dfa = minimal_dfa(nfa, &mut Budget::default())?;
     let mut atoms = Subsets::new(&succinct_automata::base::Nfa::from(&dfa).reverse());
     atoms.advance(&mut Budget::default())?;
-    let row = |state: usize| atoms.sets().iter().map(move |atom| if sets::contains(atom, state) { '1' } else { '0' }).chain(['\n']);
+    let row = |state: usize| {
+        atoms.sets().iter().map(move |atom| if sets::contains(atom, state) { '1' } else { '0' }).chain(['\n'])
+    };
     Ok((0..dfa.state_count()).flat_map(row).collect())
 }

@@ -26,54 +26,99 @@ pub enum Verdict {
 
 /// Checks that `result` is equivalent to `input`, that the report's figures are its own, and that the proof
 /// shows the lower bound.
-pub fn check(input: &Document, result: &Document, report: &Report, budget: &mut Budget) -> Result<Verdict, Error> {
+pub fn check(
+    input: &Document,
+    result: &Document,
+    report: &Report,
+    budget: &mut Budget,
+) -> Result<Verdict, Error> {
     if let Some(difference) = equivalent(input, result, budget)? {
         return Ok(Verdict::Differs(difference));
     }
     let (fields, wrong) = (&report.fields, |text: String| Ok(Verdict::WrongReport(text)));
     // A format may not tell a DFA from an NFA, or an alternating automaton from a Boolean one.
-    let is_special_case = matches!((result.kind(), report.kind), (Kind::Dfa, Kind::Nfa) | (Kind::Afa, Kind::Boolean))
-        || report.kind == Kind::Dfa && matches!(result.automaton(), Automaton::Nfa(nfa) if nfa.is_deterministic());
+    let is_special_case =
+        matches!((result.kind(), report.kind), (Kind::Dfa, Kind::Nfa) | (Kind::Afa, Kind::Boolean))
+            || report.kind == Kind::Dfa
+                && matches!(result.automaton(), Automaton::Nfa(nfa) if nfa.is_deterministic());
     if result.kind() != report.kind && !is_special_case {
-        return wrong(format!("the report is for kind {}, and the result is of kind {}", report.kind, result.kind()));
+        return wrong(format!(
+            "the report is for kind {}, and the result is of kind {}",
+            report.kind,
+            result.kind()
+        ));
     }
     if fields.states != result.state_count() {
-        return wrong(format!("the report says {} states, and the result has {}", fields.states, result.state_count()));
+        return wrong(format!(
+            "the report says {} states, and the result has {}",
+            fields.states,
+            result.state_count()
+        ));
     }
-    if let Some(size) = fields.size.filter(|&size| size != result.size() && input.alphabet().variables().is_none()) {
+    if let Some(size) =
+        fields.size.filter(|&size| size != result.size() && input.alphabet().variables().is_none())
+    {
         return wrong(format!("the report says size {size}, and the result has size {}", result.size()));
     }
     match shown(input, result, report, budget)? {
         Ok(bound) if bound >= fields.lower_bound => Ok(Verdict::Holds),
-        Ok(bound) => wrong(format!("the report claims that {} states are needed, and its proof shows {bound}", fields.lower_bound)),
+        Ok(bound) => wrong(format!(
+            "the report claims that {} states are needed, and its proof shows {bound}",
+            fields.lower_bound
+        )),
         Err(fault) => wrong(fault),
     }
 }
 
 /// The bound that the proof shows, or what is wrong with it.
-fn shown(input: &Document, result: &Document, report: &Report, budget: &mut Budget) -> Result<Result<usize, String>, Error> {
+fn shown(
+    input: &Document,
+    result: &Document,
+    report: &Report,
+    budget: &mut Budget,
+) -> Result<Result<usize, String>, Error> {
     // These two kinds need no words: their minimum is worked out again, from the result.
     if report.kind == Kind::Dfa {
-        return Ok(Ok(minimize(&*Language::of(result.automaton(), budget)?.machine(result.alphabet(), budget)?).automaton().state_count()));
+        return Ok(Ok(minimize(
+            &*Language::of(result.automaton(), budget)?.machine(result.alphabet(), budget)?,
+        )
+        .automaton()
+        .state_count()));
     }
     if report.kind == Kind::Symmetric {
-        return Ok(Ok(reduce(result, &Options::default().to(Kind::Symmetric).budget(budget.clone()))?.document().state_count()));
+        return Ok(Ok(reduce(result, &Options::default().to(Kind::Symmetric).budget(budget.clone()))?
+            .document()
+            .state_count()));
     }
     let alignment = Alignment::new(input.alphabet(), result.alphabet())?;
-    let (joint, language) = (alignment.alphabet(), Language::of(input.automaton(), budget)?.with_classes(alignment.left()));
+    let (joint, language) =
+        (alignment.alphabet(), Language::of(input.automaton(), budget)?.with_classes(alignment.left()));
     let proof = report.fields.proof.clone().unwrap_or_default();
     let mut known = succinct_core::kernel::HashMap::default();
-    let mut class = |name: &String| *known.entry(name.clone()).or_insert_with(|| table::joint_class(&alignment, input, result, name));
+    let mut class = |name: &String| {
+        *known.entry(name.clone()).or_insert_with(|| table::joint_class(&alignment, input, result, name))
+    };
     let words = [&proof.prefixes, &proof.suffixes].map(|words| {
-        words.iter().map(|word| word.iter().map(|name| class(name).ok_or(name)).collect()).collect::<Result<Vec<Vec<Class>>, _>>()
+        words
+            .iter()
+            .map(|word| word.iter().map(|name| class(name).ok_or(name)).collect())
+            .collect::<Result<Vec<Vec<Class>>, _>>()
     });
     let (prefixes, suffixes) = match words {
         [Ok(prefixes), Ok(suffixes)] => (prefixes, suffixes),
-        [Err(name), _] | [_, Err(name)] => return Ok(Err(format!("the proof has the letter `{name}`, which is not in the alphabet"))),
+        [Err(name), _] | [_, Err(name)] => {
+            return Ok(Err(format!("the proof has the letter `{name}`, which is not in the alphabet")));
+        }
     };
     if let Automaton::Weighted(automaton) = result.automaton() {
         let given = language.weighted(automaton.monad().field(), joint, budget)?;
-        return linear::rank(&given, &automaton.with_classes(alignment.right()), &prefixes, &suffixes, budget);
+        return linear::rank(
+            &given,
+            &automaton.with_classes(alignment.right()),
+            &prefixes,
+            &suffixes,
+            budget,
+        );
     }
     let table = table::accepted(&language, joint, &prefixes, &suffixes, budget)?;
     Ok(match report.kind {

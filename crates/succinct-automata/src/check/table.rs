@@ -8,7 +8,12 @@ use crate::language::Language;
 
 /// A class of the joint alphabet within the letter of this name. Any words at all make a sound proof, so
 /// where the joint alphabet splits the letter, any piece will do.
-pub(super) fn joint_class(alignment: &Alignment, input: &Document, result: &Document, name: &str) -> Option<Class> {
+pub(super) fn joint_class(
+    alignment: &Alignment,
+    input: &Document,
+    result: &Document,
+    name: &str,
+) -> Option<Class> {
     let within = |document: &Document, classes: &[Option<Class>]| {
         let class = document.alphabet().class_of(find_letter(document.alphabet(), name)?);
         classes.iter().position(|&own| own == Some(class)).map(Class::new)
@@ -19,7 +24,13 @@ pub(super) fn joint_class(alignment: &Alignment, input: &Document, result: &Docu
 }
 
 /// One row for each prefix.
-pub(super) fn accepted(language: &Language, alphabet: &Alphabet, prefixes: &[Vec<Class>], suffixes: &[Vec<Class>], budget: &mut Budget) -> Result<Vec<Vec<bool>>, Error> {
+pub(super) fn accepted(
+    language: &Language,
+    alphabet: &Alphabet,
+    prefixes: &[Vec<Class>],
+    suffixes: &[Vec<Class>],
+    budget: &mut Budget,
+) -> Result<Vec<Vec<bool>>, Error> {
     budget.hold(prefixes.len().saturating_mul(suffixes.len()) / 4)?;
     let complemented = matches!(language, Language::Words { complemented: true, .. });
     let nfa = language.nfa(complemented, alphabet, budget)?;
@@ -27,7 +38,9 @@ pub(super) fn accepted(language: &Language, alphabet: &Alphabet, prefixes: &[Vec
     // For each state, the suffixes that it accepts.
     let mut accepts = vec![Vec::new(); nfa.state_count()];
     for (column, suffix) in suffixes.iter().enumerate() {
-        reached(&reverse, suffix.iter().rev(), budget)?.into_iter().for_each(|state| accepts[state.index()].push(column));
+        reached(&reverse, suffix.iter().rev(), budget)?
+            .into_iter()
+            .for_each(|state| accepts[state.index()].push(column));
     }
     let row = |prefix: &Vec<Class>| {
         let mut row = vec![complemented; suffixes.len()];
@@ -40,7 +53,11 @@ pub(super) fn accepted(language: &Language, alphabet: &Alphabet, prefixes: &[Vec
     prefixes.iter().map(row).collect()
 }
 
-fn reached<'a>(nfa: &Nfa, mut word: impl Iterator<Item = &'a Class>, budget: &mut Budget) -> Result<Vec<StateId>, Error> {
+fn reached<'a>(
+    nfa: &Nfa,
+    mut word: impl Iterator<Item = &'a Class>,
+    budget: &mut Budget,
+) -> Result<Vec<StateId>, Error> {
     word.try_fold(nfa.initial().to_vec(), |states, &class| {
         budget.spend(20 * states.len())?;
         Ok(nfa.graph().post(&states, class))

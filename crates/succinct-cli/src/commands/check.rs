@@ -11,19 +11,28 @@ use crate::output::to_stdout;
 
 pub fn run(args: &Check, quiet: bool) -> Result<Status, Failure> {
     let usage = "check takes an input, a result and a report";
-    let [given, reduced, Source::File(path)] = args.reading.exactly(&args.files, usage)? else { return Err(Failure::usage(usage)) };
+    let [given, reduced, Source::File(path)] = args.reading.exactly(&args.files, usage)? else {
+        return Err(Failure::usage(usage));
+    };
     let report = Report::from_json(&bytes(&path)?).map_err(|error| Failure::at(path.display(), error))?;
     let input = load(&given, &args.reading, quiet)?;
     // The options for reading are about the input. The result is as `reduce` writes it.
-    let own = ReadOptions::default().fallback_format(Format::Att).epsilon("none").rational_weights(report.kind() == Kind::Weighted);
+    let own = ReadOptions::default()
+        .fallback_format(Format::Att)
+        .epsilon("none")
+        .rational_weights(report.kind() == Kind::Weighted);
     let result = reduced.load_with(own, true, &mut String::new())?;
-    let verdict = check(&input, &result, &report, &mut Watch::new(quiet, false).options(&args.limits).scaled_budget());
+    let verdict =
+        check(&input, &result, &report, &mut Watch::new(quiet, false).options(&args.limits).scaled_budget());
     let (text, status) = match verdict.map_err(|error| Failure::of(&reduced.name(), &error, None))? {
         Verdict::Holds => {
-            let bound = describe_bound(report.states(), report.lower_bound()).map(|bound| format!("; the proof holds: {bound}"));
+            let bound = describe_bound(report.states(), report.lower_bound())
+                .map(|bound| format!("; the proof holds: {bound}"));
             (format!("equivalent: {}{}\n", describe(&result), bound.unwrap_or_default()), Status::Done)
         }
-        Verdict::Differs(difference) => (describe_difference(&difference, [given.name(), reduced.name()]), Status::Different),
+        Verdict::Differs(difference) => {
+            (describe_difference(&difference, [given.name(), reduced.name()]), Status::Different)
+        }
         Verdict::WrongReport(fault) => (format!("wrong: {fault}\n"), Status::Different),
         other => (format!("wrong: {other:?}\n"), Status::Different),
     };

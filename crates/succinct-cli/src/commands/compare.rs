@@ -27,7 +27,12 @@ struct Figures {
 impl From<Reduction> for Figures {
     fn from(reduction: Reduction) -> Self {
         let document = reduction.document();
-        Self { states: document.state_count(), size: document.size(), lower_bound: reduction.proof().lower_bound(), stop: reduction.stop() }
+        Self {
+            states: document.state_count(),
+            size: document.size(),
+            lower_bound: reduction.proof().lower_bound(),
+            stop: reduction.stop(),
+        }
     }
 }
 
@@ -52,11 +57,15 @@ pub fn run(args: &Compare, quiet: bool) -> Result<Status, Failure> {
     drop(watch);
     let text = if args.json {
         let given = json!({"name": source.name(), "kind": input.kind().name(), "states": input.state_count(), "size": input.size()});
-        format!("{:#}\n", json!({"format": 1, "input": given, "results": rows.iter().map(Row::json).collect::<Vec<_>>()}))
+        format!(
+            "{:#}\n",
+            json!({"format": 1, "input": given, "results": rows.iter().map(Row::json).collect::<Vec<_>>()})
+        )
     } else {
         format!("{}: {}\n\n{}", source.name(), describe(&input), table(&rows))
     };
-    to_stdout(&text).map(|()| if rows.iter().any(|row| row.result.is_ok()) { Status::Done } else { Status::Limit })
+    to_stdout(&text)
+        .map(|()| if rows.iter().any(|row| row.result.is_ok()) { Status::Done } else { Status::Limit })
 }
 
 impl Row {
@@ -72,18 +81,32 @@ impl Row {
 }
 
 fn table(rows: &[Row]) -> String {
-    let least = |key: fn(&Figures) -> u64| rows.iter().filter_map(|row| row.result.as_ref().ok()).map(key).min();
-    let line = |[kind, states, size, bound, time, remarks]: [&str; 6]| format!("{kind:<10}{states:>9}{size:>11}{bound:>9}{time:>10}  {remarks}").trim_end().to_owned() + "\n";
+    let least =
+        |key: fn(&Figures) -> u64| rows.iter().filter_map(|row| row.result.as_ref().ok()).map(key).min();
+    let line = |[kind, states, size, bound, time, remarks]: [&str; 6]| {
+        format!("{kind:<10}{states:>9}{size:>11}{bound:>9}{time:>10}  {remarks}").trim_end().to_owned() + "\n"
+    };
     let mut text = line(["kind", "states", "size", "bound", "time", ""]);
     for row in rows {
         let time = format!("{:.3} s", row.time.as_secs_f64());
         text += &match &row.result {
             Ok(figures) => {
                 let fewest = least(|other| other.states as u64) == Some(figures.states as u64);
-                let remarks = [(fewest, "fewest states"), (least(|other| other.size) == Some(figures.size), "least size")];
+                let remarks = [
+                    (fewest, "fewest states"),
+                    (least(|other| other.size) == Some(figures.size), "least size"),
+                ];
                 let remarks = remarks.iter().filter(|remark| remark.0).map(|remark| remark.1.to_owned());
-                let remarks: Vec<String> = remarks.chain(figures.stop.map(|stop| format!("stopped: {stop}"))).collect();
-                line([row.kind.name(), &figures.states.to_string(), &figures.size.to_string(), &figures.lower_bound.to_string(), &time, &remarks.join(", ")])
+                let remarks: Vec<String> =
+                    remarks.chain(figures.stop.map(|stop| format!("stopped: {stop}"))).collect();
+                line([
+                    row.kind.name(),
+                    &figures.states.to_string(),
+                    &figures.size.to_string(),
+                    &figures.lower_bound.to_string(),
+                    &time,
+                    &remarks.join(", "),
+                ])
             }
             Err(error) => line([row.kind.name(), "-", "-", "-", &time, &format!("no result: {error}")]),
         };

@@ -13,7 +13,8 @@ pub fn run(args: &Equiv, quiet: bool) -> Result<Status, Failure> {
     let sources: [Source; 2] = args.reading.exactly(&args.inputs, "equiv takes two automata")?;
     let (left, right) = (load(&sources[0], &args.reading, quiet)?, load(&sources[1], &args.reading, quiet)?);
     let names = sources.each_ref().map(Source::name);
-    let difference = equivalent(&left, &right, &mut Watch::new(quiet, false).options(&args.limits).scaled_budget());
+    let difference =
+        equivalent(&left, &right, &mut Watch::new(quiet, false).options(&args.limits).scaled_budget());
     match difference.map_err(|error| Failure::of(&names.join(" and "), &error, None))? {
         None => to_stdout("equivalent\n").map(|()| Status::Done),
         Some(difference) => to_stdout(&describe_difference(&difference, names)).map(|()| Status::Different),

@@ -18,14 +18,25 @@ use crate::output::to_stderr;
 
 /// Runs a job for each of `count` inputs, in parallel. A job's log is printed as it ends, and one that fails
 /// does not stop the rest. Bad input outranks a limit in the status.
-fn for_each(count: usize, quiet: bool, watch: &Watch, job: impl Fn(usize, &mut String) -> Result<(), Failure> + Sync) -> Status {
+fn for_each(
+    count: usize,
+    quiet: bool,
+    watch: &Watch,
+    job: impl Fn(usize, &mut String) -> Result<(), Failure> + Sync,
+) -> Status {
     let one = |index: usize| {
         let mut log = String::new();
         let failure = job(index, &mut log).err();
-        watch.aside(|| to_stderr(&[if quiet { "" } else { &log }, failure.as_ref().map_or("", Failure::text)].concat()));
+        watch.aside(|| {
+            to_stderr(&[if quiet { "" } else { &log }, failure.as_ref().map_or("", Failure::text)].concat())
+        });
         failure.map(|failure| failure.status())
     };
-    let failed: Vec<Status> = if count == 1 { Vec::from_iter(one(0)) } else { (0..count).into_par_iter().with_max_len(1).filter_map(one).collect() };
+    let failed: Vec<Status> = if count == 1 {
+        Vec::from_iter(one(0))
+    } else {
+        (0..count).into_par_iter().with_max_len(1).filter_map(one).collect()
+    };
     failed.into_iter().min_by_key(|&status| status as u8).unwrap_or(Status::Done)
 }
 
@@ -39,11 +50,20 @@ fn load(source: &Source, reading: &Reading, quiet: bool) -> Result<Document, Fai
 
 fn describe(document: &Document) -> String {
     let states = document.state_count();
-    format!("{} {states} state{}, size {}", document.kind(), if states == 1 { "" } else { "s" }, document.size())
+    format!(
+        "{} {states} state{}, size {}",
+        document.kind(),
+        if states == 1 { "" } else { "s" },
+        document.size()
+    )
 }
 
 fn describe_bound(states: usize, lower_bound: usize) -> Option<String> {
-    if lower_bound == states { Some("smallest possible".to_owned()) } else { (lower_bound > 0).then(|| format!("at least {lower_bound} needed")) }
+    if lower_bound == states {
+        Some("smallest possible".to_owned())
+    } else {
+        (lower_bound > 0).then(|| format!("at least {lower_bound} needed"))
+    }
 }
 
 /// The word is a JSON list, which `succinct run` takes as it is.

@@ -19,7 +19,8 @@ pub fn run(args: &Reduce, quiet: bool) -> Result<Status, Failure> {
     Ok(for_each(sources.len(), quiet, &watch, |index, log| {
         let (name, input) = (sources[index].name(), sources[index].load(&args.reading, log)?);
         let mut options = watch.options(&args.limits).method(args.goal.method).explain(args.explain);
-        options = args.goal.field.into_iter().fold(args.to.into_iter().fold(options, Options::to), Options::field);
+        options =
+            args.goal.field.into_iter().fold(args.to.into_iter().fold(options, Options::to), Options::field);
         options = args.goal.with_group(options, group.as_deref(), &input)?;
         let reduction = reduce(&input, &options).map_err(|error| match (&error, &args.goal.symmetry) {
             (Error::Group(_), Some(path)) => Failure::at(path.display(), error),
@@ -48,10 +49,16 @@ pub fn run(args: &Reduce, quiet: bool) -> Result<Status, Failure> {
 
 fn advice(input: &Document, args: &Reduce) -> Option<&'static str> {
     match (input.kind(), args.to, args.goal.method) {
-        (Kind::Weighted, None | Some(Kind::Weighted), _) => Some("the numbers grow large, and --field with a prime keeps them small"),
-        (Kind::Weighted, ..) => Some("the input may take infinitely many values, and --to weighted holds those"),
+        (Kind::Weighted, None | Some(Kind::Weighted), _) => {
+            Some("the numbers grow large, and --field with a prime keeps them small")
+        }
+        (Kind::Weighted, ..) => {
+            Some("the input may take infinitely many values, and --to weighted holds those")
+        }
         (Kind::Nfa, None | Some(Kind::Nfa), Method::Best) | (Kind::Dfa | Kind::Symmetric, ..) => None,
-        (Kind::Nfa, ..) => Some("this needs a DFA, which is too large; --to nfa with --method best needs none"),
+        (Kind::Nfa, ..) => {
+            Some("this needs a DFA, which is too large; --to nfa with --method best needs none")
+        }
         _ => Some("this needs a DFA, which is too large; reducing to the input's own kind needs none"),
     }
 }
@@ -59,13 +66,22 @@ fn advice(input: &Document, args: &Reduce) -> Option<&'static str> {
 fn explanation(name: &str, reduction: &Reduction) -> String {
     match reduction.explanation() {
         Some(lines) => lines.iter().map(|line| format!("  {line}\n")).collect(),
-        None => format!("note: {name}: the result's states are new, so there is nothing to explain; --method simulation only merges\n"),
+        None => format!(
+            "note: {name}: the result's states are new, so there is nothing to explain; --method simulation only merges\n"
+        ),
     }
 }
 
 fn summary(name: &str, input: &Document, reduction: &Reduction) -> String {
     let result = reduction.document();
-    let bound = describe_bound(result.state_count(), reduction.proof().lower_bound()).map(|bound| format!("; {bound}"));
+    let bound = describe_bound(result.state_count(), reduction.proof().lower_bound())
+        .map(|bound| format!("; {bound}"));
     let stop = reduction.stop().map(|stop| format!(" (stopped: {stop})"));
-    format!("{name}: {} -> {}{}{}\n", describe(input), describe(result), bound.unwrap_or_default(), stop.unwrap_or_default())
+    format!(
+        "{name}: {} -> {}{}{}\n",
+        describe(input),
+        describe(result),
+        bound.unwrap_or_default(),
+        stop.unwrap_or_default()
+    )
 }

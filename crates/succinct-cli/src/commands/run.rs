@@ -12,7 +12,8 @@ use crate::output::to_stdout;
 pub fn run(args: &Run, quiet: bool) -> Result<Status, Failure> {
     let is_given = !args.reading.regex.is_empty() || !args.reading.words.is_empty();
     let (files, words) = args.arguments.split_at(usize::from(!is_given));
-    let [source] = args.reading.exactly(&Vec::from_iter(files.iter().map(PathBuf::from)), "run takes one automaton")?;
+    let [source] =
+        args.reading.exactly(&Vec::from_iter(files.iter().map(PathBuf::from)), "run takes one automaton")?;
     if words.is_empty() {
         return Err(Failure::usage("no word to run; the empty word is ''"));
     }

@@ -80,6 +80,11 @@ impl Graph {
         self.table.row(state.index())
     }
 
+    /// The edges of some consecutive states, of which there is at least one.
+    pub fn edges_of(&self, states: std::ops::Range<usize>) -> &[Edge] {
+        &self.table.items()[self.table.range(states.start).start..self.table.range(states.end - 1).end]
+    }
+
     pub fn rows(&self) -> impl ExactSizeIterator<Item = &[Edge]> + DoubleEndedIterator + Clone {
         self.table.rows()
     }

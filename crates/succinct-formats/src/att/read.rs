@@ -35,16 +35,26 @@ pub(crate) fn read(text: &str, options: &ReadOptions, notes: &mut Vec<String>) -
     let numbers = compact(&mut scan);
     let find = |name: &str| {
         let number: u32 = name.parse().ok()?;
-        numbers.as_ref().map_or((number <= scan.highest).then_some(number), |numbers| numbers.binary_search(&number).ok().map(|id| id as u32))
+        numbers.as_ref().map_or((number <= scan.highest).then_some(number), |numbers| {
+            numbers.binary_search(&number).ok().map(|id| id as u32)
+        })
     };
     let mut draft = Draft::default();
     if let Some(first) = section.split_whitespace().next() {
         draft.initial.extend(match (&options.start, find(first), find("0"), labels.is_openfst) {
-            (Some(start), ..) => Some(find(start).ok_or_else(|| ReadError::new(Cause::Malformed, format!("there is no state {start} to start in")))?),
+            (Some(start), ..) => Some(find(start).ok_or_else(|| {
+                ReadError::new(Cause::Malformed, format!("there is no state {start} to start in"))
+            })?),
             (_, first, zero, _) if zero.is_none() || first == zero => first,
             (_, _, zero, is_openfst) if sections.len() > 1 || is_openfst == Some(false) => zero,
             (_, first, _, Some(true)) => first,
-            _ => return Err(ambiguous(first, format!("OpenFst would start in state {first}, and foma and HFST in state 0"), &format!("use --start {first} or --start 0"))),
+            _ => {
+                return Err(ambiguous(
+                    first,
+                    format!("OpenFst would start in state {first}, and foma and HFST in state 0"),
+                    &format!("use --start {first} or --start 0"),
+                ));
+            }
         });
     }
     draft.numbered = Some(match &numbers {
@@ -52,20 +62,27 @@ pub(crate) fn read(text: &str, options: &ReadOptions, notes: &mut Vec<String>) -
         None => Names::numbered("", scan.highest as usize + 1),
     });
     labels.declared.iter().for_each(|letter| _ = draft.letters.intern(letter));
-    let letters: Vec<Option<u32>> = labels.meanings.iter().map(|(letter, _)| letter.as_ref().map(|letter| draft.letters.intern(letter))).collect();
+    let letters: Vec<Option<u32>> = labels
+        .meanings
+        .iter()
+        .map(|(letter, _)| letter.as_ref().map(|letter| draft.letters.intern(letter)))
+        .collect();
     if options.rational_weights {
         return weighted::document(draft, &scan, &letters, &labels);
     }
     let present: Vec<bool> = labels.meanings.iter().map(|(_, weight)| !weight.is_zero()).collect();
-    draft.accepting = scan.finals.iter().filter(|(_, weight)| present[*weight as usize]).map(|(state, _)| *state).collect();
-    scan.arcs.retain_mut(|(source, label, target)| match (present[*label as usize], letters[*label as usize]) {
-        (true, Some(letter)) => {
-            *label = letter;
-            true
-        }
-        (present, _) => {
-            draft.epsilon.extend(present.then_some((*source, *target)));
-            false
+    draft.accepting =
+        scan.finals.iter().filter(|(_, weight)| present[*weight as usize]).map(|(state, _)| *state).collect();
+    scan.arcs.retain_mut(|(source, label, target)| {
+        match (present[*label as usize], letters[*label as usize]) {
+            (true, Some(letter)) => {
+                *label = letter;
+                true
+            }
+            (present, _) => {
+                draft.epsilon.extend(present.then_some((*source, *target)));
+                false
+            }
         }
     });
     draft.arcs = scan.arcs;
@@ -74,7 +91,8 @@ pub(crate) fn read(text: &str, options: &ReadOptions, notes: &mut Vec<String>) -
 
 /// Renumbers the states without gaps, and returns their old numbers; `None` if there were no gaps.
 fn compact(scan: &mut Scan) -> Option<Vec<u32>> {
-    let used = || scan.arcs.iter().flat_map(|arc| [arc.0, arc.2]).chain(scan.finals.iter().map(|line| line.0));
+    let used =
+        || scan.arcs.iter().flat_map(|arc| [arc.0, arc.2]).chain(scan.finals.iter().map(|line| line.0));
     let range = scan.highest as usize + 1;
     let numbers: Vec<u32> = if range <= 64 * (scan.arcs.len() + scan.finals.len()) {
         let mut set = bits::empty(range);

@@ -37,7 +37,8 @@ fn number(bytes: &[u8], mut at: usize) -> Option<(u64, usize)> {
         (value, at) = (value.wrapping_mul(10).wrapping_add(digit.into()), at + 1);
     }
     let separated = bytes.get(at).is_none_or(|&byte| is_blank(byte));
-    (at > start && separated).then(|| (if at - start > 19 { u64::MAX } else { value }, (at + 1).min(bytes.len())))
+    (at > start && separated)
+        .then(|| (if at - start > 19 { u64::MAX } else { value }, (at + 1).min(bytes.len())))
 }
 
 impl<'a> Scan<'a> {
@@ -58,8 +59,11 @@ impl<'a> Scan<'a> {
         for batch in pieces.chunks(2 * rayon::current_num_threads()) {
             for piece in batch.par_iter().map(|piece| Self::piece(piece)).collect::<Vec<_>>() {
                 let piece = piece?;
-                let ids: Vec<u32> = piece.labels.iter().map(|&(label, is_final)| whole.label(label, is_final)).collect();
-                whole.arcs.extend(piece.arcs.iter().map(|&(source, label, target)| (source, ids[label as usize], target)));
+                let ids: Vec<u32> =
+                    piece.labels.iter().map(|&(label, is_final)| whole.label(label, is_final)).collect();
+                whole.arcs.extend(
+                    piece.arcs.iter().map(|&(source, label, target)| (source, ids[label as usize], target)),
+                );
                 whole.finals.extend(piece.finals.iter().map(|&(state, label)| (state, ids[label as usize])));
                 whole.highest = whole.highest.max(piece.highest);
             }
@@ -93,12 +97,15 @@ impl<'a> Scan<'a> {
     #[inline]
     fn line(&mut self, line: &'a str) -> Result<()> {
         let Some((source, after)) = number(line.as_bytes(), 0) else {
-            return line.split_whitespace().next().map_or(Ok(()), |field| Err(malformed(field, format!("expected the number of a state, found {}", quote(field)))));
+            return line.split_whitespace().next().map_or(Ok(()), |field| {
+                Err(malformed(field, format!("expected the number of a state, found {}", quote(field))))
+            });
         };
         let has_label = |rest: &str| rest.bytes().any(|byte| !is_blank(byte)) || rest.starts_with(" \t ");
         let target = number(line.as_bytes(), after).filter(|&(_, end)| has_label(&line[end..]));
         let highest = u32::try_from(source.max(target.map_or(0, |target| target.0)));
-        self.highest = self.highest.max(highest.map_err(|_| malformed(line, "a state's number must be below 2^32"))?);
+        self.highest =
+            self.highest.max(highest.map_err(|_| malformed(line, "a state's number must be below 2^32"))?);
         match target {
             Some((target, end)) => {
                 let label = self.label(&line[end..], false);

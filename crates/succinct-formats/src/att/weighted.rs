@@ -14,7 +14,12 @@ use crate::{Automaton, Cause, Document, ReadError, limits};
 
 const Q: Field = Field::RATIONAL;
 
-pub(super) fn document(mut draft: Draft, scan: &Scan, letters: &[Option<u32>], labels: &Labels) -> Result<Document> {
+pub(super) fn document(
+    mut draft: Draft,
+    scan: &Scan,
+    letters: &[Option<u32>],
+    labels: &Labels,
+) -> Result<Document> {
     let names = draft.numbered.clone().unwrap_or_default();
     let weight = |label: u32| &labels.meanings[label as usize].1;
     let mut outputs = vec![Weight::ZERO; names.len()];
@@ -23,7 +28,9 @@ pub(super) fn document(mut draft: Draft, scan: &Scan, letters: &[Option<u32>], l
     let (mut silent, mut waiting) = (Vec::new(), vec![0; names.len()]);
     for &(source, label, target) in scan.arcs.iter().filter(|arc| !weight(arc.1).is_zero()) {
         match letters[label as usize] {
-            Some(letter) => moves[source as usize].entry(letter).or_default().push((state(target), weight(label).clone())),
+            Some(letter) => {
+                moves[source as usize].entry(letter).or_default().push((state(target), weight(label).clone()))
+            }
             None => {
                 silent.push((target as usize, (source as usize, label)));
                 waiting[source as usize] += 1;
@@ -41,7 +48,10 @@ pub(super) fn document(mut draft: Draft, scan: &Scan, letters: &[Option<u32>], l
             for &(source, label) in into.row(finished) {
                 work += vector.terms().iter().map(|term| 8 + term.1.bits() / 8).sum::<usize>();
                 within(work, limits::TRANSITIONS, "transitions to follow in removing epsilon moves")?;
-                moves[source].entry(letter).or_default().extend(vector.terms().iter().map(|(q, w)| (*q, Q.multiply(w, weight(label)))));
+                moves[source]
+                    .entry(letter)
+                    .or_default()
+                    .extend(vector.terms().iter().map(|(q, w)| (*q, Q.multiply(w, weight(label)))));
             }
             draft.arcs.push((finished as u32, letter, vectors.insert_full(vector).0 as u32));
         }
@@ -54,13 +64,24 @@ pub(super) fn document(mut draft: Draft, scan: &Scan, letters: &[Option<u32>], l
         }
     }
     if let Some(stuck) = waiting.iter().position(|&count| count > 0) {
-        let message = format!("epsilon moves from state {} run in a cycle, whose weights have no finite sum", quote(&names.get(StateId::new(stuck))));
+        let message = format!(
+            "epsilon moves from state {} run in a cycle, whose weights have no finite sum",
+            quote(&names.get(StateId::new(stuck)))
+        );
         return Err(ReadError::new(Cause::Unsupported, message));
     }
     let (alphabet, names, mut arcs) = draft.classify()?;
     arcs.sort_unstable();
     let initial = Vector::new(Q, draft.initial.iter().map(|&start| (state(start), Weight::ONE)));
-    let transitions = arcs.into_iter().map(|(source, class, to)| (state(source), Class::new(class as usize), vectors[to as usize].clone()));
-    let automaton = SuccinctAutomaton::from_sorted(VectorSpace::new(Q), alphabet.class_count(), outputs, initial, transitions);
+    let transitions = arcs
+        .into_iter()
+        .map(|(source, class, to)| (state(source), Class::new(class as usize), vectors[to as usize].clone()));
+    let automaton = SuccinctAutomaton::from_sorted(
+        VectorSpace::new(Q),
+        alphabet.class_count(),
+        outputs,
+        initial,
+        transitions,
+    );
     Ok(Document::from_parts(alphabet, Automaton::Weighted(automaton), names))
 }

@@ -24,10 +24,17 @@ pub fn write_symbols(alphabet: &Alphabet, out: &mut dyn Write) -> io::Result<()>
 
 pub(crate) fn write(document: &Document, sink: &mut Sink) -> Written {
     let alphabet = &document.alphabet;
-    sink.check_letters(alphabet, |letter| !letter.is_empty() && !is_special(letter) && !letter.contains(|c: char| c != ' ' && c != '\t' && (c.is_whitespace() || c == '\0')))?;
-    let labels: Vec<String> = alphabet.names().map(label).map(|label| format!("\t{label}\t{label}")).collect();
+    sink.check_letters(alphabet, |letter| {
+        !letter.is_empty()
+            && !is_special(letter)
+            && !letter.contains(|c: char| c != ' ' && c != '\t' && (c.is_whitespace() || c == '\0'))
+    })?;
+    let labels: Vec<String> =
+        alphabet.names().map(label).map(|label| format!("\t{label}\t{label}")).collect();
     match &document.automaton {
-        Automaton::Weighted(automaton) if automaton.monad().field() == Field::RATIONAL => weighted(document, automaton, &labels, sink),
+        Automaton::Weighted(automaton) if automaton.monad().field() == Field::RATIONAL => {
+            weighted(document, automaton, &labels, sink)
+        }
         Automaton::Weighted(_) => Err(cannot_hold(sink.format, "weights in a prime field")),
         _ => acceptor(View::acceptor(document, sink)?, &labels, sink),
     }
@@ -39,17 +46,25 @@ fn acceptor(mut view: View, labels: &[String], sink: &mut Sink) -> Written {
     }
     let initial = view.single_initial(sink);
     if view.graph.edges(initial).is_empty() && !view.accepting[initial.index()] {
-        sink.notes.push("the start neither accepts nor moves, which AT&T text can only say by an empty file".to_owned());
+        sink.notes.push(
+            "the start neither accepts nor moves, which AT&T text can only say by an empty file".to_owned(),
+        );
         return Ok(());
     }
     view.note_isolated(sink);
     let numbers = view.numbers(Some(initial), !sink.rename, sink);
+    // As a rule the numbers are the positions, and then a large automaton is spared a cache miss for each edge.
+    let in_order = numbers.iter().copied().eq(0..numbers.len() as u64);
+    let number = |state: StateId| if in_order { state.index() as u64 } else { numbers[state.index()] };
     let (mut from, mut to) = (itoa::Buffer::new(), itoa::Buffer::new());
     for state in [initial].into_iter().chain(view.states().filter(|&state| state != initial)) {
-        let source = from.format(numbers[state.index()]);
+        let source = from.format(number(state));
         for edge in view.graph.edges(state) {
-            let target = to.format(numbers[edge.target.index()]);
-            view.alphabet.members(edge.class).iter().try_for_each(|letter| sink.put([source, "\t", target, &labels[letter.index()], "\n"]))?;
+            let target = to.format(number(edge.target));
+            view.alphabet
+                .members(edge.class)
+                .iter()
+                .try_for_each(|letter| sink.put([source, "\t", target, &labels[letter.index()], "\n"]))?;
         }
         if view.accepting[state.index()] {
             sink.put([source, "\n"])?;
@@ -58,7 +73,12 @@ fn acceptor(mut view: View, labels: &[String], sink: &mut Sink) -> Written {
     Ok(())
 }
 
-fn weighted(document: &Document, automaton: &WeightedAutomaton, labels: &[String], sink: &mut Sink) -> Written {
+fn weighted(
+    document: &Document,
+    automaton: &WeightedAutomaton,
+    labels: &[String],
+    sink: &mut Sink,
+) -> Written {
     // The view only keeps the names and the start; the weights come from the automaton.
     let mut graph = Graph::new(automaton.class_count());
     (0..automaton.state_count()).for_each(|_| graph.push_row([]));
@@ -67,12 +87,21 @@ fn weighted(document: &Document, automaton: &WeightedAutomaton, labels: &[String
         _ => Vec::new(),
     };
     let (names, accepting) = (Cow::Borrowed(&document.names), vec![false; graph.len()]);
-    let mut view = View { alphabet: &document.alphabet, graph: Cow::Owned(graph), names, initial: start, accepting, outputs: None };
+    let mut view = View {
+        alphabet: &document.alphabet,
+        graph: Cow::Owned(graph),
+        names,
+        initial: start,
+        accepting,
+        outputs: None,
+    };
     let initial = view.initial.first().copied().unwrap_or_else(|| {
         sink.notes.push("att needs one initial state of weight 1, so one state is added".to_owned());
         view.add_state("start", &[])
     });
-    sink.notes.push("the weights are rationals, not tropical ones: read the file with --rational-weights".to_owned());
+    sink.notes.push(
+        "the weights are rationals, not tropical ones: read the file with --rational-weights".to_owned(),
+    );
     let numbers = view.numbers(Some(initial), !sink.rename, sink);
     let number = |state: StateId| numbers[state.index()].to_string();
     for state in [initial].into_iter().chain(view.states().filter(|&state| state != initial)) {
@@ -80,13 +109,26 @@ fn weighted(document: &Document, automaton: &WeightedAutomaton, labels: &[String
         for class in Class::all(automaton.class_count()) {
             for (target, weight) in automaton.step(&own, class).terms() {
                 for letter in view.alphabet.members(class) {
-                    sink.put([&number(state), "\t", &number(*target), &labels[letter.index()], "\t", &weight.to_string(), "\n"])?;
+                    sink.put([
+                        &number(state),
+                        "\t",
+                        &number(*target),
+                        &labels[letter.index()],
+                        "\t",
+                        &weight.to_string(),
+                        "\n",
+                    ])?;
                 }
             }
         }
         // A weight of 0 would pass for "final" if the file were read as tropical; Infinity is zero in both.
         let output = automaton.output(&own);
-        sink.put([&number(state), "\t", &if output.is_zero() { "Infinity".to_owned() } else { output.to_string() }, "\n"])?;
+        sink.put([
+            &number(state),
+            "\t",
+            &if output.is_zero() { "Infinity".to_owned() } else { output.to_string() },
+            "\n",
+        ])?;
     }
     Ok(())
 }

@@ -47,14 +47,17 @@ pub(super) fn unescape(raw: &str, also: &str) -> String {
 }
 
 pub(super) fn entities(html: &str) -> String {
-    [("&lt;", "<"), ("&gt;", ">"), ("&quot;", "\""), ("&#39;", "'"), ("&amp;", "&")].iter().fold(html.trim().to_owned(), |text, (entity, c)| text.replace(entity, c))
+    [("&lt;", "<"), ("&gt;", ">"), ("&quot;", "\""), ("&#39;", "'"), ("&amp;", "&")]
+        .iter()
+        .fold(html.trim().to_owned(), |text, (entity, c)| text.replace(entity, c))
 }
 
 pub(super) fn tokens(text: &str) -> Result<Vec<Token<'_>>> {
     let (mut rest, mut tokens) = (text.trim_start(), Vec::new());
     while let Some(first) = rest.chars().next() {
         let unclosed = |what: &str| malformed(&rest[..1], format!("this {what} is never closed"));
-        let is_word = |c: char| c.is_alphanumeric() || c == '_' || c == '.' || !c.is_ascii() && !c.is_whitespace();
+        let is_word =
+            |c: char| c.is_alphanumeric() || c == '_' || c == '.' || !c.is_ascii() && !c.is_whitespace();
         let (mut escaped, mut depth) = (false, 0);
         let length = match first {
             '#' | '/' if first == '#' || rest.starts_with("//") => rest.find('\n').unwrap_or(rest.len()),
@@ -76,7 +79,9 @@ pub(super) fn tokens(text: &str) -> Result<Vec<Token<'_>>> {
             }
             '-' if rest[1..].starts_with(['>', '-']) => 2,
             '{' | '}' | '[' | ']' | ';' | ',' | '=' | ':' | '+' => 1,
-            _ if is_word(first) || first == '-' => rest[first.len_utf8()..].find(|c| !is_word(c)).map_or(rest.len(), |end| end + first.len_utf8()),
+            _ if is_word(first) || first == '-' => rest[first.len_utf8()..]
+                .find(|c| !is_word(c))
+                .map_or(rest.len(), |end| end + first.len_utf8()),
             _ => return Err(malformed(&rest[..first.len_utf8()], "this character must be in quotes")),
         };
         if first != '#' && first != '/' {

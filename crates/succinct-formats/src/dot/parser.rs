@@ -49,7 +49,11 @@ struct Parser<'a> {
 }
 
 pub(super) fn parse(text: &str) -> Result<Digraph<'_>> {
-    let mut parser = Parser { tokens: tokens(text)?.into_iter().peekable(), end: &text[text.len()..], graph: Digraph::default() };
+    let mut parser = Parser {
+        tokens: tokens(text)?.into_iter().peekable(),
+        end: &text[text.len()..],
+        graph: Digraph::default(),
+    };
     parser.accept("strict");
     let keyword = parser.next()?;
     if !keyword.is("digraph") {
@@ -59,7 +63,10 @@ pub(super) fn parse(text: &str) -> Result<Digraph<'_>> {
     parser.expect("{")?;
     parser.block([Attributes::default(); 2], 0)?;
     parser.accept(";");
-    parser.tokens.next().map_or(Ok(parser.graph), |token| Err(malformed(token.0, "nothing may follow the graph")))
+    parser
+        .tokens
+        .next()
+        .map_or(Ok(parser.graph), |token| Err(malformed(token.0, "nothing may follow the graph")))
 }
 
 impl<'a> Parser<'a> {
@@ -113,7 +120,13 @@ impl<'a> Parser<'a> {
     }
 
     /// A node, a subgraph, or a chain of edges between such.
-    fn statement(&mut self, first: Token<'a>, defaults: [Attributes<'a>; 2], depth: usize, named: &mut Vec<usize>) -> Result<()> {
+    fn statement(
+        &mut self,
+        first: Token<'a>,
+        defaults: [Attributes<'a>; 2],
+        depth: usize,
+        named: &mut Vec<usize>,
+    ) -> Result<()> {
         let (mut ends, mut arrows) = (vec![self.end(first, defaults, depth)?], Vec::new());
         while let Some(arrow) = self.accept("->") {
             let token = self.next()?;
@@ -126,14 +139,22 @@ impl<'a> Parser<'a> {
             ends[0].iter().for_each(|&node| self.graph.nodes[node].1.set(&pairs));
         }
         for (pair, arrow) in ends.windows(2).zip(arrows) {
-            within(self.graph.edges.len() + pair[0].len() * pair[1].len(), limits::TRANSITIONS / 10, "edges").map_err(|error| error.at(arrow.0))?;
-            self.graph.edges.extend(pair[0].iter().flat_map(|&from| pair[1].iter().map(move |&to| (from, to, arrow, attributes))));
+            within(self.graph.edges.len() + pair[0].len() * pair[1].len(), limits::TRANSITIONS / 10, "edges")
+                .map_err(|error| error.at(arrow.0))?;
+            self.graph.edges.extend(
+                pair[0].iter().flat_map(|&from| pair[1].iter().map(move |&to| (from, to, arrow, attributes))),
+            );
         }
         named.extend(ends.into_iter().flatten());
         Ok(())
     }
 
-    fn end(&mut self, mut token: Token<'a>, defaults: [Attributes<'a>; 2], depth: usize) -> Result<Vec<usize>> {
+    fn end(
+        &mut self,
+        mut token: Token<'a>,
+        defaults: [Attributes<'a>; 2],
+        depth: usize,
+    ) -> Result<Vec<usize>> {
         if token.is("subgraph") {
             self.tokens.next_if(|token| token.is_id());
             self.expect("{")?;

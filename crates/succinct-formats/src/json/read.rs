@@ -4,9 +4,9 @@ use succinct_core::kernel::{HashSet, IndexSet};
 use succinct_core::{Alphabet, Class, DistributiveLaw, Monad, SuccinctAutomaton};
 use succinct_monads::{Circuit, Field, Formulas, GroupAction, Shifted, VectorSpace};
 
+use super::FORMAT;
 use super::terms::{self, FormulaReader};
 use super::value::{Json, Object};
-use super::FORMAT;
 use crate::draft::{self, Draft};
 use crate::error::{Result, malformed, quote, unsupported};
 use crate::guards::Guards;
@@ -26,7 +26,13 @@ pub(crate) fn read(text: &str) -> Result<Document> {
     let format = top.field("format")?;
     match format.0.parse::<u64>() {
         Ok(FORMAT) => {}
-        Ok(2..) => return Err(unsupported(format.0, format!("the file is in format {}, and this release reads up to {FORMAT}", format.0)).with_help("use a newer release")),
+        Ok(2..) => {
+            return Err(unsupported(
+                format.0,
+                format!("the file is in format {}, and this release reads up to {FORMAT}", format.0),
+            )
+            .with_help("use a newer release"));
+        }
         _ => return format.expected("the format number 1"),
     }
     let kind = top.field("kind")?;
@@ -72,9 +78,17 @@ impl<'a> File<'a> {
             let source = terms::state(transition.field("from")?, &draft.states)?;
             let letter = |json: Json| {
                 let name = json.string()?;
-                let letter = draft.letters.find(&name).ok_or_else(|| malformed(json.0, format!("the letter {} is not in `alphabet`", quote(&name))))?;
+                let letter = draft.letters.find(&name).ok_or_else(|| {
+                    malformed(json.0, format!("the letter {} is not in `alphabet`", quote(&name)))
+                })?;
                 if kind != Kind::Nfa && !taken.insert((source, letter)) {
-                    return Err(malformed(json.0, format!("the state {} has a transition on this letter already", quote(&draft.states.name(source)))));
+                    return Err(malformed(
+                        json.0,
+                        format!(
+                            "the state {} has a transition on this letter already",
+                            quote(&draft.states.name(source))
+                        ),
+                    ));
                 }
                 Ok(letter)
             };
@@ -94,12 +108,21 @@ impl<'a> File<'a> {
 
     /// Fills the draft, for kinds whose combinations are lists of states.
     fn add_arcs(&mut self, targets: impl Fn(Json<'a>) -> Result<Vec<Json<'a>>>) -> Result<()> {
-        let states = |json, draft: &Draft| targets(json)?.into_iter().map(|state| terms::state(state, &draft.states)).collect::<Result<Vec<u32>>>();
+        let states = |json, draft: &Draft| {
+            targets(json)?
+                .into_iter()
+                .map(|state| terms::state(state, &draft.states))
+                .collect::<Result<Vec<u32>>>()
+        };
         self.draft.initial = states(self.initial, &self.draft)?;
         for (source, letters, to) in &self.transitions {
             let targets = states(*to, &self.draft)?;
             self.draft.reserve(letters.len() * targets.len()).map_err(|error| error.at(to.0))?;
-            self.draft.arcs.extend(letters.iter().flat_map(|&letter| targets.iter().map(move |&target| (*source, letter, target))));
+            self.draft.arcs.extend(
+                letters
+                    .iter()
+                    .flat_map(|&letter| targets.iter().map(move |&target| (*source, letter, target))),
+            );
         }
         Ok(())
     }
@@ -112,7 +135,8 @@ impl<'a> File<'a> {
 
     fn into_sets(mut self, kind: fn(succinct_core::Nfa) -> Automaton) -> Result<Document> {
         self.add_arcs(Json::list)?;
-        self.draft.accepting = (0..).zip(self.accepting()?).filter(|state| state.1).map(|state| state.0).collect();
+        self.draft.accepting =
+            (0..).zip(self.accepting()?).filter(|state| state.1).map(|state| state.0).collect();
         let (alphabet, names, nfa) = self.draft.into_parts()?;
         Ok(Document::from_parts(alphabet, kind(nfa), names))
     }
@@ -123,7 +147,12 @@ impl<'a> File<'a> {
     }
 
     /// The automaton with these terms for `targets`.
-    fn assemble<M: DistributiveLaw>(mut self, monad: M, outputs: Vec<M::Element>, terms: Vec<M::Term>) -> Result<(Alphabet, Names, SuccinctAutomaton<M>)> {
+    fn assemble<M: DistributiveLaw>(
+        mut self,
+        monad: M,
+        outputs: Vec<M::Element>,
+        terms: Vec<M::Term>,
+    ) -> Result<(Alphabet, Names, SuccinctAutomaton<M>)> {
         let mut distinct = IndexSet::default();
         let numbers: Vec<u32> = terms.into_iter().map(|term| distinct.insert_full(term).0 as u32).collect();
         for ((source, letters, _), &term) in self.transitions.iter().zip(&numbers[1..]) {
@@ -131,13 +160,26 @@ impl<'a> File<'a> {
         }
         let (alphabet, names, mut arcs) = self.draft.classify()?;
         arcs.sort_unstable();
-        let transitions = arcs.into_iter().map(|(source, class, term)| (draft::state(source), Class::new(class as usize), distinct[term as usize].clone()));
-        let automaton = SuccinctAutomaton::from_sorted(monad, alphabet.class_count(), outputs, distinct[0].clone(), transitions);
+        let transitions = arcs.into_iter().map(|(source, class, term)| {
+            (draft::state(source), Class::new(class as usize), distinct[term as usize].clone())
+        });
+        let automaton = SuccinctAutomaton::from_sorted(
+            monad,
+            alphabet.class_count(),
+            outputs,
+            distinct[0].clone(),
+            transitions,
+        );
         Ok((alphabet, names, automaton))
     }
 
     fn into_formulas(self, monad: Formulas) -> Result<Document> {
-        let mut reader = FormulaReader { circuit: Circuit::default(), nodes: Vec::new(), states: &self.draft.states, negation: monad.has_negation() };
+        let mut reader = FormulaReader {
+            circuit: Circuit::default(),
+            nodes: Vec::new(),
+            states: &self.draft.states,
+            negation: monad.has_negation(),
+        };
         for node in self.top.get("nodes").map(Json::list).transpose()?.unwrap_or_default() {
             let gate = reader.formula(node, 0)?;
             reader.nodes.push(gate);
@@ -150,8 +192,12 @@ impl<'a> File<'a> {
 
     fn into_weighted(self) -> Result<Document> {
         let field = self.top.field("field")?;
-        let field: Field = field.output()?.to_string().parse().map_err(|error| malformed(field.0, format!("{error}")))?;
-        let terms = self.targets().map(|json| terms::vector(json, field, &self.draft.states)).collect::<Result<_>>()?;
+        let field: Field =
+            field.output()?.to_string().parse().map_err(|error| malformed(field.0, format!("{error}")))?;
+        let terms = self
+            .targets()
+            .map(|json| terms::vector(json, field, &self.draft.states))
+            .collect::<Result<_>>()?;
         let outputs = self.all_outputs(|json| terms::weight(json, field))?;
         let (alphabet, names, automaton) = self.assemble(VectorSpace::new(field), outputs, terms)?;
         Ok(Document::from_parts(alphabet, Automaton::Weighted(automaton), names))
@@ -165,23 +211,40 @@ impl<'a> File<'a> {
         // False is the null of a machine that accepts and rejects, unless the group moves it.
         let moved = generators.iter().flat_map(|generator| generator.outputs()).any(|(from, to)| from != to);
         let null = if moved { Output::Null } else { Output::null_among(&values) };
-        outputs.iter_mut().filter(|output| **output == Output::Null).for_each(|output| *output = null.clone());
-        let mut alphabet = Alphabet::new(self.draft.letters.names().iter()).expect("interned names are distinct");
-        let monad = GroupAction::new(&alphabet, null, &generators).map_err(|error| malformed(group.0, error.to_string()))?;
+        outputs
+            .iter_mut()
+            .filter(|output| **output == Output::Null)
+            .for_each(|output| *output = null.clone());
+        let mut alphabet =
+            Alphabet::new(self.draft.letters.names().iter()).expect("interned names are distinct");
+        let monad = GroupAction::new(&alphabet, null, &generators)
+            .map_err(|error| malformed(group.0, error.to_string()))?;
         let term = |json: Json| {
-            let Some(object) = (!json.is_null()).then(|| json.object()?.only(&["by", "state"])).transpose()? else {
+            let Some(object) =
+                (!json.is_null()).then(|| json.object()?.only(&["by", "state"])).transpose()?
+            else {
                 return Ok(monad.missing().expect("a group action has a missing term"));
             };
-            let by = |json: Json| monad.permutation(&terms::symmetry(json, &values)?).map_err(|error| malformed(json.0, error.to_string()));
+            let by = |json: Json| {
+                monad
+                    .permutation(&terms::symmetry(json, &values)?)
+                    .map_err(|error| malformed(json.0, error.to_string()))
+            };
             let by = object.get("by").map_or_else(|| Ok(monad.identity().clone()), by)?;
             Ok(Shifted::new(by, draft::state(terms::state(object.field("state")?, &self.draft.states)?)))
         };
         // Each permutation is stored in full.
-        self.draft.reserve(self.transitions.iter().filter(|t| t.2.0.contains("\"by\"")).count() * monad.identity().degree())?;
+        self.draft.reserve(
+            self.transitions.iter().filter(|t| t.2.0.contains("\"by\"")).count() * monad.identity().degree(),
+        )?;
         let (initial, mut transitions) = (term(self.initial)?, Vec::new());
         for (source, letters, to) in &self.transitions {
             let to = term(*to)?;
-            transitions.extend(letters.iter().map(|&letter| (draft::state(*source), Class::new(letter as usize), to.clone())));
+            transitions.extend(
+                letters
+                    .iter()
+                    .map(|&letter| (draft::state(*source), Class::new(letter as usize), to.clone())),
+            );
         }
         transitions.sort_by_key(|transition| (transition.0, transition.1));
         alphabet = self.draft.variables.into_iter().fold(alphabet, Alphabet::with_variables);
@@ -192,7 +255,11 @@ impl<'a> File<'a> {
 
 /// The variables, after checking that the letters are disjoint formulas over them that cover every assignment.
 fn bit_vectors(variables: Json, alphabet: Json, letters: &[Json]) -> Result<Vec<String>> {
-    let variables = variables.list()?.into_iter().map(|name| name.string().map(String::from)).collect::<Result<Vec<_>>>()?;
+    let variables = variables
+        .list()?
+        .into_iter()
+        .map(|name| name.string().map(String::from))
+        .collect::<Result<Vec<_>>>()?;
     let (mut guards, mut gates) = (Guards::default(), Vec::new());
     for letter in letters {
         let known = guards.variables.len() as u32;
@@ -203,7 +270,11 @@ fn bit_vectors(variables: Json, alphabet: Json, letters: &[Json]) -> Result<Vec<
         }
     }
     let (split, mut seen) = (guards.split(&gates)?, HashSet::default());
-    if let Some((letter, _)) = letters.iter().zip(split.within.rows()).find(|(_, within)| within.len() != 1 || !seen.insert(within[0])) {
+    if let Some((letter, _)) = letters
+        .iter()
+        .zip(split.within.rows())
+        .find(|(_, within)| within.len() != 1 || !seen.insert(within[0]))
+    {
         return Err(malformed(letter.0, "this letter is false, or shares an assignment with another"));
     }
     if split.len() > letters.len() {

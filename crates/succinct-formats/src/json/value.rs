@@ -53,10 +53,15 @@ pub(super) struct Object<'a> {
 impl<'a> Json<'a> {
     fn parse<T: Deserialize<'a>>(self) -> Result<T> {
         serde_json::from_str(self.0).map_err(|error| {
-            let line: usize = self.0.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
+            let line: usize =
+                self.0.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
             let at = self.0.floor_char_boundary(line + error.column().saturating_sub(1));
             let message = error.to_string();
-            let message = if error.is_eof() { "the file ends too early" } else { message.rsplit_once(" at line ").map_or(&*message, |parts| parts.0) };
+            let message = if error.is_eof() {
+                "the file ends too early"
+            } else {
+                message.rsplit_once(" at line ").map_or(&*message, |parts| parts.0)
+            };
             malformed(&self.0[at..self.0.ceil_char_boundary(at + 1)], message)
         })
     }
@@ -90,7 +95,8 @@ impl<'a> Json<'a> {
     }
 
     pub(super) fn object(self) -> Result<Object<'a>> {
-        let entries = self.parse::<Entries>()?.0.into_iter().map(|(key, value)| Ok((key.string()?, key, value)));
+        let entries =
+            self.parse::<Entries>()?.0.into_iter().map(|(key, value)| Ok((key.string()?, key, value)));
         let entries = entries.collect::<Result<Vec<_>>>()?;
         let mut seen = HashSet::default();
         if let Some((name, key, _)) = entries.iter().find(|entry| !seen.insert(&entry.0)) {
@@ -104,7 +110,9 @@ impl<'a> Json<'a> {
             "null" => Output::Null,
             "true" | "false" => Output::Bool(self.boolean()?),
             _ if self.is_string() => Output::Text(self.string()?.into_owned()),
-            number => Output::Number(number.parse().or_else(|_| self.expected("a Boolean, a number, a string or null"))?),
+            number => Output::Number(
+                number.parse().or_else(|_| self.expected("a Boolean, a number, a string or null"))?,
+            ),
         })
     }
 }
@@ -115,13 +123,17 @@ impl<'a> Object<'a> {
     }
 
     pub(super) fn field(&self, key: &str) -> Result<Json<'a>> {
-        self.get(key).ok_or_else(|| malformed(self.whole.0.trim_start(), format!("the field `{key}` is missing")))
+        self.get(key)
+            .ok_or_else(|| malformed(self.whole.0.trim_start(), format!("the field `{key}` is missing")))
     }
 
     /// Refuses other keys, where a slip of the pen would otherwise pass for a field that is left out.
     pub(super) fn only(self, keys: &[&str]) -> Result<Self> {
         match self.entries.iter().find(|entry| !keys.contains(&&*entry.0)) {
-            Some((name, key, _)) => Err(malformed(key.0, format!("{} is no field here; there are {}", quote(name), keys.join(" and ")))),
+            Some((name, key, _)) => Err(malformed(
+                key.0,
+                format!("{} is no field here; there are {}", quote(name), keys.join(" and ")),
+            )),
             None => Ok(self),
         }
     }

@@ -4,7 +4,9 @@ use std::borrow::Cow;
 
 use succinct_core::kernel::IndexSet;
 use succinct_core::{Class, DistributiveLaw, StateId, SuccinctAutomaton};
-use succinct_monads::{Circuit, Field, Formulas, Gate, GateId, GroupAction, Permutation, Shifted, Vector, Weight};
+use succinct_monads::{
+    Circuit, Field, Formulas, Gate, GateId, GroupAction, Permutation, Shifted, Vector, Weight,
+};
 
 use super::FORMAT;
 use crate::view::{Sink, Written, by_target};
@@ -59,17 +61,39 @@ struct Writer<'a, 'b> {
 pub(crate) fn write(document: &Document, sink: &mut Sink) -> Written {
     let names: Vec<String> = document.names.iter().map(|name| string(&name)).collect();
     let name = |state: StateId| names[state.index()].as_str();
-    sink.put(["{\n  \"format\": ", &FORMAT.to_string(), ",\n  \"kind\": \"", document.kind().name(), "\",\n"])?;
+    sink.put([
+        "{\n  \"format\": ",
+        &FORMAT.to_string(),
+        ",\n  \"kind\": \"",
+        document.kind().name(),
+        "\",\n",
+    ])?;
     let mut writer = Writer { document, names: &names, sink };
     match &document.automaton {
         Automaton::Dfa(machine) => {
             let outputs: Vec<String> = machine.values().iter().map(output).collect();
-            let moves = |q| machine.transitions(q).map(|(class, target)| (class, name(target).into())).collect();
-            writer.body(|q| outputs[machine.labels()[q.index()] as usize].clone(), machine.initial().map_or("null", name), moves)
+            let moves =
+                |q| machine.transitions(q).map(|(class, target)| (class, name(target).into())).collect();
+            writer.body(
+                |q| outputs[machine.labels()[q.index()] as usize].clone(),
+                machine.initial().map_or("null", name),
+                moves,
+            )
         }
         Automaton::Nfa(nfa) | Automaton::Universal(nfa) => {
-            let moves = |q| nfa.graph().runs(q).map(|(class, run)| (class, join("[", run.iter().map(|edge| name(edge.target)), "]").into())).collect();
-            writer.body(|q| nfa.is_accepting(q).to_string(), &join("[", nfa.initial().iter().copied().map(name), "]"), moves)
+            let moves = |q| {
+                nfa.graph()
+                    .runs(q)
+                    .map(|(class, run)| {
+                        (class, join("[", run.iter().map(|edge| name(edge.target)), "]").into())
+                    })
+                    .collect()
+            };
+            writer.body(
+                |q| nfa.is_accepting(q).to_string(),
+                &join("[", nfa.initial().iter().copied().map(name), "]"),
+                moves,
+            )
         }
         Automaton::Formulas(automaton) => {
             let (circuit, roots) = Formulas::circuit(automaton);
@@ -79,21 +103,32 @@ pub(crate) fn write(document: &Document, sink: &mut Sink) -> Written {
             }
             let mut roots = roots.iter().map(|root| texts[root.index()].as_str());
             let initial = roots.next().expect("the initial formula comes first");
-            let moves = |q| automaton.transitions(q).zip(&mut roots).map(|((class, _), text)| (class, text.into())).collect();
+            let moves = |q| {
+                automaton
+                    .transitions(q)
+                    .zip(&mut roots)
+                    .map(|((class, _), text)| (class, text.into()))
+                    .collect()
+            };
             writer.body(|q| automaton.outputs()[q.index()].to_string(), initial, moves)
         }
         Automaton::Symmetric(automaton) => {
             let group = automaton.monad();
-            writer.field("group", &join("[", group.generators().iter().map(|by| symmetry(group, by)), "]"))?;
+            writer
+                .field("group", &join("[", group.generators().iter().map(|by| symmetry(group, by)), "]"))?;
             writer.succinct(automaton, output, |term: &Shifted| match term.parts() {
                 None => "null".to_owned(),
                 Some((by, state)) if by.is_identity() => format!("{{\"state\": {}}}", name(state)),
-                Some((by, state)) => format!("{{\"by\": {}, \"state\": {}}}", symmetry(group, by), name(state)),
+                Some((by, state)) => {
+                    format!("{{\"by\": {}, \"state\": {}}}", symmetry(group, by), name(state))
+                }
             })
         }
         Automaton::Weighted(automaton) => {
             writer.field("field", &string(&automaton.monad().field().to_string()))?;
-            let term = |vector: &Vector| join("{", vector.terms().iter().map(|(q, weight)| format!("{}: \"{weight}\"", name(*q))), "}");
+            let term = |vector: &Vector| {
+                join("{", vector.terms().iter().map(|(q, weight)| format!("{}: \"{weight}\"", name(*q))), "}")
+            };
             writer.succinct(automaton, |weight| format!("\"{weight}\""), term)
         }
     }
@@ -108,18 +143,29 @@ impl Writer<'_, '_> {
         self.sink.put(["  \"", key, "\": ["])?;
         let mut any = false;
         for item in items {
-            self.sink.put([if std::mem::replace(&mut any, true) { ",\n    " } else { "\n    " }, item.as_ref()])?;
+            self.sink
+                .put([if std::mem::replace(&mut any, true) { ",\n    " } else { "\n    " }, item.as_ref()])?;
         }
         Ok(self.sink.put([if any { "\n  ]" } else { "]" }, after, "\n"])?)
     }
 
-    fn succinct<M: DistributiveLaw>(&mut self, automaton: &SuccinctAutomaton<M>, output: impl Fn(&M::Element) -> String, term: impl Fn(&M::Term) -> String) -> Written {
+    fn succinct<M: DistributiveLaw>(
+        &mut self,
+        automaton: &SuccinctAutomaton<M>,
+        output: impl Fn(&M::Element) -> String,
+        term: impl Fn(&M::Term) -> String,
+    ) -> Written {
         let moves = |q| automaton.transitions(q).map(|(class, to)| (class, term(to).into())).collect();
         self.body(|q| output(&automaton.outputs()[q.index()]), &term(automaton.initial()), moves)
     }
 
     /// `moves` is called once for each state, in order.
-    fn body<'t>(&mut self, output: impl Fn(StateId) -> String, initial: &str, mut moves: impl FnMut(StateId) -> Vec<(Class, Cow<'t, str>)>) -> Written {
+    fn body<'t>(
+        &mut self,
+        output: impl Fn(StateId) -> String,
+        initial: &str,
+        mut moves: impl FnMut(StateId) -> Vec<(Class, Cow<'t, str>)>,
+    ) -> Written {
         let (alphabet, names) = (&self.document.alphabet, self.names);
         if let Some(header) = &self.document.walnut_header {
             self.field("walnut", &string(header))?;
@@ -130,11 +176,28 @@ impl Writer<'_, '_> {
         let letters: Vec<String> = alphabet.names().map(string).collect();
         self.field("alphabet", &join("[", &letters, "]"))?;
         let states = StateId::all(names.len());
-        self.lines("states", states.clone().map(|q| ["{\"name\": ", &names[q.index()], ", \"output\": ", &output(q), "}"].concat()), ",")?;
+        self.lines(
+            "states",
+            states
+                .clone()
+                .map(|q| ["{\"name\": ", &names[q.index()], ", \"output\": ", &output(q), "}"].concat()),
+            ",",
+        )?;
         self.field("initial", initial)?;
-        let transitions = states.flat_map(|q| by_target(alphabet, moves(q).into_iter()).into_iter().map(move |(to, on)| (q, on, to)));
+        let transitions = states.flat_map(|q| {
+            by_target(alphabet, moves(q).into_iter()).into_iter().map(move |(to, on)| (q, on, to))
+        });
         let line = |(q, on, to): (StateId, Vec<succinct_core::Letter>, Cow<str>)| {
-            ["{\"from\": ", &names[q.index()], ", \"on\": ", &join("[", on.iter().map(|a| &letters[a.index()]), "]"), ", \"to\": ", &to, "}"].concat()
+            [
+                "{\"from\": ",
+                &names[q.index()],
+                ", \"on\": ",
+                &join("[", on.iter().map(|a| &letters[a.index()]), "]"),
+                ", \"to\": ",
+                &to,
+                "}",
+            ]
+            .concat()
         };
         self.lines("transitions", transitions.map(line), "")?;
         Ok(self.sink.put(["}\n"])?)
@@ -145,9 +208,14 @@ fn symmetry(group: &GroupAction<Output>, by: &Permutation) -> String {
     let symmetry = group.symmetry(by);
     let pair = |from: &str, to: &str| format!("{}: {}", string(from), string(to));
     let letters: Vec<String> = symmetry.letters().iter().map(|(from, to)| pair(from, to)).collect();
-    let outputs: Vec<String> = symmetry.outputs().iter().map(|(from, to)| pair(&from.to_string(), &to.to_string())).collect();
+    let outputs: Vec<String> =
+        symmetry.outputs().iter().map(|(from, to)| pair(&from.to_string(), &to.to_string())).collect();
     let maps = [("\"letters\": {", letters), ("\"outputs\": {", outputs)];
-    join("{", maps.iter().filter(|(_, pairs)| !pairs.is_empty()).map(|(key, pairs)| join(key, pairs, "}")), "}")
+    join(
+        "{",
+        maps.iter().filter(|(_, pairs)| !pairs.is_empty()).map(|(key, pairs)| join(key, pairs, "}")),
+        "}",
+    )
 }
 
 /// The shared nodes, and the text that stands for each gate.

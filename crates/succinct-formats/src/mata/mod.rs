@@ -2,6 +2,7 @@
 
 mod afa;
 mod nfa;
+mod specialize;
 mod write;
 
 pub(crate) use write::write;
@@ -39,21 +40,30 @@ pub(crate) fn read(text: &str, options: &ReadOptions, notes: &mut Vec<String>) -
         before.is_empty() || before.ends_with('\n')
     };
     let headers = memchr::memchr2_iter(b'@', b'%', text.as_bytes());
-    let starts: Vec<usize> = headers.filter(|&at| line_start(at) && (text[at..].starts_with('@') || text[at..].starts_with("%Section"))).collect();
+    let starts: Vec<usize> = headers
+        .filter(|&at| line_start(at) && (text[at..].starts_with('@') || text[at..].starts_with("%Section")))
+        .collect();
     let preamble = &text[..starts.first().copied().unwrap_or(text.len())];
-    if let Some(token) = Lines(preamble).find_map(|line| Tokens(line).next()).or(starts.is_empty().then_some(preamble)) {
+    if let Some(token) =
+        Lines(preamble).find_map(|line| Tokens(line).next()).or(starts.is_empty().then_some(preamble))
+    {
         return Err(malformed(token, "expected a section such as `@NFA-explicit`"));
     }
     let chosen = choose_section(starts.len(), options, notes)?;
     let mut lines = Lines(&text[starts[chosen]..starts.get(chosen + 1).copied().unwrap_or(text.len())]);
     let header = lines.next().unwrap_or_default();
     match Tokens(header).collect::<Vec<_>>()[..] {
-        ["@NFA" | "@NFA-explicit" | "@DFA" | "@DFA-explicit"] | ["%Section", "NFA", "Explicit"] => nfa::read(lines, false),
+        ["@NFA" | "@NFA-explicit" | "@DFA" | "@DFA-explicit"] | ["%Section", "NFA", "Explicit"] => {
+            nfa::read(lines, false)
+        }
         ["@NFA-bits" | "@DFA-bits"] | ["%Section", "NFA", "Bits"] => nfa::read(lines, true),
         ["@AFA" | "@AFA-explicit"] | ["%Section", "AFA", "Explicit"] => afa::read(lines, false),
         ["@AFA-bits"] | ["%Section", "AFA", "Bits"] => afa::read(lines, true),
-        [name, ..] if name.starts_with("@NTA") => Err(unsupported(name, "this is a tree automaton; only automata on words can be read")),
-        _ => Err(unsupported(header.trim(), "this kind of section cannot be read").with_help("the sections are @NFA, @NFA-explicit, @NFA-bits, @AFA-explicit and @AFA-bits")),
+        [name, ..] if name.starts_with("@NTA") => {
+            Err(unsupported(name, "this is a tree automaton; only automata on words can be read"))
+        }
+        _ => Err(unsupported(header.trim(), "this kind of section cannot be read")
+            .with_help("the sections are @NFA, @NFA-explicit, @NFA-bits, @AFA-explicit and @AFA-bits")),
     }
 }
 
@@ -66,7 +76,9 @@ enum Selection<'a> {
 /// Reads the values of a key: a list, a disjunction, a constant, or a conjunction of negations.
 fn selection<'a>(key: &'a str, values: &[&'a str]) -> Result<Selection<'a>> {
     let tokens = values.iter().flat_map(|values| Tokens(values));
-    let mut tokens: Vec<&str> = tokens.filter(|&token| token != "(" && token != ")" || values.iter().any(|text| text.contains("!("))).collect();
+    let mut tokens: Vec<&str> = tokens
+        .filter(|&token| token != "(" && token != ")" || values.iter().any(|text| text.contains("!(")))
+        .collect();
     if tokens.iter().all(|&token| token == "|" || !expression::is_operator(token)) {
         let all = tokens.iter().any(|token| expression::constant(token) == Some(true));
         tokens.retain(|&token| token != "|" && expression::constant(token).is_none());
@@ -76,9 +88,14 @@ fn selection<'a>(key: &'a str, values: &[&'a str]) -> Result<Selection<'a>> {
     for conjunct in tokens.split(|&token| token == "&") {
         match *conjunct {
             [constant] if expression::constant(constant) == Some(true) => {}
-            ["!", name] if !expression::is_operator(name) && expression::constant(name).is_none() => excluded.push(name),
+            ["!", name] if !expression::is_operator(name) && expression::constant(name).is_none() => {
+                excluded.push(name)
+            }
             _ => {
-                let error = unsupported(conjunct.first().unwrap_or(&key), format!("this formula after `{key}` names no set of states"));
+                let error = unsupported(
+                    conjunct.first().unwrap_or(&key),
+                    format!("this formula after `{key}` names no set of states"),
+                );
                 return Err(error.with_help("write a list of states, or a conjunction of negated states"));
             }
         }

@@ -17,7 +17,7 @@ struct Reader<'a> {
     initial: Vec<&'a str>,
     accepting: Vec<&'a str>,
     epsilon: Vec<&'a str>,
-    declared_states: Vec<&'a str>,
+    declared_states: Vec<u32>,
     declared_letters: Vec<&'a str>,
     /// The last source and its number: lines mostly come by source.
     source: (&'a str, u32),
@@ -47,11 +47,12 @@ impl<'a> Reader<'a> {
             "%Alphabet" | "%Alphabet-enum" => self.declared_letters.extend(values),
             "%States" | "%States-enum" => {
                 for token in values {
-                    self.state(token)?;
-                    self.declared_states.push(token);
+                    let state = self.state(token)?;
+                    self.declared_states.push(state);
                 }
             }
-            _ if ["%Name", "%Alphabet-", "%States-", "%Nodes"].iter().any(|known| key.starts_with(known)) => {}
+            _ if ["%Name", "%Alphabet-", "%States-", "%Nodes"].iter().any(|known| key.starts_with(known)) => {
+            }
             _ => return Err(malformed(key, format!("the key {} is unknown", quote(key)))),
         }
         Ok(())
@@ -96,7 +97,8 @@ impl<'a> Reader<'a> {
         };
         let target = Tokens(tail).last().filter(|target| !is_operator(target));
         let label = target.map(|target| rest[..target.as_ptr().addr() - rest.as_ptr().addr()].trim_ascii());
-        let label = label.map(|label| label.strip_suffix('&').unwrap_or(label)).filter(|label| !label.is_empty());
+        let label =
+            label.map(|label| label.strip_suffix('&').unwrap_or(label)).filter(|label| !label.is_empty());
         let Some((label, target)) = label.zip(target) else {
             return Err(malformed(line.trim(), "a transition is a source, a formula and a target"));
         };
@@ -113,7 +115,9 @@ impl<'a> Reader<'a> {
 
     fn finish(mut self, text: &str, bits: bool) -> Result<Document> {
         let selections = [selection("%Initial", &self.initial)?, selection("%Final", &self.accepting)?];
-        let [initial, accepting] = selections.each_ref().map(|selection| selection.tokens().iter().map(|token| self.state(token)).collect::<Result<Vec<_>>>());
+        let [initial, accepting] = selections.each_ref().map(|selection| {
+            selection.tokens().iter().map(|token| self.state(token)).collect::<Result<Vec<_>>>()
+        });
         self.draft.initial = selections[0].resolve(initial?, self.draft.states.len());
         self.draft.accepting = selections[1].resolve(accepting?, self.draft.states.len());
         undeclared(text, "state", self.draft.states.names(), &self.declared_states)?;
@@ -121,10 +125,11 @@ impl<'a> Reader<'a> {
             self.split()?;
         } else {
             self.drop_epsilon_letters()?;
-            undeclared(text, "letter", self.draft.letters.names(), &self.declared_letters)?;
-            for token in self.declared_letters.iter().filter(|token| !self.epsilon.contains(token)) {
-                self.draft.letters.intern(&name(token)?);
-            }
+            let declared = self.declared_letters.iter().filter(|token| !self.epsilon.contains(token));
+            let declared = declared
+                .map(|token| Ok(self.draft.letters.intern(&name(token)?)))
+                .collect::<Result<Vec<_>>>()?;
+            undeclared(text, "letter", self.draft.letters.names(), &declared)?;
         }
         self.draft.into_nfa()
     }
@@ -135,8 +140,14 @@ impl<'a> Reader<'a> {
         }
         let silent = self.epsilon.iter().map(|token| name(token)).collect::<Result<Vec<_>>>()?;
         let old = std::mem::take(&mut self.draft.letters);
-        let new: Vec<_> = old.names().iter().map(|letter| (!silent.contains(&letter)).then(|| self.draft.letters.intern(&letter))).collect();
-        self.draft.epsilon.extend(self.draft.arcs.iter().filter(|arc| new[arc.1 as usize].is_none()).map(|arc| (arc.0, arc.2)));
+        let new: Vec<_> = old
+            .names()
+            .iter()
+            .map(|letter| (!silent.contains(&letter)).then(|| self.draft.letters.intern(&letter)))
+            .collect();
+        self.draft.epsilon.extend(
+            self.draft.arcs.iter().filter(|arc| new[arc.1 as usize].is_none()).map(|arc| (arc.0, arc.2)),
+        );
         self.draft.arcs.retain_mut(|arc| new[arc.1 as usize].map(|letter| arc.1 = letter).is_some());
         Ok(())
     }
@@ -151,17 +162,27 @@ impl<'a> Reader<'a> {
         guards.spell(&gates, &split)?.iter().for_each(|letter| _ = self.draft.letters.intern(letter));
         let arcs = std::mem::take(&mut self.draft.arcs);
         self.draft.reserve(arcs.iter().map(|arc| split.within.row(arc.1 as usize).len()).sum())?;
-        self.draft.arcs.extend(arcs.iter().flat_map(|&(source, label, target)| split.within.row(label as usize).iter().map(move |&letter| (source, letter, target))));
+        self.draft.arcs.extend(arcs.iter().flat_map(|&(source, label, target)| {
+            split.within.row(label as usize).iter().map(move |&letter| (source, letter, target))
+        }));
         (self.draft.ordered, self.draft.variables) = (true, Some(guards.sorted_variables()));
         Ok(())
     }
 }
 
 /// Refuses a name that is in use but not in the list, if the file has a list.
-fn undeclared(text: &str, what: &str, used: &crate::Names, declared: &[&str]) -> Result<()> {
-    let declared = declared.iter().map(|token| name(token)).collect::<Result<IndexSet<_>>>()?;
-    let Some(missing) = used.iter().take_while(|_| !declared.is_empty()).find(|name| !declared.contains(name)) else { return Ok(()) };
-    let uses = Lines(text).flat_map(|line| Tokens(line).enumerate()).filter(|(place, _)| what == "state" || *place == 1);
+fn undeclared(text: &str, what: &str, used: &crate::Names, declared: &[u32]) -> Result<()> {
+    let mut listed = vec![declared.is_empty(); used.len()];
+    declared.iter().for_each(|&id| listed[id as usize] = true);
+    let Some(missing) = listed.iter().position(|&listed| !listed).and_then(|id| used.iter().nth(id)) else {
+        return Ok(());
+    };
+    let uses = Lines(text)
+        .flat_map(|line| Tokens(line).enumerate())
+        .filter(|(place, _)| what == "state" || *place == 1);
     let token = uses.map(|(_, token)| token).find(|token| name(token).is_ok_and(|name| name == missing));
-    Err(malformed(token.unwrap_or_default(), format!("the {what} {} is not among those that the file lists", quote(&missing))))
+    Err(malformed(
+        token.unwrap_or_default(),
+        format!("the {what} {} is not among those that the file lists", quote(&missing)),
+    ))
 }

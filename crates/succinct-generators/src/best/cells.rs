@@ -25,7 +25,8 @@ impl Kernel {
     /// With too many cells, an evenly spread part of them stands in: a fooling set stays valid, and a cover
     /// gets repaired.
     pub(super) fn new(grid: &Grid, budget: &mut Budget) -> Result<Self, Stop> {
-        let cells: Vec<Cell> = grid.cells.iter().copied().step_by(grid.cells.len().div_ceil(MAX_CELLS).max(1)).collect();
+        let cells: Vec<Cell> =
+            grid.cells.iter().copied().step_by(grid.cells.len().div_ceil(MAX_CELLS).max(1)).collect();
         let mut adjacent = adjacency(grid, &cells, budget)?;
         let mut alive = bits::full(cells.len());
         let (mut settled, mut followers) = (Vec::new(), Vec::new());
@@ -82,15 +83,24 @@ impl Kernel {
 
 fn adjacency(grid: &Grid, cells: &[Cell], budget: &mut Budget) -> Result<BitMatrix, Stop> {
     let mut adjacent = BitMatrix::within(cells.len(), cells.len(), budget)?;
-    let by_row = Table::group(grid.rows.len(), cells.iter().enumerate().map(|(index, cell)| (cell.row, index)));
-    let by_column = Table::group(grid.columns.len(), cells.iter().enumerate().map(|(index, cell)| (cell.column, index)));
+    let by_row =
+        Table::group(grid.rows.len(), cells.iter().enumerate().map(|(index, cell)| (cell.row, index)));
+    let by_column =
+        Table::group(grid.columns.len(), cells.iter().enumerate().map(|(index, cell)| (cell.column, index)));
     // A neighbour lies in a column of the cell's row, and in a row of the cell's column.
-    for (lines, own, crossing, first) in [(&grid.rows, &by_row, &by_column, true), (&grid.columns, &by_column, &by_row, false)] {
+    for (lines, own, crossing, first) in
+        [(&grid.rows, &by_row, &by_column, true), (&grid.columns, &by_column, &by_row, false)]
+    {
         for (line, own) in lines.rows().zip(own.rows()).filter(|(_, own)| !own.is_empty()) {
-            let met = bits::collect(cells.len(), sets::ones(line).flat_map(|other| crossing.row(other)).copied());
+            let met =
+                bits::collect(cells.len(), sets::ones(line).flat_map(|other| crossing.row(other)).copied());
             budget.spend(3 * sets::count(line) + 2 * bits::count(&met) + (1 + own.len()) * met.len())?;
             for &cell in own {
-                if first { bits::unite(adjacent.row_mut(cell), &met) } else { bits::intersect(adjacent.row_mut(cell), &met) }
+                if first {
+                    bits::unite(adjacent.row_mut(cell), &met)
+                } else {
+                    bits::intersect(adjacent.row_mut(cell), &met)
+                }
             }
         }
     }

@@ -27,7 +27,13 @@ impl Callbacks for Conflicts {
 
 /// A family of `states` sets in which the language and each derivative is a union of members, if the solver
 /// finds one within `conflicts`. The cells of a fooling set each get a state, which breaks the symmetry.
-pub(super) fn family(side: &Side, states: usize, fooling: &[grid::Cell], conflicts: usize, budget: &mut Budget) -> Result<Option<Sets>, Stop> {
+pub(super) fn family(
+    side: &Side,
+    states: usize,
+    fooling: &[grid::Cell],
+    conflicts: usize,
+    budget: &mut Budget,
+) -> Result<Option<Sets>, Stop> {
     let (dfa, atoms) = (&side.atoms.dfa, side.atoms.len());
     let triples = (states * states).saturating_mul(atoms * dfa.class_count());
     if triples > MAX_TRIPLES || states < fooling.len() {
@@ -36,8 +42,11 @@ pub(super) fn family(side: &Side, states: usize, fooling: &[grid::Cell], conflic
     budget.enter("solving");
     budget.spend(1000 * triples)?;
     let mut solver = Solver::new(SolverOpts::default(), Conflicts(Cell::new(conflicts)));
-    let fresh = |solver: &mut Solver<Conflicts>, count: usize| -> Vec<Lit> { (0..count).map(|_| Lit::new(solver.new_var_default(), true)).collect() };
-    let clause = |solver: &mut Solver<Conflicts>, literals: &[Lit]| solver.add_clause_reuse(&mut literals.to_vec());
+    let fresh = |solver: &mut Solver<Conflicts>, count: usize| -> Vec<Lit> {
+        (0..count).map(|_| Lit::new(solver.new_var_default(), true)).collect()
+    };
+    let clause =
+        |solver: &mut Solver<Conflicts>, literals: &[Lit]| solver.add_clause_reuse(&mut literals.to_vec());
     let has: Vec<Vec<Lit>> = (0..states).map(|_| fresh(&mut solver, atoms)).collect();
     let truth = fresh(&mut solver, 1)[0];
     clause(&mut solver, &[truth]);
@@ -71,6 +80,11 @@ pub(super) fn family(side: &Side, states: usize, fooling: &[grid::Cell], conflic
     }
     let solved = solver.solve_limited(&[]) == lbool::TRUE;
     budget.spend(30 * solver.num_propagations() as usize)?;
-    let set = |has: &Vec<Lit>| sets::from_dense(&bits::collect(atoms, (0..atoms).filter(|&atom| solver.value_lit(has[atom]) == lbool::TRUE)));
+    let set = |has: &Vec<Lit>| {
+        sets::from_dense(&bits::collect(
+            atoms,
+            (0..atoms).filter(|&atom| solver.value_lit(has[atom]) == lbool::TRUE),
+        ))
+    };
     Ok(solved.then(|| has.iter().map(set).collect()))
 }

@@ -35,6 +35,10 @@ pub(super) struct Family<'a> {
     dense: Vec<u64>,
 }
 
+/// An atom met with a set of members: the atom, the pair and letter that it came by, and the previous pair
+/// with the same atom.
+type Pair = (StateId, Option<(u32, Class)>, Option<u32>);
+
 fn last(set: &[Block]) -> usize {
     set.last().map_or(0, |block| 64 * block.index as usize + block.bits.ilog2() as usize)
 }
@@ -110,9 +114,12 @@ impl<'a> Family<'a> {
         work += self.prepend.step(set, &mut self.scratch);
         for (class, image) in self.scratch.iter() {
             if sets::ones(set).all(|atom| self.atoms.dfa.step(StateId::new(atom), class).is_some()) {
-                let rarest = sets::ones(image).map(|atom| &self.holders[atom]).min_by_key(|holders| holders.len());
+                let rarest =
+                    sets::ones(image).map(|atom| &self.holders[atom]).min_by_key(|holders| holders.len());
                 let candidates = rarest.map_or(&[][..], Vec::as_slice);
-                let sources = candidates.iter().filter(|&&source| sets::is_subset(image, &self.slots[source as usize].set));
+                let sources = candidates
+                    .iter()
+                    .filter(|&&source| sets::is_subset(image, &self.slots[source as usize].set));
                 edges.extend(sources.map(|&source| (source, class, slot as u32)));
                 work += 6 * sets::count(set) + 10 * candidates.len();
             }
@@ -160,14 +167,17 @@ impl<'a> Family<'a> {
         budget.spend(100 + 3 * self.slots.len() + self.atoms.len() + width * dfa.class_count() / 4)?;
         let initial = bits::collect(64 * width, self.initial());
         let mut sums = vec![0u64; width * dfa.class_count()];
-        // Each pair has an atom, the pair and letter that it came by, and the previous pair with its atom.
-        let mut pairs: Vec<(StateId, Option<(u32, Class)>, Option<u32>)> = vec![(StateId::new(0), None, None)];
+        let mut pairs: Vec<Pair> = vec![(StateId::new(0), None, None)];
         let (mut latest, mut reached) = (vec![None; self.atoms.len()], Table::default());
         latest[0] = Some(0);
-        reached.push_row(sets::from_dense(&bits::collect(64 * width, self.holders[0].iter().map(|&slot| slot as usize))));
+        reached.push_row(sets::from_dense(&bits::collect(
+            64 * width,
+            self.holders[0].iter().map(|&slot| slot as usize),
+        )));
         let mut next = 0;
         while let Some(&(atom, _, _)) = pairs.get(next) {
-            if reached.row(next).is_empty() || *dfa.output(atom) && !sets::meets(reached.row(next), &initial) {
+            if reached.row(next).is_empty() || *dfa.output(atom) && !sets::meets(reached.row(next), &initial)
+            {
                 let steps = std::iter::successors(pairs[next].1, |&(pair, _)| pairs[pair as usize].1);
                 let suffix: Vec<Class> = steps.map(|(_, class)| class).collect();
                 return Ok(Some([self.atoms.prefix_for(atom), suffix].concat()));
@@ -181,14 +191,20 @@ impl<'a> Family<'a> {
             }
             for (class, target) in dfa.transitions(atom) {
                 let sum = &mut sums[class.index() * width..][..width];
-                let mut known = std::iter::successors(latest[target.index()], |&pair: &u32| pairs[pair as usize].2);
+                let mut known =
+                    std::iter::successors(latest[target.index()], |&pair: &u32| pairs[pair as usize].2);
                 if !known.any(|pair| {
                     work += 5;
                     sets::is_within(reached.row(pair as usize), sum)
                 }) {
                     let previous = latest[target.index()].replace(pairs.len() as u32);
                     pairs.push((target, Some((next as u32, class)), previous));
-                    reached.push_row((0..).zip(&*sum).filter(|(_, bits)| **bits != 0).map(|(index, &bits)| Block { index, bits }));
+                    reached.push_row(
+                        (0..)
+                            .zip(&*sum)
+                            .filter(|(_, bits)| **bits != 0)
+                            .map(|(index, &bits)| Block { index, bits }),
+                    );
                     work += 10 + width;
                 }
                 sum.fill(0);
@@ -204,14 +220,23 @@ impl<'a> Family<'a> {
     /// A set to add for a word that is missing, as a least and a greatest choice. Where one new member can
     /// join a path from the start to a path to the end, anything between the two does that. Otherwise they
     /// lengthen the longest path from the start.
-    pub(super) fn repair(&mut self, word: &[Class], rng: &mut Rng, budget: &mut Budget) -> Result<(Vec<Block>, Vec<Block>), Stop> {
+    pub(super) fn repair(
+        &mut self,
+        word: &[Class],
+        rng: &mut Rng,
+        budget: &mut Budget,
+    ) -> Result<(Vec<Block>, Vec<Block>), Stop> {
         let mut atoms = vec![StateId::new(0); word.len() + 1];
         let mut behind = vec![Vec::new(); word.len() + 1];
         behind[word.len()] = self.holders[0].clone();
         let mut work = 0;
         let mut follow = |slots: &[Member], from: &[u32], class: Class, forwards: bool| {
-            let edges = from.iter().map(|&slot| &slots[slot as usize]).flat_map(|m| if forwards { &m.successors } else { &m.predecessors });
-            let mut next: Vec<u32> = edges.inspect(|_| work += 2).filter(|edge| edge.0 == class).map(|edge| edge.1).collect();
+            let edges = from
+                .iter()
+                .map(|&slot| &slots[slot as usize])
+                .flat_map(|m| if forwards { &m.successors } else { &m.predecessors });
+            let mut next: Vec<u32> =
+                edges.inspect(|_| work += 2).filter(|edge| edge.0 == class).map(|edge| edge.1).collect();
             next.sort_unstable();
             next.dedup();
             next
@@ -230,7 +255,9 @@ impl<'a> Family<'a> {
                 Some(&class) => {
                     for &slot in &behind[place + 1] {
                         let set = &self.slots[slot as usize].set;
-                        if sets::ones(set).all(|atom| self.atoms.dfa.step(StateId::new(atom), class).is_some()) {
+                        if sets::ones(set)
+                            .all(|atom| self.atoms.dfa.step(StateId::new(atom), class).is_some())
+                        {
                             budget.spend(self.prepend.step(set, &mut self.scratch))?;
                             needs.push(self.scratch.on(class).to_vec());
                         }
@@ -239,11 +266,20 @@ impl<'a> Family<'a> {
             }
             budget.spend(100 + 10 * needs.len() * room.len())?;
             for least in &needs {
-                joins.extend(room.iter().filter(|greatest| sets::is_subset(least, greatest)).map(|g| (least.clone(), g.clone())));
+                joins.extend(
+                    room.iter()
+                        .filter(|greatest| sets::is_subset(least, greatest))
+                        .map(|g| (least.clone(), g.clone())),
+                );
             }
             ahead.retain(|&slot| has(slot, atoms[place]));
             let Some(&class) = word.get(place).filter(|_| !ahead.is_empty()) else {
-                joins.extend(joins.is_empty().then(|| (sets::from_sorted([atoms[place].index()]), room[rng.u32(..room.len() as u32) as usize].clone())));
+                joins.extend(joins.is_empty().then(|| {
+                    (
+                        sets::from_sorted([atoms[place].index()]),
+                        room[rng.u32(..room.len() as u32) as usize].clone(),
+                    )
+                }));
                 break;
             };
             room.clear();
@@ -259,7 +295,10 @@ impl<'a> Family<'a> {
 
     pub(super) fn to_nfa(&self) -> Nfa {
         let edges = self.slots.iter().enumerate().flat_map(|(slot, member)| {
-            member.successors.iter().map(move |&(class, target)| (StateId::new(slot), class, StateId::new(target as usize)))
+            member
+                .successors
+                .iter()
+                .map(move |&(class, target)| (StateId::new(slot), class, StateId::new(target as usize)))
         });
         let graph = Graph::from_triples(self.slots.len(), self.atoms.dfa.class_count(), edges);
         let accepting = self.slots.iter().map(|member| sets::contains(&member.set, 0)).collect();

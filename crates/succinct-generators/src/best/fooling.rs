@@ -8,7 +8,8 @@ use super::grid::{Cell, Grid};
 
 /// Takes cells in thin rows and columns first. It needs no graph, so it suits tables of any size.
 pub(super) fn greedy(grid: &Grid, budget: &mut Budget) -> Result<Vec<Cell>, Stop> {
-    let [rows, columns] = [&grid.rows, &grid.columns].map(|lines| lines.rows().map(sets::count).collect::<Vec<_>>());
+    let [rows, columns] =
+        [&grid.rows, &grid.columns].map(|lines| lines.rows().map(sets::count).collect::<Vec<_>>());
     let mut cells = grid.cells.clone();
     budget.spend(50 * cells.len())?;
     cells.sort_by_key(|cell| rows[cell.row] * columns[cell.column]);
@@ -20,9 +21,13 @@ pub(super) fn greedy(grid: &Grid, budget: &mut Budget) -> Result<Vec<Cell>, Stop
         }
         budget.spend(3 * rows[cell.row].min(columns[cell.column]))?;
         let clash = if rows[cell.row] < columns[cell.column] {
-            sets::ones(grid.rows.row(cell.row)).filter_map(|column| in_column[column]).any(|row| grid.get(row, cell.column))
+            sets::ones(grid.rows.row(cell.row))
+                .filter_map(|column| in_column[column])
+                .any(|row| grid.get(row, cell.column))
         } else {
-            sets::ones(grid.columns.row(cell.column)).filter_map(|row| in_row[row]).any(|column| grid.get(cell.row, column))
+            sets::ones(grid.columns.row(cell.column))
+                .filter_map(|row| in_row[row])
+                .any(|column| grid.get(cell.row, column))
         };
         if !clash {
             (in_row[cell.row], in_column[cell.column]) = (Some(cell.column), Some(cell.row));
@@ -47,7 +52,9 @@ pub(super) struct IndependentSet {
 
 impl IndependentSet {
     pub(super) fn new(graph: &BitMatrix) -> Self {
-        let others = |(vertex, row)| bits::ones(row).filter(|&other| other != vertex).map(|other| other as u16).collect();
+        let others = |(vertex, row)| {
+            bits::ones(row).filter(|&other| other != vertex).map(|other| other as u16).collect()
+        };
         let count = graph.len();
         let mut search = Self {
             neighbours: graph.rows().enumerate().map(others).collect(),
@@ -86,7 +93,13 @@ impl IndependentSet {
     }
 
     /// Swaps a vertex in for its one chosen neighbour, now and then for two, and adds whatever that frees.
-    pub(super) fn improve(&mut self, steps: usize, goal: usize, rng: &mut Rng, budget: &mut Budget) -> Result<(), Stop> {
+    pub(super) fn improve(
+        &mut self,
+        steps: usize,
+        goal: usize,
+        rng: &mut Rng,
+        budget: &mut Budget,
+    ) -> Result<(), Stop> {
         for _ in 0..steps {
             if self.best.len() >= goal {
                 break;
@@ -95,8 +108,12 @@ impl IndependentSet {
             let vertex = rng.u32(..self.chosen.len() as u32) as usize;
             let mut work = 10;
             let daring = self.size + 2 > self.best.len() && rng.u32(..200) == 0;
-            if !self.chosen[vertex] && self.tabu[vertex] < self.step && self.tightness[vertex] <= 1 + u16::from(daring) {
-                let rivals: Vec<usize> = self.neighbours[vertex].iter().map(|&v| v as usize).filter(|&v| self.chosen[v]).collect();
+            if !self.chosen[vertex]
+                && self.tabu[vertex] < self.step
+                && self.tightness[vertex] <= 1 + u16::from(daring)
+            {
+                let rivals: Vec<usize> =
+                    self.neighbours[vertex].iter().map(|&v| v as usize).filter(|&v| self.chosen[v]).collect();
                 for &rival in &rivals {
                     work += 3 * self.flip(rival);
                     self.tabu[rival] = self.step + 10;

@@ -28,14 +28,20 @@ impl Grid {
         let ones: usize = rows.rows().map(sets::count).sum();
         budget.hold(4 * ones)?;
         budget.spend(5 * ones)?;
-        let entries = (0u32..).zip(rows.rows()).flat_map(|(row, set)| sets::ones(set).map(move |column| (column, row)));
+        let entries =
+            (0u32..).zip(rows.rows()).flat_map(|(row, set)| sets::ones(set).map(move |column| (column, row)));
         let mut columns = Table::default();
         for members in Table::group(column_count, entries).rows() {
             columns.push_row(sets::from_sorted(members.iter().map(|&row| row as usize)));
         }
-        let (by_row, by_column) = (own_ones(&rows, column_count, budget)?, own_ones(&columns, rows.len(), budget)?);
-        let cells = by_row.iter().enumerate().flat_map(|(row, own)| sets::ones(own).map(move |column| Cell { row, column }));
-        let cells: Vec<Cell> = cells.filter(|cell| sets::contains(&by_column[cell.column], cell.row)).collect();
+        let (by_row, by_column) =
+            (own_ones(&rows, column_count, budget)?, own_ones(&columns, rows.len(), budget)?);
+        let cells = by_row
+            .iter()
+            .enumerate()
+            .flat_map(|(row, own)| sets::ones(own).map(move |column| Cell { row, column }));
+        let cells: Vec<Cell> =
+            cells.filter(|cell| sets::contains(&by_column[cell.column], cell.row)).collect();
         budget.hold(32 * cells.len())?;
         Ok(Self { rows, columns, cells })
     }

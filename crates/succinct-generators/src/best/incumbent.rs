@@ -47,7 +47,8 @@ impl Incumbent {
     /// Takes an NFA that is equivalent by construction, if it is smaller.
     pub(super) fn offer(&mut self, nfa: &Nfa, origin: &Origin) {
         if self.cost(nfa) < self.cost(self.nfa()) {
-            self.outcome.automaton = if matches!(origin, Origin::Fresh) { breadth_first(nfa) } else { nfa.clone() };
+            self.outcome.automaton =
+                if matches!(origin, Origin::Fresh) { breadth_first(nfa) } else { nfa.clone() };
             self.outcome.origin = origin.clone();
         }
     }
@@ -69,7 +70,12 @@ impl Incumbent {
     }
 
     /// Takes an NFA that is equivalent by construction, after dropping what it does not need.
-    pub(super) fn offer_polished(&mut self, nfa: Nfa, origin: Origin, budget: &mut Budget) -> Result<(), Stop> {
+    pub(super) fn offer_polished(
+        &mut self,
+        nfa: Nfa,
+        origin: Origin,
+        budget: &mut Budget,
+    ) -> Result<(), Stop> {
         self.offer(&nfa, &origin);
         let (nfa, origin) = self.polished(nfa, origin, budget)?;
         self.offer(&nfa, &origin);
@@ -77,12 +83,18 @@ impl Incumbent {
     }
 
     /// Drops the states and transitions that others make needless, in both directions, to a fixed point.
-    fn polished(&mut self, mut nfa: Nfa, mut origin: Origin, budget: &mut Budget) -> Result<(Nfa, Origin), Stop> {
+    fn polished(
+        &mut self,
+        mut nfa: Nfa,
+        mut origin: Origin,
+        budget: &mut Budget,
+    ) -> Result<(Nfa, Origin), Stop> {
         let (mut idle, mut backwards) = (0, true);
         while idle < 2 {
             let oriented = if backwards { nfa.clone() } else { nfa.reverse() };
             let tame = &mut self.tame[usize::from(backwards)];
-            let exact = budget.attempt(if *tame { POLISH_WORK } else { 0 }, |budget| own_generators(&oriented, budget))?;
+            let exact = budget
+                .attempt(if *tame { POLISH_WORK } else { 0 }, |budget| own_generators(&oriented, budget))?;
             *tame = exact.is_some();
             let (smaller, image) = exact.unwrap_or_else(|| {
                 let quotient = budget.within(POLISH_WORK, |budget| reduce_by_simulation(&oriented, budget)).0;
@@ -103,7 +115,8 @@ impl Incumbent {
 
 /// New states read best when they are numbered from the start.
 fn breadth_first(nfa: &Nfa) -> Nfa {
-    let (order, mut image) = (nfa.graph().access_words(nfa.initial().iter().copied()).0, vec![None; nfa.state_count()]);
+    let (order, mut image) =
+        (nfa.graph().access_words(nfa.initial().iter().copied()).0, vec![None; nfa.state_count()]);
     order.iter().zip(StateId::all(order.len())).for_each(|(old, new)| image[old.index()] = Some(new));
     nfa.quotient(&image)
 }
@@ -111,8 +124,14 @@ fn breadth_first(nfa: &Nfa) -> Nfa {
 /// The origin of a quotient. Residuals remain so only if each state kept its language and its place.
 fn follow(origin: Origin, image: &[Option<StateId>], languages_kept: bool) -> Origin {
     match origin {
-        Origin::Merged(first) => Origin::Merged(first.into_iter().map(|state| image[state?.index()]).collect()),
-        Origin::Residuals(_) if languages_kept && image.iter().copied().eq(StateId::all(image.len()).map(Some)) => origin,
+        Origin::Merged(first) => {
+            Origin::Merged(first.into_iter().map(|state| image[state?.index()]).collect())
+        }
+        Origin::Residuals(_)
+            if languages_kept && image.iter().copied().eq(StateId::all(image.len()).map(Some)) =>
+        {
+            origin
+        }
         _ => Origin::Fresh,
     }
 }

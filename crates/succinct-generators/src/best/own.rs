@@ -14,10 +14,14 @@ pub(super) fn own_generators(nfa: &Nfa, budget: &mut Budget) -> Result<(Nfa, Vec
     let ones: usize = atoms.iter().map(sets::count).sum();
     budget.hold(4 * ones)?;
     budget.spend(4 * ones)?;
-    let members = (0u32..).zip(atoms.iter()).flat_map(|(atom, set)| sets::ones(set).map(move |state| (state, atom)));
+    let members =
+        (0u32..).zip(atoms.iter()).flat_map(|(atom, set)| sets::ones(set).map(move |state| (state, atom)));
     let (mut rows, mut unions) = (SetTable::default(), Unions::new(atoms.len(), None));
     let members = Table::group(nfa.state_count(), members);
-    let row_of: Vec<usize> = members.rows().map(|atoms| rows.intern(&sets::from_sorted(atoms.iter().map(|&a| a as usize))).0).collect();
+    let row_of: Vec<usize> = members
+        .rows()
+        .map(|atoms| rows.intern(&sets::from_sorted(atoms.iter().map(|&a| a as usize))).0)
+        .collect();
 
     // A row can only be a union of smaller ones.
     let mut by_size: Vec<usize> = (0..rows.len()).collect();
@@ -47,7 +51,8 @@ pub(super) fn own_generators(nfa: &Nfa, budget: &mut Budget) -> Result<(Nfa, Vec
         given.iter().for_each(|state| sets::add_to(rows.get(row_of[state.index()]), &mut sum));
         let target = rows.intern(&sets::from_dense(&sum)).0;
         sum.fill(0);
-        let parts: Vec<StateId> = unions.parts(&rows, target, budget)?.into_iter().filter_map(|row| state_of[row]).collect();
+        let parts: Vec<StateId> =
+            unions.parts(&rows, target, budget)?.into_iter().filter_map(|row| state_of[row]).collect();
         let mut fewest = same.filter(|same| same.len() <= parts.len()).unwrap_or(parts);
         fewest.sort_unstable();
         fewest.dedup();

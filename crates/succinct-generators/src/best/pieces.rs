@@ -40,7 +40,14 @@ impl Pieces {
     pub(super) fn improve(&mut self, rng: &mut Rng, budget: &mut Budget) -> Result<(), Stop> {
         for _ in 0..100 {
             for part in &mut self.parts {
-                cliques::regroup(&part.graph, &mut part.cliques, 4, part.independent.best.len(), rng, budget)?;
+                cliques::regroup(
+                    &part.graph,
+                    &mut part.cliques,
+                    4,
+                    part.independent.best.len(),
+                    rng,
+                    budget,
+                )?;
                 part.independent.improve(40 * part.cells.len(), part.cliques.len(), rng, budget)?;
             }
         }
@@ -48,12 +55,15 @@ impl Pieces {
     }
 
     pub(super) fn fooling(&self) -> Vec<Cell> {
-        let found = self.parts.iter().flat_map(|part| part.independent.best.iter().map(|&cell| part.cells[cell]));
+        let found =
+            self.parts.iter().flat_map(|part| part.independent.best.iter().map(|&cell| part.cells[cell]));
         self.kernel.settled.iter().copied().chain(found).collect()
     }
 
     pub(super) fn cliques(&self) -> Vec<Vec<Cell>> {
-        let cliques = self.parts.iter().flat_map(|part| part.cliques.iter().map(|clique| clique.iter().map(|&cell| part.cells[cell]).collect()));
+        let cliques = self.parts.iter().flat_map(|part| {
+            part.cliques.iter().map(|clique| clique.iter().map(|&cell| part.cells[cell]).collect())
+        });
         cliques.collect()
     }
 }

@@ -32,7 +32,9 @@ impl Reached {
             let (set, mut useful) = (seen.get(id), false);
             for state in sets::ones(set) {
                 let known: &mut Vec<usize> = &mut witnesses[state];
-                if known.len() < PER_STATE && !known.iter().any(|&other| sets::is_subset(seen.get(other), set)) {
+                if known.len() < PER_STATE
+                    && !known.iter().any(|&other| sets::is_subset(seen.get(other), set))
+                {
                     known.push(id);
                     useful = true;
                 }
@@ -87,22 +89,31 @@ pub(super) fn drop_unions(nfa: &Nfa, budget: &mut Budget) -> Result<Nfa, Stop> {
         loop {
             budget.spend(states * (2 + rows[state.index()].len() / 4))?;
             let row = &rows[state.index()];
-            let within = |other: &StateId| *other != state && parts[other.index()].is_none() && bits::is_subset(&rows[other.index()], row);
+            let within = |other: &StateId| {
+                *other != state
+                    && parts[other.index()].is_none()
+                    && bits::is_subset(&rows[other.index()], row)
+            };
             let within: Vec<StateId> = StateId::all(states).filter(within).collect();
             let mut rest = row.clone();
             within.iter().for_each(|other| bits::subtract(&mut rest, &rows[other.index()]));
             if !bits::is_empty(&rest) {
                 break;
             }
-            let difference = budget.attempt(20_000_000, |budget| match inclusion.counterexample(&within, &[state], budget)? {
-                None => inclusion.counterexample(&[state], &within, budget),
-                word => Ok(word),
+            let difference = budget.attempt(20_000_000, |budget| {
+                match inclusion.counterexample(&within, &[state], budget)? {
+                    None => inclusion.counterexample(&[state], &within, budget),
+                    word => Ok(word),
+                }
             })?;
             let Some(Some(word)) = difference else {
                 parts[state.index()] = difference.map(|_| within);
                 break;
             };
-            let accepting = word.iter().rev().fold(reverse.initial().to_vec(), |set, &class| reverse.graph().post(&set, class));
+            let accepting = word
+                .iter()
+                .rev()
+                .fold(reverse.initial().to_vec(), |set, &class| reverse.graph().post(&set, class));
             rows.iter_mut().for_each(|row| row.resize((suffixes + 1).div_ceil(64), 0));
             accepting.iter().for_each(|other| bits::insert(&mut rows[other.index()], suffixes));
             suffixes += 1;
@@ -110,16 +121,26 @@ pub(super) fn drop_unions(nfa: &Nfa, budget: &mut Budget) -> Result<Nfa, Stop> {
     }
     // States went from last to first, so a part that went later is resolved earlier here.
     let mut resolved: Vec<Vec<StateId>> = StateId::all(states).map(|state| vec![state]).collect();
-    for (state, parts) in parts.iter().enumerate().filter_map(|(state, parts)| Some((state, parts.as_ref()?))) {
+    for (state, parts) in parts.iter().enumerate().filter_map(|(state, parts)| Some((state, parts.as_ref()?)))
+    {
         let mut all: Vec<StateId> = parts.iter().flat_map(|part| resolved[part.index()].clone()).collect();
         all.sort_unstable();
         all.dedup();
         resolved[state] = all;
     }
-    let edges = nfa.graph().triples().flat_map(|(p, class, q)| resolved[q.index()].iter().map(move |&part| (p, class, part)));
+    let edges = nfa
+        .graph()
+        .triples()
+        .flat_map(|(p, class, q)| resolved[q.index()].iter().map(move |&part| (p, class, part)));
     budget.hold(8 * edges.clone().count())?;
     let initial = nfa.initial().iter().flat_map(|state| resolved[state.index()].clone()).collect();
-    Ok(Nfa::from_graph(Graph::from_triples(states, nfa.class_count(), edges), initial, nfa.outputs().to_vec()).trim().0)
+    Ok(Nfa::from_graph(
+        Graph::from_triples(states, nfa.class_count(), edges),
+        initial,
+        nfa.outputs().to_vec(),
+    )
+    .trim()
+    .0)
 }
 
 #[cfg(test)]
@@ -136,15 +157,25 @@ mod tests {
             let mut rng = fastrand::Rng::with_seed(seed);
             let mut state = || StateId::new(rng.usize(..8));
             let transitions: Vec<_> = (0..20).map(|i| (state(), Class::new(i % 2), state())).collect();
-            let nfa = Nfa::new(2, (0..8).map(|q| q < 3).collect(), [state(), state()], transitions).unwrap().trim().0;
+            let nfa = Nfa::new(2, (0..8).map(|q| q < 3).collect(), [state(), state()], transitions)
+                .unwrap()
+                .trim()
+                .0;
             let budget = &mut Budget::default();
-            let (sampled, exact) = (drop_unions(&nfa, budget).unwrap(), own_generators(&nfa, budget).unwrap().0);
+            let (sampled, exact) =
+                (drop_unions(&nfa, budget).unwrap(), own_generators(&nfa, budget).unwrap().0);
             assert_eq!(distinguish_nfas(&sampled, &nfa, budget), Ok(None), "seed {seed}");
             assert_eq!(distinguish_nfas(&exact, &nfa, budget), Ok(None), "seed {seed}");
-            let starting = |states: &[StateId]| Nfa::from_graph(sampled.graph().clone(), states.to_vec(), sampled.outputs().to_vec());
-            let mut same = |a: &[StateId], b: &[StateId]| distinguish_nfas(&starting(a), &starting(b), budget) == Ok(None);
+            let starting = |states: &[StateId]| {
+                Nfa::from_graph(sampled.graph().clone(), states.to_vec(), sampled.outputs().to_vec())
+            };
+            let mut same = |a: &[StateId], b: &[StateId]| {
+                distinguish_nfas(&starting(a), &starting(b), budget) == Ok(None)
+            };
             for state in StateId::all(sampled.state_count()) {
-                let within: Vec<_> = StateId::all(sampled.state_count()).filter(|&q| q != state && same(&[q, state], &[state])).collect();
+                let within: Vec<_> = StateId::all(sampled.state_count())
+                    .filter(|&q| q != state && same(&[q, state], &[state]))
+                    .collect();
                 assert!(!same(&within, &[state]), "seed {seed}");
             }
         }

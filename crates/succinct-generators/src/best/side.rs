@@ -7,11 +7,11 @@ use succinct_monads::Powerset;
 
 use super::cells::Kernel;
 use super::grid::{Cell, Grid};
+use crate::Proof;
 use crate::atoms::{Atoms, Rows};
 use crate::construction::Generators;
 use crate::matching::vertex_cover;
 use crate::unions::Unions;
-use crate::Proof;
 
 pub(super) type Sets = Vec<Vec<Block>>;
 
@@ -27,7 +27,8 @@ pub(super) struct Evidence {
 impl Evidence {
     pub(super) fn proof(&self, fooling: &[Cell]) -> Proof {
         let prefixes = self.prefixes.select(fooling.iter().map(|cell| cell.row));
-        let proof = Proof::new(fooling.len(), prefixes, self.suffixes.select(fooling.iter().map(|cell| cell.column)));
+        let proof =
+            Proof::new(fooling.len(), prefixes, self.suffixes.select(fooling.iter().map(|cell| cell.column)));
         if self.reversed { proof.reversed() } else { proof }
     }
 }
@@ -50,7 +51,8 @@ impl Side {
         let mut table = Table::default();
         primes.elements.iter().for_each(|&prime| table.push_row(rows.table().get(prime).iter().copied()));
         let (grid, suffixes) = (Grid::new(table, atoms.len(), budget)?, atoms.suffixes());
-        let evidence = Evidence { grid, prefixes: primes.words, suffixes, reversed: direction == Direction::Forward };
+        let evidence =
+            Evidence { grid, prefixes: primes.words, suffixes, reversed: direction == Direction::Forward };
         let side = Self { atoms, prepend, evidence };
         let rfsa = side.orient(rfsa);
         Ok((side, rfsa))
@@ -69,13 +71,18 @@ impl Side {
     /// The prime columns: the states of the RFSA of the other direction.
     pub(super) fn columns(&self, budget: &mut Budget) -> Result<Sets, Stop> {
         let grid = &self.evidence.grid;
-        self.column_sets(bits::ones(&bits::collect(grid.columns.len(), grid.cells.iter().map(|cell| cell.column))), budget)
+        self.column_sets(
+            bits::ones(&bits::collect(grid.columns.len(), grid.cells.iter().map(|cell| cell.column))),
+            budget,
+        )
     }
 
     fn column_sets(&self, columns: impl Iterator<Item = usize>, budget: &mut Budget) -> Result<Sets, Stop> {
         let close = |column: usize| {
             let set = self.closure([column]);
-            budget.spend(sets::count(self.evidence.grid.columns.row(column)) * (10 + 2 * set.len())).map(|()| set)
+            budget
+                .spend(sets::count(self.evidence.grid.columns.row(column)) * (10 + 2 * set.len()))
+                .map(|()| set)
         };
         columns.map(close).collect()
     }
@@ -83,7 +90,8 @@ impl Side {
     /// The fewest whole rows and columns that cover the essential cells.
     pub(super) fn lines(&self, budget: &mut Budget) -> Result<Sets, Stop> {
         let grid = &self.evidence.grid;
-        let edges = Table::group(grid.rows.len(), grid.cells.iter().map(|cell| (cell.row, cell.column as u32)));
+        let edges =
+            Table::group(grid.rows.len(), grid.cells.iter().map(|cell| (cell.row, cell.column as u32)));
         let (rows, columns) = vertex_cover(&edges, grid.columns.len(), budget)?;
         let mut sets = self.column_sets((0..columns.len()).filter(|&column| columns[column]), budget)?;
         sets.extend((0..rows.len()).filter(|&row| rows[row]).map(|row| grid.rows.row(row).to_vec()));
@@ -92,7 +100,8 @@ impl Side {
 
     /// The rectangles of cliques that cover a kernel, each as wide or as tall as it can be.
     pub(super) fn rectangles(&self, kernel: &Kernel, cliques: Vec<Vec<Cell>>, wide: bool) -> Sets {
-        let mut cliques: Vec<Vec<Cell>> = cliques.into_iter().chain(kernel.settled.iter().map(|&cell| vec![cell])).collect();
+        let mut cliques: Vec<Vec<Cell>> =
+            cliques.into_iter().chain(kernel.settled.iter().map(|&cell| vec![cell])).collect();
         let mut clique_of: HashMap<Cell, usize> = HashMap::default();
         for (index, clique) in cliques.iter().enumerate() {
             clique_of.extend(clique.iter().map(|&cell| (cell, index)));
@@ -113,12 +122,18 @@ impl Side {
     pub(super) fn least_sets(&self, nfa: &Nfa, budget: &mut Budget) -> Result<Sets, Stop> {
         let mut met = BitMatrix::within(nfa.state_count(), self.atoms.len(), budget)?;
         let back = nfa.graph().reverse();
-        let mut stack: Vec<(StateId, StateId)> = nfa.accepting().map(|state| (state, StateId::new(0))).collect();
+        let mut stack: Vec<(StateId, StateId)> =
+            nfa.accepting().map(|state| (state, StateId::new(0))).collect();
         stack.iter().for_each(|(state, _)| met.set(state.index(), 0));
         while let Some((state, atom)) = stack.pop() {
             budget.spend(10 + 8 * back.edges(state).len())?;
             for edge in back.edges(state) {
-                if let Some(atom) = self.atoms.dfa.step(atom, edge.class).filter(|atom| !met.get(edge.target.index(), atom.index())) {
+                if let Some(atom) = self
+                    .atoms
+                    .dfa
+                    .step(atom, edge.class)
+                    .filter(|atom| !met.get(edge.target.index(), atom.index()))
+                {
                     met.set(edge.target.index(), atom.index());
                     stack.push((edge.target, atom));
                 }
@@ -131,9 +146,14 @@ impl Side {
     pub(super) fn greatest_sets(&self, nfa: &Nfa, budget: &mut Budget) -> Result<Sets, Stop> {
         let mut allowed: Vec<Option<Vec<Block>>> = vec![None; nfa.state_count()];
         nfa.initial().iter().for_each(|state| allowed[state.index()] = Some(self.atoms.language()));
-        let (mut queue, mut derivatives) = (std::collections::VecDeque::from(nfa.initial().to_vec()), Successors::default());
+        let (mut queue, mut derivatives) =
+            (std::collections::VecDeque::from(nfa.initial().to_vec()), Successors::default());
         while let Some(state) = queue.pop_front() {
-            budget.spend(self.atoms.derive.step(allowed[state.index()].as_deref().unwrap_or_default(), &mut derivatives))?;
+            budget.spend(
+                self.atoms
+                    .derive
+                    .step(allowed[state.index()].as_deref().unwrap_or_default(), &mut derivatives),
+            )?;
             for (class, target) in nfa.transitions(state) {
                 let (known, derivative) = (&mut allowed[target.index()], derivatives.on(class));
                 budget.spend(10 + derivative.len())?;

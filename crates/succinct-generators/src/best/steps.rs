@@ -105,21 +105,34 @@ impl Run<'_> {
     }
 
     /// Offers the DFA and the RFSA, and returns the table.
-    fn residuals(&mut self, direction: Direction, dfa: Dfa, quota: u64, budget: &mut Budget) -> Result<Option<Side>, Stop> {
+    fn residuals(
+        &mut self,
+        direction: Direction,
+        dfa: Dfa,
+        quota: u64,
+        budget: &mut Budget,
+    ) -> Result<Option<Side>, Stop> {
         let forward = direction == Direction::Forward;
         let orient = |nfa: Nfa| if forward { nfa } else { nfa.reverse() };
         if dfa.state_count() <= self.best.states() {
-            self.best.offer(&orient(Nfa::from(&dfa)), &if forward { Origin::Residuals(dfa.access_words().1) } else { Origin::Fresh });
+            self.best.offer(
+                &orient(Nfa::from(&dfa)),
+                &if forward { Origin::Residuals(dfa.access_words().1) } else { Origin::Fresh },
+            );
         }
         self.best.offer_polished(self.best.nfa().clone(), self.best.outcome.origin.clone(), budget)?;
-        let Some((side, rfsa)) = budget.attempt(quota, |budget| Side::new(direction, dfa.clone(), budget))? else {
-            if let Some(rfsa) = budget.attempt(STEP, |budget| by_inclusions(&dfa, RightInverse::Simplified, budget))? {
+        let Some((side, rfsa)) = budget.attempt(quota, |budget| Side::new(direction, dfa.clone(), budget))?
+        else {
+            if let Some(rfsa) =
+                budget.attempt(STEP, |budget| by_inclusions(&dfa, RightInverse::Simplified, budget))?
+            {
                 self.best.offer(&orient(rfsa.automaton), &if forward { rfsa.origin } else { Origin::Fresh });
             }
             return Ok(None);
         };
         if rfsa.state_count() <= self.best.states() {
-            let origin = if forward { Origin::Fresh } else { Origin::Residuals(side.evidence.prefixes.clone()) };
+            let origin =
+                if forward { Origin::Fresh } else { Origin::Residuals(side.evidence.prefixes.clone()) };
             self.best.offer_polished(rfsa, origin, budget)?;
         }
         Ok(Some(side))
@@ -131,9 +144,11 @@ impl Run<'_> {
         while idle < 2 && budget.spent() < end {
             let orient = |nfa: &Nfa| if reversed { nfa.reverse() } else { nfa.clone() };
             idle += 1;
-            let smaller = budget.attempt(STEP, |budget| sample::drop_unions(&orient(self.best.nfa()), budget))?;
+            let smaller =
+                budget.attempt(STEP, |budget| sample::drop_unions(&orient(self.best.nfa()), budget))?;
             if let Some(smaller) = smaller.filter(|smaller| smaller.state_count() < self.best.states()) {
-                let quotient = budget.within(STEP, |budget| reduce_by_simulation(&orient(&smaller), budget)).0;
+                let quotient =
+                    budget.within(STEP, |budget| reduce_by_simulation(&orient(&smaller), budget)).0;
                 self.best.offer(quotient.automaton(), &Origin::Fresh);
                 idle = 1;
             }
@@ -143,7 +158,12 @@ impl Run<'_> {
             let (table, prefixes, suffixes) = sample::table(self.best.nfa(), budget)?;
             let mut rows = Table::default();
             table.rows().for_each(|row| rows.push_row(sets::from_dense(row)));
-            Ok(Evidence { grid: Grid::new(rows, table.columns(), budget)?, prefixes, suffixes, reversed: false })
+            Ok(Evidence {
+                grid: Grid::new(rows, table.columns(), budget)?,
+                prefixes,
+                suffixes,
+                reversed: false,
+            })
         })?;
         evidence.map_or(Ok(()), |evidence| self.prove(&evidence, budget).map(drop))
     }
@@ -154,12 +174,20 @@ impl Run<'_> {
         let greedy = budget.attempt(STEP, |budget| fooling::greedy(&evidence.grid, budget))?;
         self.best.prove(evidence.proof(&greedy.unwrap_or_default()));
         self.proceed(budget)?;
-        let Some(mut pieces) = budget.attempt(STEP, |budget| Pieces::new(&evidence.grid, budget))? else { return Ok(None) };
+        let Some(mut pieces) = budget.attempt(STEP, |budget| Pieces::new(&evidence.grid, budget))? else {
+            return Ok(None);
+        };
         self.improve(&mut pieces, evidence, 2 * SLICE, budget)?;
         Ok(Some(pieces))
     }
 
-    fn improve(&mut self, pieces: &mut Pieces, evidence: &Evidence, work: u64, budget: &mut Budget) -> Result<(), Stop> {
+    fn improve(
+        &mut self,
+        pieces: &mut Pieces,
+        evidence: &Evidence,
+        work: u64,
+        budget: &mut Budget,
+    ) -> Result<(), Stop> {
         let outcome = budget.attempt(work, |budget| pieces.improve(&mut self.rng, budget));
         self.best.prove(evidence.proof(&pieces.fooling()));
         outcome.map(drop)
@@ -173,8 +201,12 @@ impl Run<'_> {
             let current = side.orient(self.best.nfa().clone());
             let sets = budget.attempt(STEP, |budget| match start {
                 Start::Lines => side.lines(budget).map(Some),
-                Start::Rectangles { wide } => Ok(pieces.as_ref().map(|pieces| side.rectangles(&pieces.kernel, pieces.cliques(), wide))),
-                Start::Columns => side.columns(budget).map(|sets| Some(sets).filter(|sets| sets.len() <= current.state_count())),
+                Start::Rectangles { wide } => {
+                    Ok(pieces.as_ref().map(|pieces| side.rectangles(&pieces.kernel, pieces.cliques(), wide)))
+                }
+                Start::Columns => side
+                    .columns(budget)
+                    .map(|sets| Some(sets).filter(|sets| sets.len() <= current.state_count())),
                 Start::OwnStates { least: true } => side.least_sets(&current, budget).map(Some),
                 Start::OwnStates { least: false } => side.greatest_sets(&current, budget).map(Some),
             })?;
@@ -214,14 +246,20 @@ impl Run<'_> {
         let Some(leader) = walks.first().map(Walk::len) else { return Ok(()) };
         // A family that is stuck behind gives way to a new one, or to a copy of the leader.
         let mut rank = 0..;
-        walks.retain(|walk| rank.next() == Some(0) || !walk.stalled || walk.len() <= leader + leader / 32 && !restarted);
+        walks.retain(|walk| {
+            rank.next() == Some(0) || !walk.stalled || walk.len() <= leader + leader / 32 && !restarted
+        });
         if walks.len() < 2 {
             let copy = walks[0].fork();
             walks.push(copy);
         }
         walks.truncate(2);
         let (goal, (first, second)) = (self.best.bound(), walks.split_at_mut(1));
-        let outcomes = budget.join(u64::MAX, |budget| first[0].advance(SLICE, goal, budget), |budget| second[0].advance(SLICE, goal, budget));
+        let outcomes = budget.join(
+            u64::MAX,
+            |budget| first[0].advance(SLICE, goal, budget),
+            |budget| second[0].advance(SLICE, goal, budget),
+        );
         // A walk that was stopped may be in the middle of a move.
         outcomes.0.and(outcomes.1)?;
         walks.iter().try_for_each(|walk| self.offer(walk, budget))
@@ -232,11 +270,20 @@ impl Run<'_> {
     }
 
     /// Repairs a family, thins it and offers it.
-    fn start_from<'s>(&mut self, side: &'s Side, sets: Option<Sets>, budget: &mut Budget) -> Result<Option<Walk<'s>>, Stop> {
+    fn start_from<'s>(
+        &mut self,
+        side: &'s Side,
+        sets: Option<Sets>,
+        budget: &mut Budget,
+    ) -> Result<Option<Walk<'s>>, Stop> {
         let limit = self.best.states() + (self.best.states() / 4).max(40);
         let Some(sets) = sets.filter(|sets| sets.len() <= limit) else { return Ok(None) };
         let seed = self.rng.u64(..);
-        let Some(Some(mut walk)) = budget.attempt(STEP, |budget| Walk::new(side, sets, limit, seed, budget))? else { return Ok(None) };
+        let Some(Some(mut walk)) =
+            budget.attempt(STEP, |budget| Walk::new(side, sets, limit, seed, budget))?
+        else {
+            return Ok(None);
+        };
         walk.thin(SLICE, budget)?;
         self.offer(&walk, budget)?;
         Ok(Some(walk))
@@ -254,4 +301,3 @@ fn smaller_dfa(nfa: &Nfa, budget: &mut Budget) -> Result<(Direction, Dfa), Stop>
         _ => (direction, dfa),
     })
 }
-

@@ -28,13 +28,22 @@ pub(super) struct Walk<'a> {
 
 impl<'a> Walk<'a> {
     /// Repairs a family until it is an NFA for the language. `None` if that takes more than `limit` members.
-    pub(super) fn new(side: &'a Side, sets: Sets, limit: usize, seed: u64, budget: &mut Budget) -> Result<Option<Self>, Stop> {
+    pub(super) fn new(
+        side: &'a Side,
+        sets: Sets,
+        limit: usize,
+        seed: u64,
+        budget: &mut Budget,
+    ) -> Result<Option<Self>, Stop> {
         budget.enter("repairing a cover");
         let grid = &side.evidence.grid;
         let mut walk = Self {
             side,
             family: Family::new(&side.atoms, &side.prepend),
-            in_row: Table::group(grid.rows.len(), grid.cells.iter().enumerate().map(|(index, cell)| (cell.row, index))),
+            in_row: Table::group(
+                grid.rows.len(),
+                grid.cells.iter().enumerate().map(|(index, cell)| (cell.row, index)),
+            ),
             covered: Vec::new(),
             coverage: vec![(0, 0); grid.cells.len()],
             journal: Vec::new(),
@@ -72,8 +81,11 @@ impl<'a> Walk<'a> {
         let rows = grid.holders(sets::ones(set));
         let cells = sets::ones(&rows).flat_map(|row| self.in_row.row(row));
         budget.spend(sets::count(set) * (5 + rows.len()) + 8 * cells.clone().count())?;
-        let cells: Vec<usize> = cells.copied().filter(|&cell| sets::contains(set, grid.cells[cell].column)).collect();
-        cells.iter().for_each(|&cell| self.coverage[cell] = (self.coverage[cell].0 + 1, self.coverage[cell].1 ^ slot));
+        let cells: Vec<usize> =
+            cells.copied().filter(|&cell| sets::contains(set, grid.cells[cell].column)).collect();
+        cells.iter().for_each(|&cell| {
+            self.coverage[cell] = (self.coverage[cell].0 + 1, self.coverage[cell].1 ^ slot)
+        });
         self.covered.resize(self.covered.len().max(slot + 1), Vec::new());
         self.covered[slot] = cells;
         self.journal.push((true, set.to_vec()));
@@ -199,9 +211,14 @@ impl<'a> Walk<'a> {
                 _ => return self.undo(0, budget),
             }
         }
-        let added = self.journal.iter().filter(|(added, _)| *added).filter_map(|(_, set)| self.family.slot(set));
+        let added =
+            self.journal.iter().filter(|(added, _)| *added).filter_map(|(_, set)| self.family.slot(set));
         let added: Vec<usize> = added.collect();
-        let mut affected: Vec<usize> = added.iter().flat_map(|&slot| self.family.overlapping(slot)).filter(|slot| !added.contains(slot)).collect();
+        let mut affected: Vec<usize> = added
+            .iter()
+            .flat_map(|&slot| self.family.overlapping(slot))
+            .filter(|slot| !added.contains(slot))
+            .collect();
         affected.sort_unstable();
         affected.dedup();
         affected.retain(|&slot| self.own_cells(slot).next().is_none());
@@ -219,10 +236,12 @@ impl<'a> Walk<'a> {
     fn regrow(&mut self, slot: usize, own: &[usize], budget: &mut Budget) -> Result<Vec<Block>, Stop> {
         let grid = &self.side.evidence.grid;
         let mut columns: Vec<usize> = own.iter().map(|&cell| grid.cells[cell].column).collect();
-        let (mut wide, mut tall) = (grid.meet(own.iter().map(|&cell| grid.cells[cell].row)), grid.holders(columns.iter().copied()));
+        let (mut wide, mut tall) =
+            (grid.meet(own.iter().map(|&cell| grid.cells[cell].row)), grid.holders(columns.iter().copied()));
         let near = sets::ones(&tall).flat_map(|row| self.in_row.row(row)).copied();
         budget.spend(100 + 10 * own.len() + 5 * near.clone().count())?;
-        let mut near: Vec<usize> = near.filter(|&cell| self.coverage[cell].0 == 1 && self.coverage[cell].1 != slot).collect();
+        let mut near: Vec<usize> =
+            near.filter(|&cell| self.coverage[cell].0 == 1 && self.coverage[cell].1 != slot).collect();
         self.rng.shuffle(&mut near);
         if self.rng.bool() {
             near.sort_by_key(|&cell| self.own_cells(self.coverage[cell].1).take(8).count());
@@ -258,7 +277,8 @@ mod tests {
         let cover = side.rectangles(&pieces.kernel, pieces.cliques(), true);
         assert_eq!(cover.len(), 5);
         for cell in &side.evidence.grid.cells {
-            assert!(cover.iter().any(|set| sets::contains(set, cell.column) && sets::is_subset(set, side.evidence.grid.rows.row(cell.row))));
+            assert!(cover.iter().any(|set| sets::contains(set, cell.column)
+                && sets::is_subset(set, side.evidence.grid.rows.row(cell.row))));
         }
 
         let mut family = Family::new(&side.atoms, &side.prepend);

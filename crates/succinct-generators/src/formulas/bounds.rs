@@ -13,7 +13,13 @@ use crate::matching::vertex_cover;
 const ORDER_UP_TO: usize = 6000;
 
 /// The best bound that a table shows: `rows` has a row for each prefix and a column for each suffix.
-pub(super) fn proof(monad: Formulas, rows: &BitMatrix, prefixes: &Words, suffixes: &Words, budget: &mut Budget) -> Result<Proof, Stop> {
+pub(super) fn proof(
+    monad: Formulas,
+    rows: &BitMatrix,
+    prefixes: &Words,
+    suffixes: &Words,
+    budget: &mut Budget,
+) -> Result<Proof, Stop> {
     let columns = rows.transpose();
     let mut distinct: IndexMap<&[u64], usize> = IndexMap::default();
     for (suffix, column) in columns.rows().enumerate() {
@@ -22,7 +28,10 @@ pub(super) fn proof(monad: Formulas, rows: &BitMatrix, prefixes: &Words, suffixe
     let mut best: (fn(usize) -> usize, Vec<usize>) = (binary_width, distinct.into_values().collect());
     if !monad.has_negation() {
         let exact = budget.attempt(400_000_000, |budget| largest_antichain(&columns, &best.1, budget))?;
-        let antichain = [exact.unwrap_or_default(), fullest_level(&columns, &best.1)].into_iter().max_by_key(Vec::len).unwrap_or_default();
+        let antichain = [exact.unwrap_or_default(), fullest_level(&columns, &best.1)]
+            .into_iter()
+            .max_by_key(Vec::len)
+            .unwrap_or_default();
         if antichain_width(antichain.len()) > binary_width(best.1.len()) {
             best = (antichain_width, antichain);
         }
@@ -36,18 +45,31 @@ pub(super) fn proof(monad: Formulas, rows: &BitMatrix, prefixes: &Words, suffixe
 /// Distinct columns with equally many ones never contain each other.
 fn fullest_level(columns: &BitMatrix, distinct: &[usize]) -> Vec<usize> {
     let levels = distinct.iter().map(|&column| (bits::count(columns.row(column)), column));
-    Table::group(columns.columns() + 1, levels).rows().max_by_key(|level| level.len()).unwrap_or_default().to_vec()
+    Table::group(columns.columns() + 1, levels)
+        .rows()
+        .max_by_key(|level| level.len())
+        .unwrap_or_default()
+        .to_vec()
 }
 
 /// By Dilworth's theorem: the columns outside a smallest cover of the strict inclusions.
-fn largest_antichain(columns: &BitMatrix, distinct: &[usize], budget: &mut Budget) -> Result<Vec<usize>, Stop> {
+fn largest_antichain(
+    columns: &BitMatrix,
+    distinct: &[usize],
+    budget: &mut Budget,
+) -> Result<Vec<usize>, Stop> {
     let distinct = &distinct[..distinct.len().min(ORDER_UP_TO)];
     let mut above = Table::default();
     for &small in distinct {
         budget.spend(3 * distinct.len())?;
-        let contains = |&(_, &large): &(u32, &usize)| large != small && bits::is_subset(columns.row(small), columns.row(large));
+        let contains = |&(_, &large): &(u32, &usize)| {
+            large != small && bits::is_subset(columns.row(small), columns.row(large))
+        };
         above.push_row((0..).zip(distinct).filter(contains).map(|(index, _)| index));
     }
     let (left, right) = vertex_cover(&above, distinct.len(), budget)?;
-    Ok((0..distinct.len()).filter(|&index| !left[index] && !right[index]).map(|index| distinct[index]).collect())
+    Ok((0..distinct.len())
+        .filter(|&index| !left[index] && !right[index])
+        .map(|index| distinct[index])
+        .collect())
 }

@@ -36,8 +36,11 @@ pub(super) struct Coder<'a> {
 impl<'a> Coder<'a> {
     pub(super) fn new(monad: Formulas, atoms: &'a Atoms) -> Self {
         let dfa = &atoms.dfa;
-        let is_sink = |atom: StateId, output: bool| *dfa.output(atom) == output && dfa.transitions(atom).all(|(_, to)| to == atom);
-        let extremes = [false, true].map(|output| StateId::all(atoms.len()).position(|atom| is_sink(atom, output)));
+        let is_sink = |atom: StateId, output: bool| {
+            *dfa.output(atom) == output && dfa.transitions(atom).all(|(_, to)| to == atom)
+        };
+        let extremes =
+            [false, true].map(|output| StateId::all(atoms.len()).position(|atom| is_sink(atom, output)));
         let others = (0..atoms.len()).filter(|&atom| !extremes.contains(&Some(atom))).collect();
         Self { monad, atoms, extremes, others }
     }
@@ -65,10 +68,13 @@ impl<'a> Coder<'a> {
                 stack.extend(graph.edges(atom).iter().rev().map(|edge| edge.target));
             }
         }
-        let mut assignments = vec![self.assign(&codes, |atom| visited[atom]), self.assign(&codes, |atom| atom)];
+        let mut assignments =
+            vec![self.assign(&codes, |atom| visited[atom]), self.assign(&codes, |atom| atom)];
         // Atoms with similar columns get similar codes: the states come close to residuals.
         if let Some(columns) = rows.map(BitMatrix::transpose) {
-            assignments.push(self.assign(&codes, |atom| columns.row(atom).iter().map(|word| word.reverse_bits()).collect::<Vec<_>>()));
+            assignments.push(self.assign(&codes, |atom| {
+                columns.row(atom).iter().map(|word| word.reverse_bits()).collect::<Vec<_>>()
+            }));
         }
         // The most frequent targets get the codes with the fewest ones.
         if self.monad.has_negation() {
@@ -83,8 +89,13 @@ impl<'a> Coder<'a> {
     /// The codes for the atoms other than the extremes, in order.
     fn codes(&self) -> Vec<u64> {
         let (width, all) = (self.width() as u32, (1u64 << self.width()) - 1);
-        let taken = |code: u64| code == 0 && self.extremes[0].is_some() || code == all && self.extremes[1].is_some();
-        (0..=all).filter(|&code| if self.monad.has_negation() { !taken(code) } else { code.count_ones() == width / 2 }).collect()
+        let taken =
+            |code: u64| code == 0 && self.extremes[0].is_some() || code == all && self.extremes[1].is_some();
+        (0..=all)
+            .filter(
+                |&code| if self.monad.has_negation() { !taken(code) } else { code.count_ones() == width / 2 },
+            )
+            .collect()
     }
 
     fn assign<K: Ord>(&self, codes: &[u64], key: impl Fn(usize) -> K) -> Vec<u64> {
@@ -96,7 +107,11 @@ impl<'a> Coder<'a> {
         assignment
     }
 
-    pub(super) fn automaton(&self, assignment: &[u64], budget: &mut Budget) -> Result<FormulaAutomaton, Stop> {
+    pub(super) fn automaton(
+        &self,
+        assignment: &[u64],
+        budget: &mut Budget,
+    ) -> Result<FormulaAutomaton, Stop> {
         let mut states = BitMatrix::within(self.width(), self.atoms.len(), budget)?;
         for (atom, &code) in assignment.iter().enumerate() {
             bits::word_ones(0, code).for_each(|state| states.set(state, atom));
@@ -111,10 +126,18 @@ impl<'a> Coder<'a> {
             }
         }
         rows.push(self.atoms.language());
-        let mut formulas = Synthesis::new(self.monad, &states).formulas(rows.iter().map(Vec::as_slice), budget)?;
+        let mut formulas =
+            Synthesis::new(self.monad, &states).formulas(rows.iter().map(Vec::as_slice), budget)?;
         let initial = formulas.pop().expect("the initial formula is the last");
         let outputs = states.rows().map(|row| bits::contains(row, 0)).collect();
-        let transitions = sources.into_iter().zip(formulas).map(|((state, class), formula)| (state, class, formula));
-        Ok(SuccinctAutomaton::from_sorted(self.monad, self.atoms.dfa.class_count(), outputs, initial, transitions))
+        let transitions =
+            sources.into_iter().zip(formulas).map(|((state, class), formula)| (state, class, formula));
+        Ok(SuccinctAutomaton::from_sorted(
+            self.monad,
+            self.atoms.dfa.class_count(),
+            outputs,
+            initial,
+            transitions,
+        ))
     }
 }

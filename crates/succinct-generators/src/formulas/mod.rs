@@ -20,7 +20,11 @@ type FormulaAutomaton = SuccinctAutomaton<Formulas>;
 
 /// The main construction for a monad of formulas: its states are those of the minimal DFA that are no formula
 /// of the others. Redundancy is a test on rows over atoms, so the reversed language needs a small DFA.
-pub fn residual_formulas(monad: Formulas, nfa: &Nfa, budget: &mut Budget) -> Result<Outcome<FormulaAutomaton>, Stop> {
+pub fn residual_formulas(
+    monad: Formulas,
+    nfa: &Nfa,
+    budget: &mut Budget,
+) -> Result<Outcome<FormulaAutomaton>, Stop> {
     let atoms = Atoms::complete(nfa, budget)?;
     construct(&mut Rows::new(&atoms), &mut Separation::new(monad, atoms.len()), budget)
 }

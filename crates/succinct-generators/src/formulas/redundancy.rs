@@ -53,8 +53,11 @@ impl Separation {
         let dense = sets::to_dense(row, self.atoms);
         let mut inside: HashMap<u64, Vec<usize>> = HashMap::default();
         sets::ones(row).for_each(|atom| inside.entry(self.columns[atom]).or_default().push(atom));
-        let same = |a: usize, b: usize| self.generators.values().all(|g| bits::contains(g, a) == bits::contains(g, b));
-        let confused = |b: usize| inside.get(&self.columns[b]).is_some_and(|atoms| atoms.iter().any(|&a| same(a, b)));
+        let same = |a: usize, b: usize| {
+            self.generators.values().all(|g| bits::contains(g, a) == bits::contains(g, b))
+        };
+        let confused =
+            |b: usize| inside.get(&self.columns[b]).is_some_and(|atoms| atoms.iter().any(|&a| same(a, b)));
         Ok(!(0..self.atoms).any(|atom| !bits::contains(&dense, atom) && confused(atom)))
     }
 }
@@ -79,12 +82,23 @@ impl<'a> Redundancy<Rows<'a>> for Separation {
     fn is_redundant(&mut self, rows: &Rows<'a>, element: usize, budget: &mut Budget) -> Result<bool, Stop> {
         budget.hold(self.generators.len() * (self.atoms / 8))?;
         let row = rows.table().get(element);
-        if self.monad.has_negation() { self.is_formula(row, budget) } else { self.is_positive_formula(row, budget) }
+        if self.monad.has_negation() {
+            self.is_formula(row, budget)
+        } else {
+            self.is_positive_formula(row, budget)
+        }
     }
 
-    fn decompose(&mut self, rows: &Rows<'a>, generators: &[usize], elements: &[usize], budget: &mut Budget) -> Result<Vec<Formula>, Stop> {
+    fn decompose(
+        &mut self,
+        rows: &Rows<'a>,
+        generators: &[usize],
+        elements: &[usize],
+        budget: &mut Budget,
+    ) -> Result<Vec<Formula>, Stop> {
         let mut states = BitMatrix::new(0, self.atoms);
         generators.iter().for_each(|generator| states.push_row(&self.generators[generator]));
-        Synthesis::new(self.monad, &states).formulas(elements.iter().map(|&element| rows.table().get(element)), budget)
+        Synthesis::new(self.monad, &states)
+            .formulas(elements.iter().map(|&element| rows.table().get(element)), budget)
     }
 }

@@ -23,7 +23,12 @@ const STEP_WORK: u64 = 400_000_000;
 /// With m atoms, a Boolean automaton gets ⌈log₂ m⌉ states, which is the fewest possible. An alternating one
 /// gets at most the least k with C(k, ⌊k/2⌋) ≥ m, and no more than the smallest NFA or universal automaton
 /// found. There is always an answer: if the atoms do not fit the budget, it is one of those two.
-pub fn smallest_formulas(monad: Formulas, nfa: &Nfa, search: &Search, budget: &mut Budget) -> Outcome<FormulaAutomaton> {
+pub fn smallest_formulas(
+    monad: Formulas,
+    nfa: &Nfa,
+    search: &Search,
+    budget: &mut Budget,
+) -> Outcome<FormulaAutomaton> {
     let sizes = search.class_sizes(nfa.class_count());
     let mut best = Best { monad, sizes: &sizes, found: None, proof: Proof::default() };
     let mut stop = best.try_atoms(nfa, search, budget).err();
@@ -32,7 +37,8 @@ pub fn smallest_formulas(monad: Formulas, nfa: &Nfa, search: &Search, budget: &m
         let mut search = search.clone();
         search.ceiling = best.states().saturating_add(1);
         let search = &search;
-        let (existential, universal) = (smallest_nfa(nfa, search, budget), smallest_universal(nfa, search, budget).ok());
+        let (existential, universal) =
+            (smallest_nfa(nfa, search, budget), smallest_universal(nfa, search, budget).ok());
         for (outcome, all) in [(Some(existential), false), (universal, true)] {
             if let Some(outcome) = outcome {
                 stop = stop.or(outcome.stop);
@@ -72,7 +78,9 @@ impl Best<'_> {
     }
 
     fn prove_by_sample(&mut self, nfa: &Nfa, budget: &mut Budget) -> Result<(), Stop> {
-        if let Some((rows, prefixes, suffixes)) = budget.attempt(STEP_WORK, |budget| sample::table(nfa, budget))? {
+        if let Some((rows, prefixes, suffixes)) =
+            budget.attempt(STEP_WORK, |budget| sample::table(nfa, budget))?
+        {
             self.proof = bounds::proof(self.monad, &rows, &prefixes, &suffixes, budget)?;
         }
         Ok(())
@@ -86,20 +94,27 @@ impl Best<'_> {
         };
         // Generating residuals tell all atoms apart, and show which contain each other.
         let (mut rows, mut test) = (Rows::new(&atoms), Separation::new(self.monad, atoms.len()));
-        let generators = budget.attempt(ATOMS_WORK, |budget| Generators::find(&mut rows, &mut test, budget))?;
+        let generators =
+            budget.attempt(ATOMS_WORK, |budget| Generators::find(&mut rows, &mut test, budget))?;
         let table = generators.as_ref().map(|generators| {
             let mut table = BitMatrix::new(0, atoms.len());
-            generators.elements.iter().for_each(|&row| table.push_row(&sets::to_dense(rows.table().get(row), atoms.len())));
+            generators
+                .elements
+                .iter()
+                .for_each(|&row| table.push_row(&sets::to_dense(rows.table().get(row), atoms.len())));
             table
         });
         match generators.as_ref().zip(table.as_ref()) {
-            Some((generators, table)) => self.proof = bounds::proof(self.monad, table, &generators.words, &atoms.suffixes(), budget)?,
+            Some((generators, table)) => {
+                self.proof = bounds::proof(self.monad, table, &generators.words, &atoms.suffixes(), budget)?
+            }
             None => self.prove_by_sample(nfa, budget)?,
         }
 
         let coder = Coder::new(self.monad, &atoms);
         if let Some(generators) = generators.filter(|generators| generators.elements.len() <= coder.width())
-            && let Some(automaton) = budget.attempt(FIRST_WORK, |budget| generators.automaton(&rows, &mut test, budget))?
+            && let Some(automaton) =
+                budget.attempt(FIRST_WORK, |budget| generators.automaton(&rows, &mut test, budget))?
         {
             self.offer(Outcome::new(automaton, Origin::Residuals(generators.words)));
         }
@@ -111,7 +126,8 @@ impl Best<'_> {
             let work = if first { FIRST_WORK } else { STEP_WORK };
             match budget.within(work, |budget| coder.automaton(&assignment, budget)) {
                 Ok(automaton) if self.cost(&automaton).is_some() => {
-                    if distinguish_machines(&atoms.dfa, &Formulas::reversed_dfa(&automaton, budget)?).is_none() {
+                    let reversed = Formulas::reversed_dfa(&automaton, budget)?;
+                    if distinguish_machines(&atoms.dfa, &reversed).is_none() {
                         self.offer(Outcome::new(automaton, Origin::Fresh));
                     }
                 }
@@ -138,9 +154,17 @@ fn from_sets(monad: Formulas, nfa: &Nfa, all: bool) -> FormulaAutomaton {
             true => succinct_core::Class::all(nfa.class_count()).collect(),
             false => nfa.graph().runs(state).map(|(class, _)| class).collect(),
         };
-        transitions.extend(classes.into_iter().map(|class| (state, class, junction(nfa.graph().post(&[state], class)))));
+        transitions.extend(
+            classes.into_iter().map(|class| (state, class, junction(nfa.graph().post(&[state], class)))),
+        );
     }
     let formula = circuit.finish();
     let transitions = transitions.into_iter().map(|(state, class, gate)| (state, class, formula(gate)));
-    SuccinctAutomaton::from_sorted(monad, nfa.class_count(), nfa.outputs().to_vec(), formula(initial), transitions)
+    SuccinctAutomaton::from_sorted(
+        monad,
+        nfa.class_count(),
+        nfa.outputs().to_vec(),
+        formula(initial),
+        transitions,
+    )
 }

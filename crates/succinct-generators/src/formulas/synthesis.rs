@@ -39,7 +39,11 @@ impl<'a> Synthesis<'a> {
     }
 
     /// A formula over the states for each row, all on one circuit. Each row must have one.
-    pub(super) fn formulas<'b>(&self, rows: impl Iterator<Item = &'b [Block]>, budget: &mut Budget) -> Result<Vec<Formula>, Stop> {
+    pub(super) fn formulas<'b>(
+        &self,
+        rows: impl Iterator<Item = &'b [Block]>,
+        budget: &mut Budget,
+    ) -> Result<Vec<Formula>, Stop> {
         budget.enter("minimizing formulas");
         let mut circuit = Circuit::default();
         let mut known: HashMap<Vec<Block>, GateId> = HashMap::default();
@@ -88,7 +92,14 @@ impl<'a> Synthesis<'a> {
 
     /// A formula with fewer than `limit` literals that holds on `wanted` and nowhere on `unwanted`. Without
     /// negation, all its literals have the sign `polarity`.
-    fn grow(&self, wanted: &[Block], unwanted: &[Block], polarity: bool, limit: usize, budget: &mut Budget) -> Result<Option<Tree>, Stop> {
+    fn grow(
+        &self,
+        wanted: &[Block],
+        unwanted: &[Block],
+        polarity: bool,
+        limit: usize,
+        budget: &mut Budget,
+    ) -> Result<Option<Tree>, Stop> {
         let mut tree = Tree { nodes: vec![Node::default()], literals: 0 };
         let mut tasks = vec![(0, wanted.to_vec(), unwanted.to_vec())];
         while let Some((node, all_wanted, mut unwanted)) = tasks.pop() {
@@ -100,7 +111,8 @@ impl<'a> Synthesis<'a> {
                     return Ok(None);
                 }
                 let literal = self.choose(&wanted, &unwanted, polarity, budget)?;
-                let (inside, outside) = (self.keep(&wanted, literal, true), self.keep(&wanted, literal, false));
+                let (inside, outside) =
+                    (self.keep(&wanted, literal, true), self.keep(&wanted, literal, false));
                 let still_unwanted = self.keep(&unwanted, literal, true);
                 if outside.is_empty() && wanted == all_wanted {
                     tree.nodes[node].guards.push(literal);
@@ -123,7 +135,8 @@ impl<'a> Synthesis<'a> {
             }
             if tree.nodes[node].parts.is_empty() && plain.is_empty() {
                 let inherited = usize::from(node > 0);
-                tree.literals -= self.drop_needless(&mut tree.nodes[node].guards, inherited, &all_unwanted, true, budget)?;
+                tree.literals -=
+                    self.drop_needless(&mut tree.nodes[node].guards, inherited, &all_unwanted, true, budget)?;
             }
             for literal in plain {
                 let part = tree.nodes.len();
@@ -135,12 +148,21 @@ impl<'a> Synthesis<'a> {
     }
 
     /// Drops literals from position `from` on as long as no atom of `set` gives `value` to all that remain.
-    fn drop_needless(&self, literals: &mut Vec<Literal>, from: usize, set: &[Block], value: bool, budget: &mut Budget) -> Result<usize, Stop> {
+    fn drop_needless(
+        &self,
+        literals: &mut Vec<Literal>,
+        from: usize,
+        set: &[Block],
+        value: bool,
+        budget: &mut Budget,
+    ) -> Result<usize, Stop> {
         let before = literals.len();
         for index in (from..before.saturating_sub(1)).rev().filter(|_| before <= 64) {
             budget.spend(before * set.len())?;
             let literal = literals.remove(index);
-            let left = |block: &Block| literals.iter().fold(block.bits, |left, &l| left & self.word(block, l, value));
+            let left = |block: &Block| {
+                literals.iter().fold(block.bits, |left, &l| left & self.word(block, l, value))
+            };
             if set.iter().any(|block| left(block) != 0) {
                 literals.insert(index, literal);
             }
@@ -149,9 +171,16 @@ impl<'a> Synthesis<'a> {
     }
 
     /// The best literal among those that hold on the first wanted atom and rule out some unwanted one.
-    fn choose(&self, wanted: &[Block], unwanted: &[Block], polarity: bool, budget: &mut Budget) -> Result<Literal, Stop> {
+    fn choose(
+        &self,
+        wanted: &[Block],
+        unwanted: &[Block],
+        polarity: bool,
+        budget: &mut Budget,
+    ) -> Result<Literal, Stop> {
         let column = self.columns.row(sets::ones(wanted).next().expect("some atom is wanted"));
-        let literals = (0..self.states.len()).map(|state| Literal { state, positive: bits::contains(column, state) });
+        let literals =
+            (0..self.states.len()).map(|state| Literal { state, positive: bits::contains(column, state) });
         let (all_hits, all_misses) = (sets::count(wanted) as u128, sets::count(unwanted) as u128);
         let (mut best, mut work) = (None, 100 + self.states.len());
         for literal in literals.filter(|literal| self.negation || literal.positive == polarity) {
@@ -164,7 +193,8 @@ impl<'a> Synthesis<'a> {
             if misses < all_misses {
                 let hits = holding(wanted, all_hits);
                 // The wanted atoms reached, times the gain in their share, in fixed point.
-                let gain = ((hits << 32) / (hits + misses)) as i128 - ((all_hits << 32) / (all_hits + all_misses)) as i128;
+                let gain = ((hits << 32) / (hits + misses)) as i128
+                    - ((all_hits << 32) / (all_hits + all_misses)) as i128;
                 best = best.max(Some((misses == 0, hits as i128 * gain, std::cmp::Reverse(literal))));
             }
         }
@@ -179,7 +209,9 @@ impl<'a> Synthesis<'a> {
 
     /// The atoms of a set on which a literal has a value.
     fn keep(&self, set: &[Block], literal: Literal, value: bool) -> Vec<Block> {
-        let kept = set.iter().map(|block| Block { index: block.index, bits: block.bits & self.word(block, literal, value) });
+        let kept = set
+            .iter()
+            .map(|block| Block { index: block.index, bits: block.bits & self.word(block, literal, value) });
         kept.filter(|block| block.bits != 0).collect()
     }
 }

@@ -1,7 +1,9 @@
 //! Enumeration for formulas, on the paper's own representation: a set of sets of states, in one word.
 
 use succinct_core::kernel::{BitMatrix, sets};
-use succinct_core::{Algebra, Budget, Dfa, DistributiveLaw, FiniteMonad, FreeSize, Monad, StateId, SuccinctAutomaton};
+use succinct_core::{
+    Algebra, Budget, Dfa, DistributiveLaw, FiniteMonad, FreeSize, Monad, StateId, SuccinctAutomaton,
+};
 use succinct_monads::Formulas;
 use succinct_monads::kernel::truth_tables;
 
@@ -20,7 +22,11 @@ const UNITS: [u64; 6] = [
 ];
 
 /// [`enumerate`] for a monad of formulas, with each DNF or full DNF formula as a bit set.
-pub fn enumerate_formulas(monad: Formulas, dfa: &Dfa, budget: &mut Budget) -> Result<Outcome<FormulaAutomaton>, EnumerateError> {
+pub fn enumerate_formulas(
+    monad: Formulas,
+    dfa: &Dfa,
+    budget: &mut Budget,
+) -> Result<Outcome<FormulaAutomaton>, EnumerateError> {
     let states = dfa.reachable().0.state_count() + usize::from(*dfa.null());
     if states > UNITS.len() {
         return Err(EnumerateError::TooLarge { states, size: monad.free_size(states) });
@@ -33,8 +39,15 @@ pub fn enumerate_formulas(monad: Formulas, dfa: &Dfa, budget: &mut Budget) -> Re
     let rows: Vec<_> = tables.map(|&table| sets::from_dense(&[table])).collect();
     let mut formulas = Synthesis::new(monad, &units).formulas(rows.iter().map(Vec::as_slice), budget)?;
     let initial = formulas.pop().expect("the initial formula is the last");
-    let transitions = found.all_transitions().zip(formulas).map(|((q, class, _), formula)| (q, class, formula));
-    let automaton = SuccinctAutomaton::from_sorted(monad, found.class_count(), found.outputs().to_vec(), initial, transitions);
+    let transitions =
+        found.all_transitions().zip(formulas).map(|((q, class, _), formula)| (q, class, formula));
+    let automaton = SuccinctAutomaton::from_sorted(
+        monad,
+        found.class_count(),
+        found.outputs().to_vec(),
+        initial,
+        transitions,
+    );
     Ok(outcome.map(|_| automaton))
 }
 
@@ -49,7 +62,9 @@ fn cofactors(table: u64, state: usize) -> (u64, u64) {
 }
 
 fn substitute(table: u64, arguments: &[u64]) -> u64 {
-    let Some((&last, rest)) = arguments.split_last().filter(|_| table != 0 && table != !0) else { return table };
+    let Some((&last, rest)) = arguments.split_last().filter(|_| table != 0 && table != !0) else {
+        return table;
+    };
     match cofactors(table, rest.len()) {
         (low, high) if low == high => substitute(low, rest),
         (low, high) => !last & substitute(low, rest) | last & substitute(high, rest),

@@ -21,7 +21,9 @@ pub(crate) fn multiply(a: u64, b: u64, prime: u64) -> u64 {
     // Automata made from DFAs have few weights other than 1 and -1.
     match a {
         1 => b,
+        _ if b == 1 => a,
         _ if a == prime - 1 && b != 0 => prime - b,
+        _ if b == prime - 1 && a != 0 => prime - a,
         _ => (u128::from(a) * u128::from(b) % u128::from(prime)) as u64,
     }
 }
@@ -54,7 +56,8 @@ impl Accumulator {
     }
 
     pub(crate) fn take(&mut self) -> Sparse {
-        let entries = self.touched.drain(..).map(|column| (column, std::mem::take(&mut self.values[column as usize])));
+        let entries =
+            self.touched.drain(..).map(|column| (column, std::mem::take(&mut self.values[column as usize])));
         let mut entries: Sparse = entries.filter(|&(_, value)| value != 0).collect();
         entries.sort_unstable();
         entries
@@ -76,7 +79,13 @@ pub struct SparseEchelon {
 impl SparseEchelon {
     /// The empty basis.
     pub fn new(columns: usize, prime: u64) -> Self {
-        Self { prime, rows: vec![None; columns], users: vec![Vec::new(); columns], entries: 0, sum: Accumulator::new(columns, prime) }
+        Self {
+            prime,
+            rows: vec![None; columns],
+            users: vec![Vec::new(); columns],
+            entries: 0,
+            sum: Accumulator::new(columns, prime),
+        }
     }
 
     /// Clears `pivot` from the row of `user`, and returns the work done.
@@ -93,7 +102,8 @@ impl SparseEchelon {
                 self.users[column as usize].push(user);
                 self.entries += 1;
             }
-            let value = add(known.map_or(0, |entry| entry.1), multiply(factor, value, self.prime), self.prime);
+            let value =
+                add(known.map_or(0, |entry| entry.1), multiply(factor, value, self.prime), self.prime);
             merged.extend((value != 0).then_some((column, value)));
         }
         merged.extend(old);
@@ -108,7 +118,9 @@ impl Echelon for SparseEchelon {
         for &(column, value) in vector {
             match &self.rows[column as usize] {
                 Some(row) => {
-                    row.iter().for_each(|&(other, entry)| self.sum.add(other, multiply(prime - value, entry, prime)));
+                    row.iter().for_each(|&(other, entry)| {
+                        self.sum.add(other, multiply(prime - value, entry, prime))
+                    });
                     work += 2 * row.len();
                 }
                 None => self.sum.add(column, value),
@@ -117,7 +129,8 @@ impl Echelon for SparseEchelon {
         let left = self.sum.take();
         if let Some((&(pivot, leading), rest)) = left.split_first() {
             let inverse = inverse_modulo(leading, prime).expect("the modulus is prime");
-            let rest: Sparse = rest.iter().map(|&(column, value)| (column, multiply(inverse, value, prime))).collect();
+            let rest: Sparse =
+                rest.iter().map(|&(column, value)| (column, multiply(inverse, value, prime))).collect();
             for user in std::mem::take(&mut self.users[pivot as usize]) {
                 work += self.eliminate(user, pivot, &rest);
                 self.entries -= 1;
@@ -161,11 +174,18 @@ impl Echelon for BitEchelon {
     fn insert(&mut self, vector: &[(u32, u64)], budget: &mut Budget) -> Result<Sparse, Stop> {
         let mut left = bits::collect(self.rows.len(), vector.iter().map(|entry| entry.0 as usize));
         let mut added = 1 + vector.len();
-        vector.iter().filter_map(|entry| self.rows[entry.0 as usize].as_ref()).for_each(|row| xor(&mut left, row));
+        vector
+            .iter()
+            .filter_map(|entry| self.rows[entry.0 as usize].as_ref())
+            .for_each(|row| xor(&mut left, row));
         let sparse: Sparse = entries(&left).collect();
         let width = left.len();
         if let Some(&(pivot, _)) = sparse.first() {
-            for row in self.rows[..pivot as usize].iter_mut().flatten().filter(|row| bits::contains(row, pivot as usize)) {
+            for row in self.rows[..pivot as usize]
+                .iter_mut()
+                .flatten()
+                .filter(|row| bits::contains(row, pivot as usize))
+            {
                 xor(row, &left);
                 added += 1;
             }
@@ -176,7 +196,10 @@ impl Echelon for BitEchelon {
     }
 
     fn into_rows(self) -> Vec<(u32, Sparse)> {
-        (0..).zip(self.rows).filter_map(|(pivot, row)| Some((pivot, entries(&row?).skip(1).collect()))).collect()
+        (0..)
+            .zip(self.rows)
+            .filter_map(|(pivot, row)| Some((pivot, entries(&row?).skip(1).collect())))
+            .collect()
     }
 }
 
@@ -188,7 +211,9 @@ mod tests {
     fn textbook(mut matrix: Vec<Vec<u64>>, columns: usize, prime: u64) -> Vec<(u32, Sparse)> {
         let mut pivots = Vec::new();
         for column in 0..columns {
-            let Some(found) = (pivots.len()..matrix.len()).find(|&row| matrix[row][column] != 0) else { continue };
+            let Some(found) = (pivots.len()..matrix.len()).find(|&row| matrix[row][column] != 0) else {
+                continue;
+            };
             let inverse = (1..prime).find(|x| x * matrix[found][column] % prime == 1).unwrap();
             let unit: Vec<u64> = matrix.remove(found).iter().map(|x| x * inverse % prime).collect();
             for row in &mut matrix {
@@ -216,8 +241,9 @@ mod tests {
         for seed in 0..600 {
             let mut rng = fastrand::Rng::with_seed(seed);
             let (prime, columns) = ([2, 3, 101][seed as usize % 3], rng.usize(1..80));
-            let matrix: Vec<Vec<u64>> =
-                (0..rng.usize(..20)).map(|_| (0..columns).map(|_| rng.u64(..prime) * u64::from(rng.u8(..4) == 0)).collect()).collect();
+            let matrix: Vec<Vec<u64>> = (0..rng.usize(..20))
+                .map(|_| (0..columns).map(|_| rng.u64(..prime) * u64::from(rng.u8(..4) == 0)).collect())
+                .collect();
             let expected = textbook(matrix.clone(), columns, prime);
             assert_eq!(rows(SparseEchelon::new(columns, prime), &matrix), expected, "seed {seed}");
             if prime == 2 {

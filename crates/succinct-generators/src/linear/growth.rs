@@ -19,7 +19,12 @@ pub fn unbounded_word(minimal: &WeightedAutomaton, budget: &mut Budget) -> Resul
     // The eigenvalues of a letter with finitely many powers are 0 or roots of unity, and the trace is their sum.
     for word in &loops {
         let diagonal = StateId::all(states).filter_map(|q| {
-            minimal.transition(q, word[0]).terms().iter().find(|term| term.0 == q).map(|term| term.1.ratio().clone())
+            minimal
+                .transition(q, word[0])
+                .terms()
+                .iter()
+                .find(|term| term.0 == q)
+                .map(|term| term.1.ratio().clone())
         });
         let trace = diagonal.fold(RBig::ZERO, |sum, entry| sum + entry);
         if !trace.denominator().is_one() || trace.sqr() > RBig::from(states).sqr() {
@@ -50,7 +55,10 @@ pub fn unbounded_word(minimal: &WeightedAutomaton, budget: &mut Budget) -> Resul
 
 /// A linear function of a vector in which every state counts.
 fn probe(vector: &Vector) -> RBig {
-    vector.terms().iter().fold(RBig::ZERO, |sum, (state, weight)| sum + weight.ratio() * RBig::from(state.index().pow(2) + 1))
+    vector
+        .terms()
+        .iter()
+        .fold(RBig::ZERO, |sum, (state, weight)| sum + weight.ratio() * RBig::from(state.index().pow(2) + 1))
 }
 
 /// The shortest recurrence of a sequence, as a polynomial with constant term 1 (Berlekamp and Massey).
@@ -59,7 +67,8 @@ fn recurrence(values: &[RBig]) -> Vec<RBig> {
     let (mut previous, mut previous_error, mut shift) = (vec![RBig::ONE], RBig::ONE, 0);
     for n in 0..values.len() {
         shift += 1;
-        let error = current.iter().zip(values[..=n].iter().rev()).fold(RBig::ZERO, |sum, (c, value)| sum + c * value);
+        let error =
+            current.iter().zip(values[..=n].iter().rev()).fold(RBig::ZERO, |sum, (c, value)| sum + c * value);
         if error.is_zero() {
             continue;
         }

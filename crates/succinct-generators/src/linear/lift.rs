@@ -16,6 +16,9 @@ pub(super) fn primes() -> impl Iterator<Item = u64> {
     (0..1u64 << 62).rev().step_by(2).filter(|&candidate| primal_check::miller_rabin(candidate))
 }
 
+/// The entries of a column, by row.
+pub(super) type Column = Vec<(usize, RBig)>;
+
 pub(super) struct Lift {
     modulus: UBig,
     /// The entries by column and row.
@@ -28,7 +31,12 @@ impl Lift {
     }
 
     /// Takes in the rows modulo one more prime.
-    pub(super) fn add(&mut self, rows: &[(u32, Sparse)], prime: u64, budget: &mut Budget) -> Result<(), Stop> {
+    pub(super) fn add(
+        &mut self,
+        rows: &[(u32, Sparse)],
+        prime: u64,
+        budget: &mut Budget,
+    ) -> Result<(), Stop> {
         for (row, (_, rest)) in (0..).zip(rows) {
             for &(column, _) in rest {
                 self.entries.entry((column, row)).or_default();
@@ -40,7 +48,8 @@ impl Lift {
         let inverse = inverse_modulo(&self.modulus % prime, prime).expect("the primes are distinct");
         for (&(column, row), value) in &mut self.entries {
             let rest = &rows[row as usize].1;
-            let residue = rest.binary_search_by_key(&column, |entry| entry.0).map_or(0, |place| rest[place].1);
+            let residue =
+                rest.binary_search_by_key(&column, |entry| entry.0).map_or(0, |place| rest[place].1);
             *value += &self.modulus * multiply(inverse, (residue + prime - &*value % prime) % prime, prime);
         }
         self.modulus *= prime;
@@ -48,7 +57,7 @@ impl Lift {
     }
 
     /// For each column, its entries by row as the smallest fractions that fit all residues, if there are such.
-    pub(super) fn fractions(&self, columns: usize, budget: &mut Budget) -> Result<Option<Vec<Vec<(usize, RBig)>>>, Stop> {
+    pub(super) fn fractions(&self, columns: usize, budget: &mut Budget) -> Result<Option<Vec<Column>>, Stop> {
         // Leaving some bits unused makes it unlikely that too few primes give fractions at all.
         let limit = self.modulus.bit_len().saturating_sub(8) / 2;
         let words = 1 + limit / 32;
@@ -58,8 +67,12 @@ impl Lift {
         for (&(column, row), value) in &self.entries {
             budget.spend(100 + 10 * words * words)?;
             let scaled = reconstruct(&(value * &shared % &self.modulus), &self.modulus, limit);
-            let scaled = scaled.map(|(top, bottom)| (top, bottom * &shared)).filter(|(_, bottom)| bottom.bit_len() <= limit);
-            let Some((top, bottom)) = scaled.or_else(|| reconstruct(value, &self.modulus, limit)) else { return Ok(None) };
+            let scaled = scaled
+                .map(|(top, bottom)| (top, bottom * &shared))
+                .filter(|(_, bottom)| bottom.bit_len() <= limit);
+            let Some((top, bottom)) = scaled.or_else(|| reconstruct(value, &self.modulus, limit)) else {
+                return Ok(None);
+            };
             shared = bottom.clone();
             fractions[column as usize].push((row as usize, RBig::from_parts(top, bottom)));
         }

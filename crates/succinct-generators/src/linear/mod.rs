@@ -18,7 +18,10 @@ use crate::{Origin, Outcome, Proof};
 /// The weighted automaton with the fewest states for the same weights (Schützenberger), with the rank proof.
 ///
 /// Its states are the earliest of the given ones that serve, so a minimal input comes back unchanged.
-pub fn minimize_weighted(automaton: &WeightedAutomaton, budget: &mut Budget) -> Result<Outcome<WeightedAutomaton>, Stop> {
+pub fn minimize_weighted(
+    automaton: &WeightedAutomaton,
+    budget: &mut Budget,
+) -> Result<Outcome<WeightedAutomaton>, Stop> {
     let observable = Observable::of(automaton, budget)?;
     // Reachability is observability of the transpose.
     let reachable = Observable::of(&VectorSpace::transpose(&observable.automaton), budget)?;
@@ -36,34 +39,48 @@ pub fn minimize_weighted(automaton: &WeightedAutomaton, budget: &mut Budget) -> 
 /// with the rank proof.
 ///
 /// Its generators are states of the minimal DFA, or of that of the reversed language if it is found first.
-pub fn weighted_from_nfa(nfa: &Nfa, field: Field, budget: &mut Budget) -> Result<Outcome<WeightedAutomaton>, Stop> {
+pub fn weighted_from_nfa(
+    nfa: &Nfa,
+    field: Field,
+    budget: &mut Budget,
+) -> Result<Outcome<WeightedAutomaton>, Stop> {
     let (direction, dfa) = either_minimal_dfa(nfa, budget)?;
     let access = dfa.access_words().1;
     let machine = dfa.map_outputs(|&accepts| Weight::from(i64::from(accepts)));
     // Each state of a DFA is reached by a word of its own, so nothing is left for a reachability analysis.
-    let observable = Observable::of(&SuccinctAutomaton::from_moore(VectorSpace::new(field), &machine), budget)?;
+    let observable =
+        Observable::of(&SuccinctAutomaton::from_moore(VectorSpace::new(field), &machine), budget)?;
     let prefixes = access.select(observable.kept.iter().map(|state| state.index()));
     let proof = Proof::new(prefixes.len(), prefixes.clone(), observable.suffixes);
     Ok(match direction {
-        Direction::Forward => Outcome { proof, ..Outcome::new(observable.automaton, Origin::Residuals(prefixes)) },
-        Direction::Backward => {
-            Outcome { proof: proof.reversed(), ..Outcome::new(VectorSpace::transpose(&observable.automaton), Origin::Fresh) }
+        Direction::Forward => {
+            Outcome { proof, ..Outcome::new(observable.automaton, Origin::Residuals(prefixes)) }
         }
+        Direction::Backward => Outcome {
+            proof: proof.reversed(),
+            ..Outcome::new(VectorSpace::transpose(&observable.automaton), Origin::Fresh)
+        },
     })
 }
 
 /// A word, as a rule a shortest one, to which two automata give different weights. The answer is exact.
 ///
 /// Both are over the field of `left`, and read the same classes.
-pub fn distinguish_weighted(left: &WeightedAutomaton, right: &WeightedAutomaton, budget: &mut Budget) -> Result<Option<Vec<Class>>, Stop> {
+pub fn distinguish_weighted(
+    left: &WeightedAutomaton,
+    right: &WeightedAutomaton,
+    budget: &mut Budget,
+) -> Result<Option<Vec<Class>>, Stop> {
     let (monad, field) = (*left.monad(), left.monad().field());
     let shift = |state: StateId| StateId::new(state.index() + left.state_count());
     let minus_one = Weight::from(-1);
-    let subtracted = right.initial().terms().iter().map(|(q, weight)| (shift(*q), field.multiply(weight, &minus_one)));
+    let subtracted =
+        right.initial().terms().iter().map(|(q, weight)| (shift(*q), field.multiply(weight, &minus_one)));
     let initial = Vector::new(field, left.initial().terms().iter().cloned().chain(subtracted));
     let ours = left.all_transitions().map(|(q, class, to)| (q, class, to.clone()));
     let theirs = right.all_transitions().map(|(q, class, to)| (shift(q), class, monad.map(to, shift)));
-    let (classes, outputs) = (left.class_count().max(right.class_count()), [left.outputs(), right.outputs()].concat());
+    let (classes, outputs) =
+        (left.class_count().max(right.class_count()), [left.outputs(), right.outputs()].concat());
     let difference = SuccinctAutomaton::from_sorted(monad, classes, outputs, initial, ours.chain(theirs));
     let observable = Observable::of(&difference, budget)?;
     if observable.automaton.initial().terms().is_empty() {

@@ -23,7 +23,11 @@ pub(super) struct Observations {
 
 impl Observations {
     /// `None` if the prime divides a denominator.
-    pub(super) fn of(automaton: &ScaledAutomaton, prime: u64, budget: &mut Budget) -> Result<Option<Self>, Stop> {
+    pub(super) fn of(
+        automaton: &ScaledAutomaton,
+        prime: u64,
+        budget: &mut Budget,
+    ) -> Result<Option<Self>, Stop> {
         let states = automaton.transitions.len();
         let Some(outputs) = automaton.outputs.residues(prime) else { return Ok(None) };
         let mut arcs = Vec::new();
@@ -31,7 +35,9 @@ impl Observations {
             for (class, vector) in row {
                 budget.spend(30 + 5 * vector.words())?;
                 let Some(residues) = vector.residues(prime) else { return Ok(None) };
-                arcs.extend(residues.into_iter().map(|(target, weight)| (target as usize, (*class, source, weight))));
+                arcs.extend(
+                    residues.into_iter().map(|(target, weight)| (target as usize, (*class, source, weight))),
+                );
             }
         }
         let arcs = Table::group(states, arcs.iter().copied());
@@ -58,7 +64,12 @@ struct Closure {
 
 impl Closure {
     /// The smallest space that holds `outputs` and is closed under putting a letter before the suffix.
-    fn run(&self, mut echelon: impl Echelon, outputs: Sparse, budget: &mut Budget) -> Result<Observations, Stop> {
+    fn run(
+        &self,
+        mut echelon: impl Echelon,
+        outputs: Sparse,
+        budget: &mut Budget,
+    ) -> Result<Observations, Stop> {
         let (mut suffixes, mut basis) = (Words::default(), VecDeque::new());
         let (mut by_class, mut classes) = (vec![Vec::new(); self.classes], Vec::new());
         let mut sum = Accumulator::new(self.arcs.len(), self.prime);
@@ -70,11 +81,15 @@ impl Closure {
                     let left = echelon.insert(vector, budget)?;
                     if !left.is_empty() {
                         // Either one extends the basis, and the sparser is the cheaper to go on from.
-                        basis.push_back((suffixes.push(*way), if left.len() < vector.len() { left } else { vector.clone() }));
+                        basis.push_back((
+                            suffixes.push(*way),
+                            if left.len() < vector.len() { left } else { vector.clone() },
+                        ));
                     }
                 }
             }
-            let Some((suffix, vector)) = basis.pop_front().filter(|_| suffixes.len() < self.arcs.len()) else {
+            let Some((suffix, vector)) = basis.pop_front().filter(|_| suffixes.len() < self.arcs.len())
+            else {
                 return Ok(Observations { rows: echelon.into_rows(), suffixes: suffixes.reversed() });
             };
             for (target, value) in vector {

@@ -1,7 +1,7 @@
 //! Rational vectors with a common denominator taken out where that pays, so that sums are sums of integers.
 
-use dashu_int::UBig;
-use dashu_int::ops::{BitTest, Gcd};
+use dashu_int::ops::{BitTest, DivRem, Gcd, UnsignedAbs};
+use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 use succinct_core::kernel::Table;
 use succinct_core::{Budget, Class, StateId, Stop};
@@ -23,18 +23,43 @@ fn common_multiple<'a>(mut numbers: impl Iterator<Item = &'a UBig> + Clone) -> U
     let limit = 256 + 3 * numbers.clone().map(BitTest::bit_len).max().unwrap_or(0);
     let multiple = numbers.try_fold(UBig::ONE, |multiple, number| {
         let rest = if number.is_one() { UBig::ZERO } else { &multiple % number };
-        Some(if rest.is_zero() { multiple } else { multiple * (number / rest.gcd(number)) }).filter(|multiple| multiple.bit_len() <= limit)
+        Some(if rest.is_zero() { multiple } else { multiple * (number / rest.gcd(number)) })
+            .filter(|multiple| multiple.bit_len() <= limit)
     });
     multiple.unwrap_or(UBig::ONE)
 }
 
 /// A product that skips the search for common factors where there can be none.
 fn times(a: &RBig, b: &RBig) -> RBig {
-    if a.denominator().is_one() && b.denominator().is_one() { (a.numerator() * b.numerator()).into() } else { a * b }
+    if a.denominator().is_one() && b.denominator().is_one() {
+        (a.numerator() * b.numerator()).into()
+    } else {
+        a * b
+    }
 }
 
-fn plus(a: &RBig, b: &RBig) -> RBig {
-    if a.denominator().is_one() && b.denominator().is_one() { (a.numerator() + b.numerator()).into() } else { a + b }
+/// The sum of the products. Their denominators mostly divide that of the sum so far, which one division
+/// shows; only otherwise is a common factor sought.
+fn dot<'a>(pairs: impl Iterator<Item = (&'a RBig, &'a RBig)>) -> RBig {
+    let (mut sum, mut denominator) = (IBig::ZERO, UBig::ONE);
+    for (a, b) in pairs {
+        let top = a.numerator() * b.numerator();
+        if denominator.is_one() && a.denominator().is_one() && b.denominator().is_one() {
+            sum += top;
+            continue;
+        }
+        let (top, bottom) = (top * &denominator, IBig::from(a.denominator() * b.denominator()));
+        let (whole, rest) = (&top).div_rem(&bottom);
+        if rest.is_zero() {
+            sum += whole;
+        } else {
+            let shared = rest.gcd(&bottom);
+            let missing = bottom.unsigned_abs() / &shared;
+            sum = sum * &missing + top / shared;
+            denominator *= missing;
+        }
+    }
+    if denominator.is_one() { sum.into() } else { RBig::from_parts(sum, denominator) }
 }
 
 /// `value` times `multiple` over `divisor`.
@@ -64,7 +89,8 @@ impl Scaled {
     }
 
     pub(super) fn to_vector(&self, field: Field) -> Vector {
-        let weight = |entry: &Weight| Weight::from_ratio(rescaled(entry.ratio(), &UBig::ONE, &self.denominator));
+        let weight =
+            |entry: &Weight| Weight::from_ratio(rescaled(entry.ratio(), &UBig::ONE, &self.denominator));
         Vector::new(field, self.entries.iter().map(|(q, entry)| (StateId::new(*q as usize), weight(entry))))
     }
 
@@ -77,25 +103,59 @@ impl Scaled {
         self.entries.len() * (1 + self.entries.first().map_or(0, |entry| entry.1.bits()) / 64)
     }
 
+    /// If the vectors are integral once multiplied by their least common denominator: that denominator,
+    /// and the largest sum of magnitudes in one of them. `None` if that is beyond 64 bits.
+    pub(super) fn height<'a>(vectors: impl Iterator<Item = &'a Self> + Clone) -> Option<(u64, u64)> {
+        let common =
+            u64::try_from(common_multiple(vectors.clone().map(|vector| &vector.denominator))).ok()?;
+        let mut largest = 0;
+        for vector in vectors {
+            let own = u64::try_from(&vector.denominator).ok().filter(|own| common % own == 0)?;
+            let magnitude = |entry: &Weight| {
+                i64::try_from(entry.ratio().numerator())
+                    .ok()
+                    .filter(|_| entry.is_integer())
+                    .map(i64::unsigned_abs)
+            };
+            let sum =
+                vector.entries.iter().try_fold(0u64, |sum, entry| sum.checked_add(magnitude(&entry.1)?))?;
+            largest = sum.checked_mul(common / own)?.max(largest);
+        }
+        Some((common, largest))
+    }
+
     pub(super) fn residues(&self, prime: u64) -> Option<Sparse> {
-        let inverse = if self.denominator.is_one() { 1 } else { inverse_modulo(&self.denominator % prime, prime)? };
-        let residues = self.entries.iter().map(|(index, entry)| Some((*index, multiply(inverse, entry.residue(prime)?, prime))));
+        let inverse =
+            if self.denominator.is_one() { 1 } else { inverse_modulo(&self.denominator % prime, prime)? };
+        let residues = self
+            .entries
+            .iter()
+            .map(|(index, entry)| Some((*index, multiply(inverse, entry.residue(prime)?, prime))));
         residues.filter(|entry| !matches!(entry, Some((_, 0)))).collect()
     }
 
     /// The sum of each entry times its vector.
-    pub(super) fn substitute<'a>(&self, vector: impl Fn(usize) -> &'a Self, budget: &mut Budget) -> Result<Self, Stop> {
+    pub(super) fn substitute<'a>(
+        &self,
+        vector: impl Fn(usize) -> &'a Self,
+        budget: &mut Budget,
+    ) -> Result<Self, Stop> {
         let parts = self.entries.iter().map(|(index, factor)| (factor, vector(*index as usize)));
         let parts: Vec<_> = parts.filter(|(_, part)| !part.entries.is_empty()).collect();
         let common = common_multiple(parts.iter().map(|(_, part)| &part.denominator));
+        let factors: Vec<_> = parts
+            .iter()
+            .map(|(factor, part)| Weight::from_ratio(rescaled(factor.ratio(), &common, &part.denominator)))
+            .collect();
         let mut terms = Vec::new();
-        for (factor, part) in parts {
-            let factor = Weight::from_ratio(rescaled(factor.ratio(), &common, &part.denominator));
-            budget.spend(30 + part.words() * (8 + factor.bits() / 128))?;
-            terms.extend(part.entries.iter().map(|(index, entry)| (*index, times(entry.ratio(), factor.ratio()))));
+        for (factor, (_, part)) in factors.iter().zip(&parts) {
+            budget.spend(30 + part.words() * (12 + factor.bits() / 128))?;
+            terms.extend(part.entries.iter().map(|(index, entry)| (*index, entry.ratio(), factor.ratio())));
         }
         terms.sort_by_key(|term| term.0);
-        let sum = |run: &[(u32, RBig)]| (run[0].0, Weight::from_ratio(run[1..].iter().fold(run[0].1.clone(), |sum, term| plus(&sum, &term.1))));
+        let sum = |run: &[(u32, &RBig, &RBig)]| {
+            (run[0].0, Weight::from_ratio(dot(run.iter().map(|term| (term.1, term.2)))))
+        };
         let entries = terms.chunk_by(|a, b| a.0 == b.0).map(sum).filter(|entry| !entry.1.is_zero()).collect();
         Ok(Self { entries, denominator: common * &self.denominator })
     }
@@ -104,7 +164,9 @@ impl Scaled {
 impl PartialEq for Scaled {
     fn eq(&self, other: &Self) -> bool {
         let (ours, theirs) = (RBig::from(self.denominator.clone()), RBig::from(other.denominator.clone()));
-        let same = |((i, a), (j, b)): (&(u32, Weight), &(u32, Weight))| i == j && times(a.ratio(), &theirs) == times(b.ratio(), &ours);
+        let same = |((i, a), (j, b)): (&(u32, Weight), &(u32, Weight))| {
+            i == j && times(a.ratio(), &theirs) == times(b.ratio(), &ours)
+        };
         self.entries.len() == other.entries.len() && self.entries.iter().zip(&other.entries).all(same)
     }
 }
@@ -120,7 +182,8 @@ impl ScaledAutomaton {
     pub(super) fn new(automaton: &WeightedAutomaton, budget: &mut Budget) -> Result<Self, Stop> {
         let (mut transitions, mut words) = (Table::default(), 0);
         for state in StateId::all(automaton.state_count()) {
-            transitions.push_row(automaton.transitions(state).map(|(class, to)| (class, Scaled::from_vector(to))));
+            transitions
+                .push_row(automaton.transitions(state).map(|(class, to)| (class, Scaled::from_vector(to))));
             let added: usize = transitions.row(state.index()).iter().map(|(_, vector)| vector.words()).sum();
             words += added;
             budget.spend(30 * added)?;

@@ -13,12 +13,18 @@ type Symmetric<O> = SuccinctAutomaton<GroupAction<O>>;
 ///
 /// Generalized determinization has a state for each pair of a group element and a state. This merges the
 /// pairs with one language as it goes, so its work follows the size of the result instead.
-pub fn determinize_symmetric<O: Value>(automaton: &Symmetric<O>, budget: &mut Budget) -> Result<MooreMachine<O>, Stop> {
+pub fn determinize_symmetric<O: Value>(
+    automaton: &Symmetric<O>,
+    budget: &mut Budget,
+) -> Result<MooreMachine<O>, Stop> {
     let pairs = automaton.state_count() * (1 + automaton.class_count());
-    if let Some(machine) = budget.attempt(5_000_000 + 20_000 * pairs as u64, |budget| automaton.determinize(budget))? {
+    if let Some(machine) =
+        budget.attempt(5_000_000 + 20_000 * pairs as u64, |budget| automaton.determinize(budget))?
+    {
         return Ok(machine);
     }
-    let mut found = Configurations { automaton, terms: Vec::new(), known: HashMap::default(), alike: HashMap::default() };
+    let mut found =
+        Configurations { automaton, terms: Vec::new(), known: HashMap::default(), alike: HashMap::default() };
     let initial = found.intern(automaton.initial().clone(), budget)?;
     let mut values = IndexSet::from_iter([automaton.monad().null().clone()]);
     let (mut graph, mut labels) = (Graph::new(automaton.class_count()), Vec::new());
@@ -26,7 +32,9 @@ pub fn determinize_symmetric<O: Value>(automaton: &Symmetric<O>, budget: &mut Bu
         labels.push(values.insert_full(automaton.output(&term)).0 as u32);
         let mut row = Vec::new();
         for class in Class::all(automaton.class_count()) {
-            row.extend(found.intern(automaton.step(&term, class), budget)?.map(|target| Edge { class, target }));
+            row.extend(
+                found.intern(automaton.step(&term, class), budget)?.map(|target| Edge { class, target }),
+            );
         }
         graph.push_row(row);
     }
@@ -49,8 +57,12 @@ impl<O: Value> Configurations<'_, O> {
         }
         let automaton = self.automaton;
         budget.spend((1 + automaton.class_count()) * (100 + 2 * by.degree()))?;
-        budget.hold(self.known.len() * (64 + 4 * by.degree()) + self.terms.len() * automaton.class_count() * size_of::<O>())?;
-        let next = Class::all(automaton.class_count()).map(|class| automaton.output(&automaton.step(&term, class)));
+        budget.hold(
+            self.known.len() * (64 + 4 * by.degree())
+                + self.terms.len() * automaton.class_count() * size_of::<O>(),
+        )?;
+        let next =
+            Class::all(automaton.class_count()).map(|class| automaton.output(&automaton.step(&term, class)));
         let alike = self.alike.entry((state, next.chain([automaton.output(&term)]).collect())).or_default();
         let mut same = None;
         for &other in alike.iter() {
@@ -71,7 +83,12 @@ impl<O: Value> Configurations<'_, O> {
 
 /// Hopcroft and Karp's test, up to the action of the group: states are joined with the element that relates
 /// them, and each class keeps the subgroup that is assumed to fix it. Both can grow only so often.
-fn equivalent<O: Value>(automaton: &Symmetric<O>, left: &Shifted, right: &Shifted, budget: &mut Budget) -> Result<bool, Stop> {
+fn equivalent<O: Value>(
+    automaton: &Symmetric<O>,
+    left: &Shifted,
+    right: &Shifted,
+    budget: &mut Budget,
+) -> Result<bool, Stop> {
     let identity = automaton.monad().identity();
     let mut parents: HashMap<Option<StateId>, (Permutation, Option<StateId>)> = HashMap::default();
     let mut fixing: HashMap<StateId, StabilizerChain> = HashMap::default();
@@ -82,7 +99,8 @@ fn equivalent<O: Value>(automaton: &Symmetric<O>, left: &Shifted, right: &Shifte
             return Ok(false);
         }
         let [(g, x), (h, y)] = [&left, &right].map(|term| {
-            let (mut by, mut state) = term.parts().map_or((identity.clone(), None), |(by, state)| (by.clone(), Some(state)));
+            let (mut by, mut state) =
+                term.parts().map_or((identity.clone(), None), |(by, state)| (by.clone(), Some(state)));
             while let Some((further, parent)) = parents.get(&state) {
                 (by, state) = (by.after(further), *parent);
             }
@@ -93,14 +111,18 @@ fn equivalent<O: Value>(automaton: &Symmetric<O>, left: &Shifted, right: &Shifte
         let (Some(state), relation) = (x, g.inverse().after(&h)) else { continue };
         if x != y {
             parents.insert(x, (relation, y));
-        } else if relation.is_identity() || fixing.get(&state).is_some_and(|chain| chain.contains(&relation)) {
+        } else if relation.is_identity() || fixing.get(&state).is_some_and(|chain| chain.contains(&relation))
+        {
             continue;
         } else if let Some(chain) = fixing.get_mut(&state) {
             chain.insert(relation, budget)?;
         } else {
             fixing.insert(state, StabilizerChain::new(0..identity.degree(), &[relation], budget)?);
         }
-        queue.extend(Class::all(automaton.class_count()).map(|a| (automaton.step(&left, a), automaton.step(&right, a))));
+        queue.extend(
+            Class::all(automaton.class_count())
+                .map(|a| (automaton.step(&left, a), automaton.step(&right, a))),
+        );
     }
     Ok(true)
 }

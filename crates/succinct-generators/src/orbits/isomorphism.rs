@@ -38,15 +38,23 @@ impl<'a, O: Value> Matcher<'a, O> {
                 }
             }
         }
-        let output = |q: StateId| group.point(machine.output(q)).map_or(u64::from(machine.labels()[q.index()]), |point| points[point]);
+        let output = |q: StateId| {
+            group
+                .point(machine.output(q))
+                .map_or(u64::from(machine.labels()[q.index()]), |point| points[point])
+        };
         let mut states: Vec<u64> = StateId::all(machine.state_count()).map(output).collect();
         // The distance to an output tells the states of a long chain apart at once.
         let speaking = StateId::all(states.len()).filter(|q| machine.labels()[q.index()] != 0);
         let (order, words) = machine.graph().reverse().access_words(speaking);
-        order.iter().zip(words.fold(0u64, |n, _| n + 1)).for_each(|(q, distance)| states[q.index()] ^= mix(distance));
+        order
+            .iter()
+            .zip(words.fold(0u64, |n, _| n + 1))
+            .for_each(|(q, distance)| states[q.index()] ^= mix(distance));
         for _ in 0..3 * ROUNDS {
             let refined = |q: StateId| {
-                let edges = machine.transitions(q).map(|(a, target)| mix(points[a.index()] ^ states[target.index()]));
+                let edges =
+                    machine.transitions(q).map(|(a, target)| mix(points[a.index()] ^ states[target.index()]));
                 mix(edges.fold(states[q.index()], u64::wrapping_add))
             };
             states = StateId::all(states.len()).map(refined).collect();
@@ -55,7 +63,11 @@ impl<'a, O: Value> Matcher<'a, O> {
     }
 
     /// An earlier root and the element that takes it to `state`. If there is none, `state` becomes a root.
-    pub(super) fn place(&mut self, state: StateId, budget: &mut Budget) -> Result<Option<(StateId, Permutation)>, Stop> {
+    pub(super) fn place(
+        &mut self,
+        state: StateId,
+        budget: &mut Budget,
+    ) -> Result<Option<(StateId, Permutation)>, Stop> {
         let colour = self.states[state.index()];
         let mut roots = self.roots.remove(&colour).unwrap_or_default();
         let view = if roots.is_empty() { None } else { Some(self.view(state, budget)?) };
@@ -65,7 +77,9 @@ impl<'a, O: Value> Matcher<'a, O> {
                 *known = Some(self.view(*root, budget)?);
             }
             budget.spend(5)?;
-            if let Some((from, to)) = known.as_ref().zip(view.as_ref()).filter(|(from, to)| from.digest == to.digest) {
+            if let Some((from, to)) =
+                known.as_ref().zip(view.as_ref()).filter(|(from, to)| from.digest == to.digest)
+            {
                 found = self.search((*root, from), (state, to), budget)?.map(|by| (*root, by));
                 if found.is_some() {
                     break;
@@ -83,7 +97,8 @@ impl<'a, O: Value> Matcher<'a, O> {
     fn view(&self, root: StateId, budget: &mut Budget) -> Result<View, Stop> {
         let (graph, order) = self.machine.graph().explore(Some(root), Some);
         budget.spend(self.states.len() / 8 + 20 * ROUNDS * (graph.edge_count() + self.points.len()))?;
-        let mut states: Vec<u64> = order.iter().map(|q| self.states[q.index()] ^ u64::from(*q == root)).collect();
+        let mut states: Vec<u64> =
+            order.iter().map(|q| self.states[q.index()] ^ u64::from(*q == root)).collect();
         let mut points = self.points.clone();
         for _ in 0..ROUNDS {
             let (mut next_states, mut next_points) = (states.clone(), points.clone());
@@ -106,7 +121,12 @@ impl<'a, O: Value> Matcher<'a, O> {
         Ok(View { points, digest })
     }
 
-    fn search(&self, from: (StateId, &View), to: (StateId, &View), budget: &mut Budget) -> Result<Option<Permutation>, Stop> {
+    fn search(
+        &self,
+        from: (StateId, &View),
+        to: (StateId, &View),
+        budget: &mut Budget,
+    ) -> Result<Option<Permutation>, Stop> {
         // Points of a rare colour go first. Those that are interchangeable come last, where any choice serves.
         let mut sharing: HashMap<u64, usize> = HashMap::default();
         from.1.points.iter().for_each(|&colour| *sharing.entry(colour).or_default() += 1);
@@ -127,14 +147,24 @@ impl<'a, O: Value> Matcher<'a, O> {
             }
             let Some((point, cosets)) = level else { return Ok(Some(by)) };
             budget.spend(cosets.len() * (20 + base.len()))?;
-            let fitting = cosets.iter().rev().filter(|coset| to.1.points[by.apply(coset.apply(*point))] == from.1.points[*point]);
+            let fitting = cosets
+                .iter()
+                .rev()
+                .filter(|coset| to.1.points[by.apply(coset.apply(*point))] == from.1.points[*point]);
             stack.extend(fitting.map(|coset| (depth + 1, by.after(coset))));
         }
         Ok(None)
     }
 
     /// Whether `by` maps `from` to `to` as far as the settled points tell. With all settled, this is exact.
-    fn agrees(&self, from: StateId, to: StateId, by: &Permutation, settled: impl Fn(usize) -> bool, budget: &mut Budget) -> Result<bool, Stop> {
+    fn agrees(
+        &self,
+        from: StateId,
+        to: StateId,
+        by: &Permutation,
+        settled: impl Fn(usize) -> bool,
+        budget: &mut Budget,
+    ) -> Result<bool, Stop> {
         let machine = self.machine;
         let mut pairs = IndexMap::from_iter([(from, to)]);
         let mut next = 0;

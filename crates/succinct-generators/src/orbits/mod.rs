@@ -58,8 +58,12 @@ impl<O: Value> Orbits<O> {
             let (mut piece, mut next, mut whole) = (vec![(first, group.identity().clone())], 0, true);
             while let Some((state, by)) = piece.get(next).cloned() {
                 for (generator, images) in group.generators().iter().zip(&images) {
-                    whole &= images[state].is_some_and(|image| places[image.index()].as_ref().is_none_or(|place| place.0 == first));
-                    if let Some(image) = images[state].map(StateId::index).filter(|&image| places[image].is_none()) {
+                    whole &= images[state].is_some_and(|image| {
+                        places[image.index()].as_ref().is_none_or(|place| place.0 == first)
+                    });
+                    if let Some(image) =
+                        images[state].map(StateId::index).filter(|&image| places[image].is_none())
+                    {
                         places[image] = Some((first, generator.after(&by)));
                         piece.push((image, generator.after(&by)));
                     }
@@ -69,16 +73,26 @@ impl<O: Value> Orbits<O> {
             if !whole {
                 let matcher = matcher.get_or_insert_with(|| Matcher::new(group, machine));
                 if let Some((root, shift)) = matcher.place(StateId::new(first), budget)? {
-                    piece.into_iter().for_each(|(state, by)| places[state] = Some((root.index(), by.after(&shift))));
+                    piece
+                        .into_iter()
+                        .for_each(|(state, by)| places[state] = Some((root.index(), by.after(&shift))));
                 }
             }
         }
-        Ok(Self { group: group.clone(), places: places.into_iter().flatten().collect(), has_generator: vec![false; states] })
+        Ok(Self {
+            group: group.clone(),
+            places: places.into_iter().flatten().collect(),
+            has_generator: vec![false; states],
+        })
     }
 }
 
 /// For each state of a minimal machine, the state whose language is `by` applied to its own, if there is one.
-fn action<O: Value>(group: &GroupAction<O>, by: &Permutation, machine: &MooreMachine<O>) -> Vec<Option<StateId>> {
+fn action<O: Value>(
+    group: &GroupAction<O>,
+    by: &Permutation,
+    machine: &MooreMachine<O>,
+) -> Vec<Option<StateId>> {
     let states = machine.state_count();
     let mut graph: Graph = machine.graph().clone();
     for row in machine.graph().rows() {
@@ -91,10 +105,15 @@ fn action<O: Value>(group: &GroupAction<O>, by: &Permutation, machine: &MooreMac
         graph.push_row(row);
     }
     let mut values: IndexSet<O> = machine.values().iter().cloned().collect();
-    let moved: Vec<u32> = machine.values().iter().map(|o| values.insert_full(group.act(by, o.clone())).0 as u32).collect();
-    let labels = machine.labels().iter().copied().chain(machine.labels().iter().map(|&label| moved[label as usize]));
+    let moved: Vec<u32> =
+        machine.values().iter().map(|o| values.insert_full(group.act(by, o.clone())).0 as u32).collect();
+    let labels =
+        machine.labels().iter().copied().chain(machine.labels().iter().map(|&label| moved[label as usize]));
     let both = MooreMachine::from_graph(graph, None, labels.collect(), values.into_iter().collect());
-    language_classes(&both)[states..].iter().map(|first| first.filter(|first| first.index() < states)).collect()
+    language_classes(&both)[states..]
+        .iter()
+        .map(|first| first.filter(|first| first.index() < states))
+        .collect()
 }
 
 impl<'a, O: Value> Redundancy<&'a MooreMachine<O>> for Orbits<O> {
@@ -112,12 +131,25 @@ impl<'a, O: Value> Redundancy<&'a MooreMachine<O>> for Orbits<O> {
         self.has_generator[self.places[element].0] = false;
     }
 
-    fn is_redundant(&mut self, _: &&'a MooreMachine<O>, element: usize, _: &mut Budget) -> Result<bool, Stop> {
+    fn is_redundant(
+        &mut self,
+        _: &&'a MooreMachine<O>,
+        element: usize,
+        _: &mut Budget,
+    ) -> Result<bool, Stop> {
         Ok(self.has_generator[self.places[element].0])
     }
 
-    fn decompose(&mut self, _: &&'a MooreMachine<O>, generators: &[usize], elements: &[usize], _: &mut Budget) -> Result<Vec<Shifted>, Stop> {
-        let back = |(state, &generator): (StateId, &usize)| (self.places[generator].0, (state, self.places[generator].1.inverse()));
+    fn decompose(
+        &mut self,
+        _: &&'a MooreMachine<O>,
+        generators: &[usize],
+        elements: &[usize],
+        _: &mut Budget,
+    ) -> Result<Vec<Shifted>, Stop> {
+        let back = |(state, &generator): (StateId, &usize)| {
+            (self.places[generator].0, (state, self.places[generator].1.inverse()))
+        };
         let by_orbit: HashMap<usize, _> = StateId::all(generators.len()).zip(generators).map(back).collect();
         let term = |&element: &usize| {
             let (orbit, by) = &self.places[element];

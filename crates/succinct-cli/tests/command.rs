@@ -1,0 +1,154 @@
+//! The command as its users meet it, through a shell.
+
+#![cfg(unix)]
+
+use std::path::Path;
+use std::process::Command;
+
+fn root() -> &'static Path {
+    Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/../.."))
+}
+
+/// A fresh folder with the examples in it.
+struct Desk(tempfile::TempDir);
+
+impl Desk {
+    fn new() -> Self {
+        let desk = Self(tempfile::tempdir().unwrap());
+        desk.run(&format!("mkdir examples && cp '{}'/examples/*.json examples", root().display()));
+        desk
+    }
+
+    /// All that a script prints, then its exit status unless that is 0.
+    fn run(&self, script: &str) -> String {
+        let folder = Path::new(env!("CARGO_BIN_EXE_succinct")).parent().unwrap();
+        let path = format!("{}:{}", folder.display(), std::env::var("PATH").unwrap());
+        let output = Command::new("sh")
+            .args(["-c", &format!("exec 2>&1\n{script}")])
+            .current_dir(self.0.path())
+            .env("PATH", path)
+            .output()
+            .unwrap();
+        let status = output.status.code().filter(|&code| code != 0).map(|code| format!("[exit {code}]\n"));
+        without_times(&String::from_utf8(output.stdout).unwrap()) + &status.unwrap_or_default()
+    }
+
+    fn session(&self, scripts: &[&str]) -> String {
+        scripts.iter().map(|script| format!("$ {script}\n{}\n", self.run(script))).collect()
+    }
+}
+
+/// The times in the table of `compare` as zeros.
+fn without_times(text: &str) -> String {
+    let is_time = |word: &str| word.len() == 5 && word.as_bytes()[1] == b'.' && word.parse::<f64>().is_ok();
+    text.split(' ').map(|word| if is_time(word) { "0.000" } else { word }).collect::<Vec<_>>().join(" ")
+}
+
+#[test]
+fn help() {
+    insta::assert_snapshot!(Desk::new().session(&["succinct --help", "succinct reduce --help"]));
+}
+
+#[test]
+fn compare() {
+    insta::assert_snapshot!(Desk::new().session(&[
+        "succinct compare examples/four-words.json",
+        "succinct compare examples/first-repeat.json --symmetry examples/first-repeat.group.json",
+        "succinct compare examples/four-words.json --method enumerate",
+        "succinct compare examples/weights.json --json | grep -v seconds",
+    ]));
+}
+
+#[test]
+fn errors() {
+    insta::assert_snapshot!(Desk::new().session(&[
+        r"printf '@NFA-explicit\n%%Initial q0\nq0 a' > cut.mata; succinct reduce cut.mata",
+        r#"sed 's/"to": "q3"/"to": "q9"/' examples/four-words.json | succinct reduce -"#,
+        r"printf '0 1 0 0\n1\n' | succinct reduce -",
+        "succinct reduce missing.json",
+        "succinct reduce --regex 'a(b'",
+        "succinct reduce examples/first-repeat.json --to nfa",
+        "succinct reduce examples/four-words.json --to boolean --method enumerate",
+        "succinct reduce examples/weights.json -o out.mata",
+        "succinct reduce examples/weights.json -o out.pdf",
+        "succinct reduce examples/weights.json --field 6",
+        r#"echo '[{"letters": {"a": "z"}}]' > g.json; succinct reduce examples/first-repeat.json --symmetry g.json"#,
+        "succinct reduce --regex '[ab]*a[ab]{59}' --to dfa --memory-limit 20M",
+        "succinct reduce --regex 'a{700}' --to dfa -o big.svg",
+        "succinct run examples/four-words.json abc",
+        "succinct equiv examples/four-words.json",
+        "ls -A",
+    ]));
+}
+
+#[test]
+fn a_failure_leaves_existing_files_as_they_were() {
+    let script = "echo old > out.ba; echo old > report.json; succinct reduce examples/weights.json -o out.ba --report report.json 2>/dev/null; cat out.ba report.json; ls -A";
+    assert_eq!(Desk::new().run(script), "old\nold\nexamples\nout.ba\nreport.json\n");
+}
+
+#[test]
+fn one_bad_file_does_not_stop_the_rest() {
+    let script = "echo prose > bad; succinct reduce -q examples/weights.json bad examples/four-words.json -o out --report out 2>/dev/null; echo $?; ls out";
+    assert_eq!(
+        Desk::new().run(script),
+        "2\nfour-words.json\nfour-words.report.json\nweights.json\nweights.report.json\n"
+    );
+}
+
+#[test]
+fn a_folder_of_results_never_overwrites_an_input() {
+    let output =
+        Desk::new().run("succinct reduce examples/weights.json examples/four-words.json -o examples");
+    assert!(output.contains("would overwrite an input") && output.ends_with("[exit 2]\n"), "{output}");
+}
+
+#[test]
+fn the_letter_zero_survives_att_text() {
+    let script = "succinct reduce -q --regex '0*1' -o r.att --report p.json; succinct equiv -q r.att --regex '0*1'; succinct check -q --regex '0*1' r.att p.json; cat r.att.syms";
+    assert_eq!(
+        Desk::new().run(script),
+        "equivalent\nequivalent: dfa 2 states, size 2; the proof holds: smallest possible\n<eps>\t0\n0\t1\n1\t2\n"
+    );
+}
+
+#[test]
+fn a_time_limit_leaves_the_best_result_so_far() {
+    let script = "p='a{0,59}|a{61,}'; succinct reduce -q --regex $p --time-limit 0 -o r.json --report p.json; grep stop p.json; succinct equiv r.json --regex $p";
+    assert_eq!(Desk::new().run(script), "  \"stop\": \"time-limit\",\nequivalent\n");
+}
+
+/// The second input is a pipe, so the signal is sent only once the first is done and the handler is in place.
+#[test]
+fn ctrl_c_leaves_the_best_result_so_far() {
+    let script = "p='a{0,59}|a{61,}'; mkfifo late
+        succinct reduce -q --threads 1 examples/weights.json late -o out --report out --effort 100000 & job=$!
+        exec 3>late; kill -INT $job; succinct convert -q --regex $p >&3; exec 3>&-
+        wait $job; echo $?; grep stop out/late.report.json; succinct equiv out/late.json --regex $p";
+    assert_eq!(Desk::new().run(script), "0\n  \"stop\": \"interrupt\",\nequivalent\n");
+}
+
+#[test]
+fn completions_know_the_kinds() {
+    assert!(
+        Desk::new()
+            .run("succinct completions bash")
+            .contains("dfa nfa universal afa boolean symmetric weighted")
+    );
+}
+
+/// Each `console` block of the manual is run, and must print what it shows.
+#[test]
+fn the_manual_is_true() {
+    for page in ["README.md", "docs/command.md", "docs/formats.md"] {
+        let (text, desk) = (std::fs::read_to_string(root().join(page)).unwrap(), Desk::new());
+        let blocks = text.split("```console").skip(1).map(|rest| rest.split("```").next().unwrap());
+        let examples: Vec<_> = blocks.flat_map(|block| block.trim_end().split("\n$ ").skip(1)).collect();
+        assert!(!examples.is_empty(), "{page}");
+        for example in examples {
+            let (script, shown) = example.split_once('\n').unwrap_or((example, ""));
+            let printed = desk.run(&script.replace("cargo run -q --bin succinct --", "succinct"));
+            assert_eq!(printed.trim_end(), without_times(shown).trim_end(), "{page}: {script}");
+        }
+    }
+}
