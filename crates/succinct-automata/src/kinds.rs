@@ -9,6 +9,8 @@ use succinct_monads::{Field, Formulas, GroupAction, Powerset, VectorSpace};
 use crate::language::{Language, Machine, is_boolean};
 use crate::{Error, Method, Options};
 
+const BOUND_WORK: u64 = 100_000_000;
+
 pub(crate) struct Found {
     pub(crate) alphabet: Alphabet,
     pub(crate) automaton: Automaton,
@@ -64,7 +66,7 @@ pub(crate) fn find(input: &Document, kind: Kind, options: &Options) -> Result<Fo
         let search =
             Search::default().effort(options.effort).letters_per_class(input.alphabet().class_sizes());
         let mut job = Job { input, alphabet: input.alphabet(), language: &language, options, search, budget };
-        match kind {
+        let found = match kind {
             Kind::Dfa => job.dfa(),
             Kind::Nfa => job.sets(Powerset::NONDETERMINISTIC),
             Kind::Universal => job.sets(Powerset::UNIVERSAL),
@@ -73,7 +75,8 @@ pub(crate) fn find(input: &Document, kind: Kind, options: &Options) -> Result<Fo
             Kind::Symmetric => job.symmetric(),
             Kind::Weighted => job.weighted(),
             _ => Err(Error::mismatch(format!("the kind {kind} is unknown here"), "use a newer release")),
-        }
+        }?;
+        Ok(if options.prove && options.method != Method::Best { job.with_bound(found) } else { found })
     });
     match found {
         Ok(found) if is_answer && found.automaton.state_count() > input.state_count() => {
@@ -101,6 +104,20 @@ impl Job<'_> {
             if own_states || matches!(origin, Origin::Residuals(_)) { origin } else { Origin::Fresh };
         let (proof, stop) = (outcome.proof().clone(), outcome.stop());
         Found { alphabet: self.alphabet.clone(), automaton: outcome.into_automaton(), origin, proof, stop }
+    }
+
+    /// Adds a quick lower bound, if one comes within a small budget.
+    fn with_bound(&mut self, found: Found) -> Found {
+        let proof = self.budget.within(BOUND_WORK, |budget| match &found.automaton {
+            Automaton::Nfa(nfa) => generators::sampled_fooling_set(nfa, budget).ok(),
+            Automaton::Universal(nfa) => generators::sampled_fooling_set(&nfa.clone().dual(), budget).ok(),
+            Automaton::Formulas(automaton) => {
+                let nfa = self.language.nfa(false, self.alphabet, budget).ok()?;
+                generators::sampled_formula_bound(*automaton.monad(), &nfa, budget).ok()
+            }
+            _ => None,
+        });
+        Found { proof: proof.unwrap_or(found.proof), ..found }
     }
 
     fn dfa(&mut self) -> Result<Found, Error> {
@@ -207,7 +224,9 @@ impl Job<'_> {
             Method::Enumerate => generators::enumerate(&group, &machine, &mut self.budget)?,
             _ => generators::orbit_automaton(&group, &machine, &mut self.budget)?,
         };
-        Ok(Found { alphabet, ..self.found(outcome.map(Automaton::Symmetric), false) })
+        // Every minimal set of generators has one state for each orbit.
+        let proof = Proof::new(outcome.automaton().state_count(), Words::default(), Words::default());
+        Ok(Found { alphabet, proof, ..self.found(outcome.map(Automaton::Symmetric), false) })
     }
 
     fn weighted(&mut self) -> Result<Found, Error> {

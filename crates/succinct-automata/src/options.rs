@@ -62,6 +62,7 @@ pub struct Options {
     pub(crate) effort: u64,
     pub(crate) budget: Budget,
     pub(crate) explain: bool,
+    pub(crate) prove: bool,
 }
 
 impl Default for Options {
@@ -75,6 +76,7 @@ impl Default for Options {
             effort,
             budget,
             explain: false,
+            prove: true,
         }
     }
 }
@@ -121,6 +123,12 @@ impl Options {
     /// Whether to work out [`Reduction::explanation`](crate::Reduction::explanation).
     pub fn explain(mut self, yes: bool) -> Self {
         self.explain = yes;
+        self
+    }
+
+    /// Whether methods that bring no lower bound get a quick one from sampled words. By default they do.
+    pub fn prove(mut self, yes: bool) -> Self {
+        self.prove = yes;
         self
     }
 

@@ -2,9 +2,9 @@
 
 use layout::core::base::Orientation;
 use layout::core::format::{ClipHandle, RenderBackend};
-use layout::core::geometry::Point;
+use layout::core::geometry::{Point, Position};
 use layout::core::style::StyleAttr;
-use layout::std_shapes::shapes::{Arrow, Element, ShapeKind};
+use layout::std_shapes::shapes::{Arrow, Element, LineEndKind, ShapeKind};
 use layout::topo::layout::VisualGraph;
 
 use crate::picture::{Picture, Shape};
@@ -65,35 +65,47 @@ fn lay_out(picture: &Picture, canvas: &mut Canvas) -> Vec<Point> {
     if picture.nodes.is_empty() {
         return Vec::new();
     }
-    let look = StyleAttr { font_size: FONT * 5 / 7, ..StyleAttr::simple() };
     let mut graph = VisualGraph::new(Orientation::LeftToRight);
-    let element = |(shape, label): &(Shape, String)| {
-        Element::create(
+    let add = |graph: &mut VisualGraph, shape: ShapeKind, size: Point, margin: f64| {
+        let element = Element::create(shape, StyleAttr::simple(), Orientation::LeftToRight, size);
+        graph.add_node(Element {
+            pos: Position::new(Point::zero(), size, Point::zero(), Point::splat(margin)),
+            ..element
+        })
+    };
+    let node = |(shape, label): &(Shape, String)| {
+        add(
+            &mut graph,
             ShapeKind::new_circle(""),
-            look.clone(),
-            Orientation::LeftToRight,
             Point::splat(2.0 * radius(*shape, label)),
+            2.0 * LOOP - 24.0,
         )
     };
-    let handles: Vec<_> = picture.nodes.iter().map(|node| graph.add_node(element(node))).collect();
-    // Cycles are broken at the edges that come last, so edges go in by their distance from the start.
+    let handles: Vec<_> = picture.nodes.iter().map(node).collect();
+    // Nodes go from left to right by their distance from the start.
     let mut order: Vec<usize> =
         (0..handles.len()).filter(|&node| picture.nodes[node].0 == Shape::Start).collect();
     for next in 0..handles.len() {
         if next == order.len() {
             order.extend((0..handles.len()).find(|node| !order.contains(node)));
         }
-        let node = order[next];
-        for (_, target, label) in picture.edges.iter().filter(|edge| edge.0 == node) {
+        let source = order[next];
+        for (_, target, label) in picture.edges.iter().filter(|edge| edge.0 == source && edge.1 != source) {
             if !order.contains(target) {
                 order.push(*target);
             }
-            if *target != node {
-                graph.add_edge(
-                    Arrow { look: look.clone(), ..Arrow::simple(label) },
-                    handles[node],
-                    handles[*target],
-                );
+            // A label is a node of its own: layout-rs fails an assertion on some graphs with labelled edges.
+            let middle = (!label.is_empty()).then(|| {
+                add(&mut graph, ShapeKind::new_box(label), Point::new(width(label) + 4.0, 16.0), 12.0)
+            });
+            let stops: Vec<_> =
+                [Some(handles[source]), middle, Some(handles[*target])].into_iter().flatten().collect();
+            for pair in stops.windows(2) {
+                let end = if pair[1] == handles[*target] { LineEndKind::Arrow } else { LineEndKind::None };
+                match (Arrow { end, ..Arrow::simple("") }, order[..next].contains(target)) {
+                    (arrow, false) => graph.add_edge(arrow, pair[0], pair[1]),
+                    (arrow, true) => graph.add_edge(arrow.reverse(), pair[1], pair[0]),
+                }
             }
         }
     }
@@ -178,7 +190,7 @@ impl RenderBackend for Canvas {
         heads: (bool, bool),
         _: &StyleAttr,
         _: Option<String>,
-        text: &str,
+        _: &str,
     ) {
         let pair = |(a, b): &(Point, Point)| format!("{:.1} {:.1} {:.1} {:.1}", a.x, a.y, b.x, b.y);
         let [(start, control), second, rest @ ..] = path else { return };
@@ -186,9 +198,12 @@ impl RenderBackend for Canvas {
             format!("M{:.1} {:.1}C{:.1} {:.1} {}", start.x, start.y, control.x, control.y, pair(second));
         rest.iter().for_each(|step| curve += &format!("S{}", pair(step)));
         path.iter().for_each(|step| self.include(step.1, Point::splat(6.0)));
-        let end = if heads.0 { "start" } else { "end" };
-        self.shapes += &format!("<path d=\"{curve}\" marker-{end}=\"url(#head)\"/>\n");
-        self.edge_label(path[path.len() / 2].1, text);
+        let head = match heads {
+            (true, _) => " marker-start=\"url(#head)\"",
+            (_, true) => " marker-end=\"url(#head)\"",
+            _ => "",
+        };
+        self.shapes += &format!("<path d=\"{curve}\"{head}/>\n");
     }
 
     fn create_clip(&mut self, _: Point, _: Point, _: usize) -> ClipHandle {

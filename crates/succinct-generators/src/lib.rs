@@ -36,10 +36,10 @@ mod residuals;
 mod t_minimization;
 mod unions;
 
-pub use best::{Search, smallest_nfa, smallest_universal};
+pub use best::{Search, sampled_fooling_set, smallest_nfa, smallest_universal};
 pub use construction::{Redundancy, StateSpace, construct};
 pub use enumerate::{EnumerateError, enumerate};
-pub use formulas::{enumerate_formulas, residual_formulas, smallest_formulas};
+pub use formulas::{enumerate_formulas, residual_formulas, sampled_formula_bound, smallest_formulas};
 pub use linear::{distinguish_weighted, minimize_weighted, unbounded_word, weighted_from_nfa};
 pub use orbits::{determinize_symmetric, orbit_automaton};
 pub use outcome::{Origin, Outcome, Proof};

@@ -18,7 +18,11 @@ pub fn run(args: &Reduce, quiet: bool) -> Result<Status, Failure> {
     let (group, watch) = (args.goal.group()?, Watch::new(quiet, true));
     Ok(for_each(sources.len(), quiet, &watch, |index, log| {
         let (name, input) = (sources[index].name(), sources[index].load(&args.reading, log)?);
-        let mut options = watch.options(&args.limits).method(args.goal.method).explain(args.explain);
+        let mut options = watch
+            .options(&args.limits)
+            .method(args.goal.method)
+            .explain(args.explain)
+            .prove(reports.is_some());
         options =
             args.goal.field.into_iter().fold(args.to.into_iter().fold(options, Options::to), Options::field);
         options = args.goal.with_group(options, group.as_deref(), &input)?;

@@ -29,10 +29,12 @@ pub(super) struct Labels {
 
 /// foma separates by tabs alone, so that a space can be a symbol or part of one.
 fn columns(text: &str) -> Vec<&str> {
-    let tabbed: Vec<&str> = text
-        .split('\t')
-        .map(|field| if field.trim().is_empty() { &field[..field.len().min(1)] } else { field.trim() })
-        .collect();
+    let tabbed: Vec<&str> =
+        text.split('\t')
+            .map(|field| {
+                if field.trim_ascii().is_empty() { &field[..field.len().min(1)] } else { field.trim_ascii() }
+            })
+            .collect();
     match tabbed[..] {
         [input, output] | [input, output, _] if input == output && input.contains(' ') => {
             tabbed.into_iter().filter(|field| !field.is_empty()).collect()

@@ -40,6 +40,9 @@ pub(crate) fn read(text: &str, options: &ReadOptions, notes: &mut Vec<String>) -
         })
     };
     let mut draft = Draft::default();
+    notes.extend(
+        section.trim().is_empty().then(|| "the text is empty, which is the empty language".to_owned()),
+    );
     if let Some(first) = section.split_whitespace().next() {
         draft.initial.extend(match (&options.start, find(first), find("0"), labels.is_openfst) {
             (Some(start), ..) => Some(find(start).ok_or_else(|| {

@@ -24,7 +24,7 @@ struct File<'a> {
 pub(crate) fn read(text: &str) -> Result<Document> {
     let top = Json(text).object()?;
     let format = top.field("format")?;
-    match format.0.parse::<u64>() {
+    match format.0.strip_suffix(".0").unwrap_or(format.0).parse::<u64>() {
         Ok(FORMAT) => {}
         Ok(2..) => {
             return Err(unsupported(

@@ -21,7 +21,7 @@ use succinct_core::{Budget, Nfa, Stop};
 use succinct_minimize::{Direction, either_minimal_dfa};
 
 use crate::residuals::complement;
-use crate::{Origin, Outcome};
+use crate::{Origin, Outcome, Proof};
 
 /// The work that one unit of effort stands for.
 const WORK_PER_EFFORT: u64 = 100_000_000;
@@ -72,6 +72,12 @@ impl Search {
 /// There is always an answer, never larger than the input. Each guess is verified before it counts.
 pub fn smallest_nfa(nfa: &Nfa, search: &Search, budget: &mut Budget) -> Outcome<Nfa> {
     steps::run(nfa, search, budget)
+}
+
+/// A fooling set among sampled words. It is quick and needs no DFA, but [`smallest_nfa`] often finds a larger one.
+pub fn sampled_fooling_set(nfa: &Nfa, budget: &mut Budget) -> Result<Proof, Stop> {
+    let evidence = side::Evidence::sampled(nfa, budget)?;
+    Ok(evidence.proof(&fooling::greedy(&evidence.grid, budget)?))
 }
 
 /// The universal automaton with the fewest states that the search finds for the language of an NFA, and a

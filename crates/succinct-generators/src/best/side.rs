@@ -25,6 +25,12 @@ pub(super) struct Evidence {
 }
 
 impl Evidence {
+    pub(super) fn sampled(nfa: &Nfa, budget: &mut Budget) -> Result<Self, Stop> {
+        let (table, prefixes, suffixes) = super::sample::table(nfa, budget)?;
+        let mut rows = Table::default();
+        table.rows().for_each(|row| rows.push_row(sets::from_dense(row)));
+        Ok(Self { grid: Grid::new(rows, table.columns(), budget)?, prefixes, suffixes, reversed: false })
+    }
     pub(super) fn proof(&self, fooling: &[Cell]) -> Proof {
         let prefixes = self.prefixes.select(fooling.iter().map(|cell| cell.row));
         let proof =

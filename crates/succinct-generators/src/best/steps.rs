@@ -1,12 +1,11 @@
 //! The order of the steps, and the quota of each.
 
 use fastrand::Rng;
-use succinct_core::kernel::{Table, sets};
+
 use succinct_core::{Budget, Dfa, Nfa, Stop};
 use succinct_minimize::kernel::Race;
 use succinct_minimize::{Direction, either_minimal_dfa, reduce_by_bisimulation, reduce_by_simulation};
 
-use super::grid::Grid;
 use super::incumbent::Incumbent;
 use super::pieces::Pieces;
 use super::side::{Evidence, Sets, Side};
@@ -49,13 +48,16 @@ struct Run<'a> {
     search: &'a Search,
     /// The work spent before the effort starts to count.
     start: u64,
+    /// A step's quota, with room for the passes over a large input that take near linear time.
+    quota: u64,
     rng: Rng,
 }
 
 pub(super) fn run(nfa: &Nfa, search: &Search, budget: &mut Budget) -> Outcome<Nfa> {
     let (trimmed, image) = nfa.trim();
     let best = Incumbent::new(trimmed, Origin::Merged(image), search.class_sizes(nfa.class_count()));
-    let mut run = Run { best, search, start: 0, rng: Rng::with_seed(0) };
+    let quota = STEP + (2000 * nfa.graph().edge_count() as u64).min(2 * STEP);
+    let mut run = Run { best, search, start: 0, quota, rng: Rng::with_seed(0) };
     let stop = match run.all(nfa, budget).err().flatten() {
         _ if run.best.bound() >= run.best.states().min(search.ceiling) => None,
         None | Some(Stop::Effort) if budget.was_short_of_memory() => Some(Stop::Memory),
@@ -75,8 +77,7 @@ impl Run<'_> {
     }
 
     fn all(&mut self, input: &Nfa, budget: &mut Budget) -> Result<(), Ended> {
-        // Large inputs get room for the passes that take near linear time.
-        let mut quota = STEP + 1000 * input.graph().edge_count() as u64;
+        let mut quota = self.quota;
         for reduce in [reduce_by_simulation, reduce_by_bisimulation] {
             let (quotient, stop) = budget.within(quota, |budget| reduce(input, budget));
             self.best.offer(quotient.automaton(), &Origin::Merged(quotient.image().to_vec()));
@@ -154,17 +155,7 @@ impl Run<'_> {
             }
             reversed = !reversed;
         }
-        let evidence = budget.attempt(STEP, |budget| {
-            let (table, prefixes, suffixes) = sample::table(self.best.nfa(), budget)?;
-            let mut rows = Table::default();
-            table.rows().for_each(|row| rows.push_row(sets::from_dense(row)));
-            Ok(Evidence {
-                grid: Grid::new(rows, table.columns(), budget)?,
-                prefixes,
-                suffixes,
-                reversed: false,
-            })
-        })?;
+        let evidence = budget.attempt(STEP, |budget| Evidence::sampled(self.best.nfa(), budget))?;
         evidence.map_or(Ok(()), |evidence| self.prove(&evidence, budget).map(drop))
     }
 
@@ -280,7 +271,7 @@ impl Run<'_> {
         let Some(sets) = sets.filter(|sets| sets.len() <= limit) else { return Ok(None) };
         let seed = self.rng.u64(..);
         let Some(Some(mut walk)) =
-            budget.attempt(STEP, |budget| Walk::new(side, sets, limit, seed, budget))?
+            budget.attempt(self.quota, |budget| Walk::new(side, sets, limit, seed, budget))?
         else {
             return Ok(None);
         };

@@ -2,7 +2,7 @@
 //! without negation a set within another gives a column within the other.
 
 use succinct_core::kernel::{BitMatrix, IndexMap, Table, bits};
-use succinct_core::{Budget, Stop, Words};
+use succinct_core::{Budget, Nfa, Stop, Words};
 use succinct_monads::Formulas;
 
 use super::codes::{antichain_width, binary_width};
@@ -11,6 +11,12 @@ use crate::matching::vertex_cover;
 
 /// The most columns whose inclusions are all worked out.
 const ORDER_UP_TO: usize = 6000;
+
+/// A lower bound for a monad of formulas, from sampled words. It is quick and needs no DFA.
+pub fn sampled_formula_bound(monad: Formulas, nfa: &Nfa, budget: &mut Budget) -> Result<Proof, Stop> {
+    let (rows, prefixes, suffixes) = crate::best::sample::table(nfa, budget)?;
+    proof(monad, &rows, &prefixes, &suffixes, budget)
+}
 
 /// The best bound that a table shows: `rows` has a row for each prefix and a column for each suffix.
 pub(super) fn proof(

@@ -10,6 +10,7 @@ mod tables;
 use succinct_core::{Budget, Nfa, Stop, SuccinctAutomaton};
 use succinct_monads::Formulas;
 
+pub use self::bounds::sampled_formula_bound;
 use self::redundancy::Separation;
 pub use self::smallest::smallest_formulas;
 pub use self::tables::enumerate_formulas;

@@ -9,7 +9,7 @@ use super::codes::Coder;
 use super::redundancy::Separation;
 use super::{FormulaAutomaton, bounds};
 use crate::atoms::{Atoms, Rows};
-use crate::best::sample;
+
 use crate::construction::Generators;
 use crate::{Origin, Outcome, Proof, Search, smallest_nfa, smallest_universal};
 
@@ -78,11 +78,9 @@ impl Best<'_> {
     }
 
     fn prove_by_sample(&mut self, nfa: &Nfa, budget: &mut Budget) -> Result<(), Stop> {
-        if let Some((rows, prefixes, suffixes)) =
-            budget.attempt(STEP_WORK, |budget| sample::table(nfa, budget))?
-        {
-            self.proof = bounds::proof(self.monad, &rows, &prefixes, &suffixes, budget)?;
-        }
+        let proof =
+            budget.attempt(STEP_WORK, |budget| bounds::sampled_formula_bound(self.monad, nfa, budget))?;
+        self.proof = proof.unwrap_or_default();
         Ok(())
     }
 
