@@ -1,7 +1,7 @@
 //! The kernels, each beside its slow twin where that can finish: `cargo bench`.
 
 use divan::{Bencher, black_box};
-use succinct_automata::base::kernel::bits;
+use succinct_automata::base::kernel::{bits, sets};
 use succinct_automata::base::{Budget, Nfa};
 use succinct_automata::generators::kernel::{BitEchelon, Echelon, SparseEchelon};
 use succinct_automata::generators::{RightInverse, enumerate, enumerate_formulas, residual_nfa};
@@ -56,6 +56,18 @@ fn row_intersection(bencher: Bencher, path: &str) {
     let mut rng = fastrand::Rng::with_seed(1);
     let [a, b] = [(); 2].map(|()| (0..64).map(|_| rng.u64(..)).collect::<Vec<_>>());
     let count = if path == "vector" { bits::count_common } else { bits::count_common_portable };
+    bencher.bench(|| count(black_box(&a), black_box(&b)));
+}
+
+/// The same with one row as its non-zero words, as the minimization of formulas has it.
+#[divan::bench(args = ["popcnt", "portable"])]
+fn sparse_row_intersection(bencher: Bencher, path: &str) {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let [a, b] = [(); 2].map(|()| (0..64).map(|_| rng.u64(..)).collect::<Vec<_>>());
+    let (a, count) = (
+        sets::from_dense(&a),
+        if path == "popcnt" { sets::count_within } else { sets::count_within_portable },
+    );
     bencher.bench(|| count(black_box(&a), black_box(&b)));
 }
 

@@ -66,5 +66,5 @@ pub mod limits {
     /// The letters that bit-vector labels or Walnut tracks give.
     pub const DERIVED_LETTERS: usize = 65_536;
     /// The nodes and edges of an SVG picture together.
-    pub const PICTURE: usize = 600;
+    pub const PICTURE: usize = 400;
 }

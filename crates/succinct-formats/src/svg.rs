@@ -11,6 +11,8 @@ use crate::picture::{Picture, Shape};
 use crate::view::{Sink, Written};
 use crate::{Document, WriteError, limits};
 
+/// Up to this many edges, layout-rs also reduces their crossings, which takes it very long on more.
+const MAX_UNTANGLED: usize = 80;
 const FONT: usize = 14;
 /// The width of a character of the monospaced font, and the height that a loop and its label take.
 const CHAR: f64 = 8.5;
@@ -109,7 +111,7 @@ fn lay_out(picture: &Picture, canvas: &mut Canvas) -> Vec<Point> {
             }
         }
     }
-    graph.do_it(false, false, false, canvas);
+    graph.do_it(false, picture.edges.len() > MAX_UNTANGLED, false, canvas);
     handles.into_iter().map(|handle| graph.pos(handle).center()).collect()
 }
 

@@ -45,6 +45,17 @@ pub fn count(set: &[Block]) -> usize {
     set.iter().map(|block| block.bits.count_ones() as usize).sum()
 }
 
+/// The members that `dense` has too, by the processor's own instruction for counting bits if it has one.
+#[multiversion::multiversion(targets("x86_64+popcnt"))]
+pub fn count_within(set: &[Block], dense: &[u64]) -> usize {
+    count_within_portable(set, dense)
+}
+
+#[inline(always)]
+pub fn count_within_portable(set: &[Block], dense: &[u64]) -> usize {
+    set.iter().map(|block| (block.bits & dense[block.index as usize]).count_ones() as usize).sum()
+}
+
 #[inline]
 pub fn add_to(set: &[Block], dense: &mut [u64]) {
     set.iter().for_each(|block| dense[block.index as usize] |= block.bits);

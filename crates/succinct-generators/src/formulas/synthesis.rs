@@ -185,7 +185,7 @@ impl<'a> Synthesis<'a> {
         let (mut best, mut work) = (None, 100 + self.states.len());
         for literal in literals.filter(|literal| self.negation || literal.positive == polarity) {
             let holding = |set: &[Block], all: u128| {
-                let ones = count_in(set, self.states.row(literal.state)) as u128;
+                let ones = sets::count_within(set, self.states.row(literal.state)) as u128;
                 if literal.positive { ones } else { all - ones }
             };
             work += 30 + (wanted.len() + unwanted.len()) / 2;
@@ -214,9 +214,4 @@ impl<'a> Synthesis<'a> {
             .map(|block| Block { index: block.index, bits: block.bits & self.word(block, literal, value) });
         kept.filter(|block| block.bits != 0).collect()
     }
-}
-
-#[multiversion::multiversion(targets("x86_64+popcnt"))]
-fn count_in(set: &[Block], row: &[u64]) -> usize {
-    set.iter().map(|block| (block.bits & row[block.index as usize]).count_ones() as usize).sum()
 }
