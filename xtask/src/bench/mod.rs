@@ -96,7 +96,12 @@ impl Bench {
             case.options.clone(),
         ]
         .concat();
-        let (ours, last) = repeat(self.runs, || measure(&command, OUR_LIMIT, &self.folder))?;
+        // Replacing a file makes some file systems flush it, so each run, a peer's too, writes a new one.
+        let afresh = |command: &[String]| {
+            _ = std::fs::remove_file(self.folder.join(&target));
+            measure(command, OUR_LIMIT, &self.folder)
+        };
+        let (ours, last) = repeat(self.runs, || afresh(&command))?;
         ensure!(matches!(last.status, Some(0 | 3)), "{} failed on {}", case.group, case.name);
         let written = || std::fs::read(self.folder.join(&target));
         let result: Option<Document> =
@@ -104,7 +109,7 @@ impl Bench {
         let mut one_thread = None;
         if case.on_one_thread {
             let (before, command) = (written()?, [command, tools::words(&["--threads", "1"])].concat());
-            one_thread = Some(repeat(self.runs, || measure(&command, OUR_LIMIT, &self.folder))?.0);
+            one_thread = Some(repeat(self.runs, || afresh(&command))?.0);
             ensure!(written()? == before, "one thread gives other bytes on {}", case.name);
         }
         let peers = case

@@ -148,6 +148,7 @@ impl Bench {
             is_mata || peer == Peer::Flint,
         );
         let (timing, last) = repeat(self.runs, || {
+            _ = std::fs::remove_file(&back);
             // The interpreter's start and the writing of the result are not the peer's time.
             let mut run = measure(&command, limit + 1.0, &self.folder)?;
             run.seconds = run
@@ -185,13 +186,31 @@ impl Bench {
             );
         }
         if let Some(theirs) = &theirs {
-            ensure!(
-                equivalent(ours.unwrap_or(input), theirs, &mut Budget::default())?.is_none(),
-                "the languages differ"
-            );
+            agree(ours.unwrap_or(input), theirs)?;
         }
         Ok(Outcome::Finished { timing, states })
     }
+}
+
+/// Decides equivalence where that is feasible, and otherwise compares the outputs on random words.
+fn agree(ours: &Document, theirs: &Document) -> Result<()> {
+    match equivalent(ours, theirs, &mut Budget::default().with_work(2_000_000_000)) {
+        Err(error) if error.is_limit() => {
+            eprintln!("too large to decide equivalence; comparing on random words")
+        }
+        difference => {
+            return difference?.map_or(Ok(()), |difference| bail!("the languages differ: {difference:?}"));
+        }
+    }
+    let (mut rng, letters) = (fastrand::Rng::with_seed(0), Vec::from_iter(theirs.alphabet().names()));
+    for length in (0..2000).map(|index| index % 25) {
+        let word = serde_json::Value::from_iter((0..length).filter_map(|_| rng.choice(&letters).copied()))
+            .to_string();
+        let [first, second] =
+            [ours, theirs].map(|document| run(document, &parse_word(document.alphabet(), &word)?));
+        ensure!(first? == second?, "the languages differ on {word}");
+    }
+    Ok(())
 }
 
 /// The states of the minimal DFA by its atoms, a line of zeros and ones for each state.

@@ -85,6 +85,11 @@ impl Labels {
         notes: &mut Vec<String>,
     ) -> Result<Self> {
         let split: Vec<Vec<&str>> = labels.iter().map(|(text, _)| columns(text)).collect();
+        if let Some((_, (text, _))) =
+            split.iter().zip(labels).find(|(columns, label)| columns.is_empty() && !label.1)
+        {
+            return Err(malformed(text, "this line has too many columns"));
+        }
         let arcs = || split.iter().zip(labels).filter(|(_, label)| !label.1).map(|(columns, _)| &columns[..]);
         let has = |count: usize| arcs().any(|columns| columns.len() == count);
         let numeric = arcs().all(|columns| columns[0].parse::<u64>().is_ok());
