@@ -174,9 +174,10 @@ impl Bench {
             .and_then(|states| states.parse().ok());
         let states =
             counted.or(theirs.as_ref().map(Document::state_count)).context("the peer gave no result")?;
+        // Mata simulates in one direction only, and foma keeps unreachable states.
         if let Some(ours) = ours {
             ensure!(
-                if peer == Peer::MataSimulation {
+                if matches!(peer, Peer::MataSimulation | Peer::Foma) {
                     ours.state_count() <= states
                 } else {
                     ours.state_count() == states
