@@ -27,6 +27,7 @@ impl Desk {
             .args(["-c", &format!("exec 2>&1\n{script}")])
             .current_dir(self.0.path())
             .env("PATH", path)
+            .env_remove("COLUMNS")
             .output()
             .unwrap();
         let status = output.status.code().filter(|&code| code != 0).map(|code| format!("[exit {code}]\n"));
