@@ -6,7 +6,7 @@ use crate::{BuildError, Class, Nfa, StateId, Value, Words, error};
 /// A deterministic automaton with outputs in `O`: the paper's automaton in **Set**.
 ///
 /// Transitions may be missing. After a missing one, every word has the *null* output.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub struct MooreMachine<O> {
     graph: Graph,
     initial: Option<StateId>,
@@ -15,6 +15,20 @@ pub struct MooreMachine<O> {
     /// The distinct outputs, null first.
     values: Vec<O>,
 }
+
+/// Machines are equal if their states, transitions and outputs are. The order of `values` is no part of that.
+impl<O: PartialEq> PartialEq for MooreMachine<O> {
+    fn eq(&self, other: &Self) -> bool {
+        let same_output =
+            |(&ours, &theirs): (&u32, &u32)| self.values[ours as usize] == other.values[theirs as usize];
+        self.initial == other.initial
+            && self.values[0] == other.values[0]
+            && self.graph == other.graph
+            && self.labels.iter().zip(&other.labels).all(same_output)
+    }
+}
+
+impl<O: Eq> Eq for MooreMachine<O> {}
 
 /// A Moore machine that accepts or rejects.
 pub type Dfa = MooreMachine<bool>;

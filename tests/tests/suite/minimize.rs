@@ -130,3 +130,15 @@ fn equivalence_answers_with_a_shortest_word() {
         }
     });
 }
+
+#[test]
+fn equal_languages_have_equal_minimal_machines_whatever_the_order_of_outputs() {
+    let [first, second, third] = [0, 1, 2].map(StateId::new);
+    let step = |from, to| [(from, Class::new(0), to)];
+    let plain = MooreMachine::new(1, "", ["x", "y"], Some(first), step(first, second)).unwrap();
+    let shuffled =
+        MooreMachine::new(1, "", ["unreachable", "y", "x"], Some(third), step(third, second)).unwrap();
+    assert_eq!(minimize(&plain).automaton(), minimize(&shuffled).automaton());
+    let swapped = MooreMachine::new(1, "", ["y", "x"], Some(first), step(first, second)).unwrap();
+    assert_ne!(minimize(&plain).automaton(), minimize(&swapped).automaton());
+}
