@@ -114,6 +114,17 @@ impl<O: Value> MooreMachine<O> {
         Self { graph, initial: self.initial.or(Some(sink)), labels, values: self.values.clone() }
     }
 
+    /// The same language with another null output. The words that had the old one get a state, if there are any.
+    pub fn with_null(&self, null: O) -> Self {
+        if null == *self.null() {
+            return self.clone();
+        }
+        let total = self.completed();
+        let outputs = StateId::all(total.state_count()).map(|state| total.output(state).clone());
+        let (labels, values) = intern(null, outputs);
+        Self { labels, values, ..total }
+    }
+
     /// The reachable part in breadth-first order, and the state of `self` that each of its states is.
     pub fn reachable(&self) -> (Self, Vec<StateId>) {
         let (graph, order) = self.graph.explore(self.initial, Some);

@@ -13,7 +13,7 @@ use crate::{Origin, Outcome};
 
 /// A deterministic automaton that is explored on demand. It numbers its elements from 0, without large gaps.
 ///
-/// Elements that stand for the monad's missing term are left out.
+/// An element may be left out if every word has the [`null`](Self::null) output from there on.
 pub trait StateSpace {
     /// The outputs.
     type Output;
@@ -29,6 +29,11 @@ pub trait StateSpace {
 
     /// The successors of an element, by class.
     fn successors(&mut self, element: usize, budget: &mut Budget) -> Result<Vec<(Class, usize)>, Stop>;
+
+    /// The output of the elements that are left out. By default they stand for the monad's missing term.
+    fn null(&self) -> Option<Self::Output> {
+        None
+    }
 
     /// Elements to try as generators whether or not a word reaches them.
     fn seeds(&self) -> Vec<usize> {
@@ -58,6 +63,10 @@ impl<O: Value> StateSpace for &MooreMachine<O> {
 
     fn successors(&mut self, element: usize, _: &mut Budget) -> Result<Vec<(Class, usize)>, Stop> {
         Ok(self.transitions(StateId::new(element)).map(|(class, target)| (class, target.index())).collect())
+    }
+
+    fn null(&self) -> Option<O> {
+        Some(MooreMachine::null(self).clone())
     }
 }
 
@@ -93,7 +102,16 @@ pub trait Redundancy<S> {
 /// Builds the succinct automaton on a minimal set of generators among the elements of `space`.
 ///
 /// Only elements that are not yet redundant are expanded, so most of a large space is never seen. Where
-/// several minimal sets exist, earlier elements are preferred.
+/// several minimal sets exist, earlier elements are preferred. If the space leaves elements out and the monad's
+/// missing term cannot stand for them, one more state does, the last.
+///
+/// # Errors
+///
+/// The limit that ended the work.
+///
+/// # Panics
+///
+/// If a space leaves an element out and has no [`null`](StateSpace::null), and the monad has no missing term.
 pub fn construct<S, R>(
     space: &mut S,
     test: &mut R,
@@ -105,7 +123,12 @@ where
 {
     let generators = Generators::find(space, test, budget)?;
     let automaton = generators.automaton(space, test, budget)?;
-    Ok(Outcome::new(automaton, Origin::Residuals(generators.words)))
+    let gap = generators.first_gap(space).filter(|_| automaton.state_count() > generators.elements.len());
+    let mut words = generators.words;
+    if let Some(way) = gap {
+        words.push(way);
+    }
+    Ok(Outcome::new(automaton, Origin::Residuals(words)))
 }
 
 /// A minimal set of generators.
@@ -166,6 +189,17 @@ impl Generators {
         })
     }
 
+    /// The first way to an element that the space leaves out: a generator and a class, or the start itself.
+    fn first_gap(&self, space: &impl StateSpace) -> Option<Option<(usize, Class)>> {
+        if space.initial().is_none() {
+            return Some(None);
+        }
+        let generator = self.successors.rows().position(|row| row.len() < space.class_count())?;
+        let row = self.successors.row(generator);
+        let class = Class::all(space.class_count()).find(|class| row.iter().all(|step| step.0 != *class))?;
+        Some(Some((generator, class)))
+    }
+
     /// The succinct automaton (Definition 3.5) of the free representation (Proposition 3.4).
     pub(crate) fn automaton<S, R>(
         &self,
@@ -183,16 +217,43 @@ impl Generators {
         let terms =
             test.decompose(space, &self.elements, &Vec::from_iter(targets.iter().copied()), budget)?;
         let monad = test.monad();
-        let initial = space.initial().map(|_| terms[0].clone()).or_else(|| monad.missing());
-        let initial = initial.expect("a space without an initial element needs a monad with a missing term");
-        let transitions = StateId::all(self.elements.len()).flat_map(|state| {
-            let term = |target| terms[targets.get_index_of(target).expect("it was listed")].clone();
-            self.successors
-                .row(state.index())
-                .iter()
-                .map(move |(class, target)| (state, *class, term(target)))
-        });
-        let outputs = self.elements.iter().map(|&element| space.output(element)).collect();
-        Ok(SuccinctAutomaton::from_sorted(monad, space.class_count(), outputs, initial, transitions))
+        let mut outputs: Vec<_> = self.elements.iter().map(|&element| space.output(element)).collect();
+        let term = |target: usize| terms[targets.get_index_of(&target).expect("it was listed")].clone();
+        let is_missing = |null: &S::Output| {
+            monad.missing().is_some_and(|term| monad.evaluate(&term, |_| null.clone()) == *null)
+        };
+        let classes = space.class_count();
+        let states = StateId::all(self.elements.len());
+        let Some(null) = space.null().filter(|null| !is_missing(null) && self.first_gap(space).is_some())
+        else {
+            assert!(
+                monad.missing().is_some() || self.first_gap(space).is_none(),
+                "a space that leaves elements out needs a null, or a monad with a missing term"
+            );
+            let initial = space.initial().map(term).or_else(|| monad.missing()).expect("there is no gap");
+            let transitions = states.flat_map(|state| {
+                self.successors
+                    .row(state.index())
+                    .iter()
+                    .map(move |&(class, target)| (state, class, term(target)))
+            });
+            return Ok(SuccinctAutomaton::from_sorted(monad, classes, outputs, initial, transitions));
+        };
+
+        // A last state stands for the elements that are left out.
+        budget.hold((outputs.len() + 1).saturating_mul(classes).saturating_mul(64))?;
+        let sink = monad.unit(StateId::new(outputs.len()));
+        outputs.push(null);
+        let initial = space.initial().map_or_else(|| sink.clone(), term);
+        let mut transitions = Vec::new();
+        for (state, row) in StateId::all(outputs.len()).zip(self.successors.rows().chain([&[][..]])) {
+            let mut targets = vec![sink.clone(); classes];
+            for &(class, target) in row {
+                targets[class.index()] = term(target);
+            }
+            transitions
+                .extend(Class::all(classes).zip(targets).map(|(class, target)| (state, class, target)));
+        }
+        Ok(SuccinctAutomaton::from_sorted(monad, classes, outputs, initial, transitions))
     }
 }

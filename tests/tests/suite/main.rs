@@ -8,6 +8,7 @@ mod dialects;
 mod kinds;
 mod minimize;
 mod monads;
+mod nulls;
 mod paper;
 mod round_trip;
 mod scale;

@@ -14,7 +14,7 @@ use crate::{Outcome, Proof, Redundancy, construct};
 
 /// The symmetric automaton with the fewest states: one for each orbit that the residuals meet.
 ///
-/// The machine reads the group's letters and has its null output. Its language need not be invariant.
+/// The machine reads the group's letters. Its language need not be invariant.
 /// The lower bound is the number of orbits, and has no words.
 pub fn orbit_automaton<O: Value>(
     group: &GroupAction<O>,
@@ -22,7 +22,14 @@ pub fn orbit_automaton<O: Value>(
     budget: &mut Budget,
 ) -> Result<Outcome<SuccinctAutomaton<GroupAction<O>>>, Stop> {
     budget.enter("finding orbits");
-    let minimal = minimize(machine).into_automaton();
+    // Only the group's own null can stand for a missing transition.
+    let minimal = if machine.null() == group.null() {
+        minimize(machine)
+    } else {
+        budget.hold((machine.state_count() + 1).saturating_mul(16 * machine.class_count()))?;
+        minimize(&machine.with_null(group.null().clone()))
+    };
+    let minimal = minimal.into_automaton();
     let mut orbits = Orbits::new(group, &minimal, budget)?;
     let outcome = construct(&mut &minimal, &mut orbits, budget)?;
     let proof = Proof::new(outcome.automaton.state_count(), Default::default(), Default::default());
