@@ -28,6 +28,11 @@ impl Stop {
     pub fn is_final(self) -> bool {
         matches!(self, Self::Time | Self::Interrupt)
     }
+
+    /// Of the stops of two steps in turn, the one to report: that from outside, or else the earlier.
+    pub fn decisive(earlier: Option<Self>, later: Option<Self>) -> Option<Self> {
+        earlier.filter(|stop| stop.is_final()).or(later.filter(|stop| stop.is_final())).or(earlier).or(later)
+    }
 }
 
 /// What a progress hook is told, every few milliseconds of work.

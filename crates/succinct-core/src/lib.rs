@@ -27,6 +27,7 @@ mod moore;
 mod nfa;
 mod succinct;
 mod t_automaton;
+mod universal;
 mod words;
 
 pub use alphabet::Alphabet;
@@ -38,4 +39,5 @@ pub use moore::{Dfa, MooreMachine};
 pub use nfa::Nfa;
 pub use succinct::SuccinctAutomaton;
 pub use t_automaton::{TAutomaton, TAutomatonError};
+pub use universal::UniversalAutomaton;
 pub use words::Words;

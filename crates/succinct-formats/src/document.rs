@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use succinct_core::kernel::HashSet;
-use succinct_core::{Alphabet, Dfa, MooreMachine, Nfa, SuccinctAutomaton};
+use succinct_core::{Alphabet, Dfa, MooreMachine, Nfa, SuccinctAutomaton, UniversalAutomaton};
 use succinct_monads::{Formulas, Gate, GroupAction, WeightedAutomaton};
 
 use crate::{Names, Output, UnknownName};
@@ -115,6 +115,12 @@ impl From<Dfa> for Automaton {
     fn from(dfa: Dfa) -> Self {
         let dfa = if *dfa.null() { Nfa::from(&dfa).into_dfa().unwrap_or(dfa) } else { dfa };
         Self::Dfa(dfa.map_outputs(|&accepts| Output::Bool(accepts)))
+    }
+}
+
+impl From<UniversalAutomaton> for Automaton {
+    fn from(automaton: UniversalAutomaton) -> Self {
+        Self::Universal(automaton.into_complement().dual())
     }
 }
 

@@ -6,7 +6,7 @@
 //! | Monad | The paper's construction | Fewest states, with a [`Proof`] |
 //! | --- | --- | --- |
 //! | any finite one | [`enumerate`], [`TMinimization`] | |
-//! | powerset | [`residual_nfa`], [`residual_universal`] | [`smallest_nfa`], [`smallest_universal`] |
+//! | powerset | [`residual_nfa`], [`residual_universal_automaton`] | [`smallest_nfa`], [`smallest_universal_automaton`] |
 //! | formulas | [`residual_formulas`], [`enumerate_formulas`] | [`smallest_formulas`] |
 //! | group action | [`orbit_automaton`] | the same |
 //! | vector space | [`minimize_weighted`] | the same |
@@ -36,16 +36,18 @@ mod residuals;
 mod t_minimization;
 mod unions;
 
-pub use best::{Search, sampled_fooling_set, smallest_nfa, smallest_universal};
+pub use best::{Search, sampled_fooling_set, smallest_nfa, smallest_universal_automaton};
 pub use construction::{Redundancy, StateSpace, construct};
 pub use enumerate::{EnumerateError, enumerate};
 pub use formulas::{enumerate_formulas, residual_formulas, sampled_formula_bound, smallest_formulas};
 pub use linear::{distinguish_weighted, minimize_weighted, unbounded_word, weighted_from_nfa};
 pub use orbits::{determinize_symmetric, orbit_automaton};
 pub use outcome::{Origin, Outcome, Proof};
-pub use residuals::{residual_nfa, residual_universal};
+pub use residuals::{residual_nfa, residual_universal_automaton};
 pub use t_minimization::TMinimization;
 pub use unions::RightInverse;
+#[allow(deprecated)]
+pub use {best::smallest_universal, residuals::residual_universal};
 
 /// Open to the benchmarks; not part of the stable interface.
 #[doc(hidden)]

@@ -1,7 +1,7 @@
 //! The main construction for the powerset monad: the residual finite state automaton (RFSA).
 
 use succinct_core::kernel::{BitMatrix, bits};
-use succinct_core::{Budget, Dfa, Nfa, StateId, Stop};
+use succinct_core::{Budget, Dfa, Nfa, StateId, Stop, UniversalAutomaton};
 use succinct_minimize::kernel::{Inclusion, Race};
 use succinct_minimize::{Direction, Simulation, either_minimal_dfa};
 use succinct_monads::{Powerset, StateSet};
@@ -18,16 +18,26 @@ pub fn residual_nfa(nfa: &Nfa, inverse: RightInverse, budget: &mut Budget) -> Re
     from_either(direction, dfa, inverse, budget)
 }
 
-/// The universal automaton whose states are the residuals that are no intersection of others. A word is
-/// accepted if all its paths end in accepting states.
+/// The universal automaton whose states are the residuals that are no intersection of others.
+pub fn residual_universal_automaton(
+    nfa: &Nfa,
+    inverse: RightInverse,
+    budget: &mut Budget,
+) -> Result<Outcome<UniversalAutomaton>, Stop> {
+    let (direction, dfa) = either_minimal_dfa(nfa, budget)?;
+    let complement = complement(&dfa, budget)?;
+    Ok(from_either(direction, complement, inverse, budget)?.map(UniversalAutomaton::complement_of))
+}
+
+/// The states, transitions and outputs of [`residual_universal_automaton`], to be read universally.
+#[deprecated(note = "the `Nfa` returned accepts another language; use `residual_universal_automaton`")]
 pub fn residual_universal(
     nfa: &Nfa,
     inverse: RightInverse,
     budget: &mut Budget,
 ) -> Result<Outcome<Nfa>, Stop> {
-    let (direction, dfa) = either_minimal_dfa(nfa, budget)?;
-    let complement = complement(&dfa, budget)?;
-    Ok(from_either(direction, complement, inverse, budget)?.map(Nfa::dual))
+    Ok(residual_universal_automaton(nfa, inverse, budget)?
+        .map(|automaton| automaton.into_complement().dual()))
 }
 
 /// The minimal DFA of the complement.

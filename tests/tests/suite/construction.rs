@@ -263,3 +263,25 @@ fn enumeration_refuses_at_once_and_says_the_size() {
         refusal("third-from-right.json", Kind::Afa).to_string().contains("56130437228687557907788 elements")
     );
 }
+
+#[test]
+#[allow(deprecated)]
+fn a_universal_result_accepts_the_language_of_the_input() {
+    use succinct_automata::generators::{self, RightInverse, Search};
+    for_seeds(200, |rng| {
+        let nfa = random::nfa(rng, 5, 2);
+        let budget = &mut Budget::default();
+        let search = Search::default().effort(1);
+        let smallest =
+            generators::smallest_universal_automaton(&nfa, &search, budget).unwrap().into_automaton();
+        let residual =
+            generators::residual_universal_automaton(&nfa, RightInverse::Simplified, budget).unwrap();
+        let released = generators::residual_universal(&nfa, RightInverse::Simplified, budget).unwrap();
+        let released = Powerset::UNIVERSAL.automaton(released.automaton());
+        for word in words(2, 5) {
+            let answers = [smallest.accepts(&word), residual.automaton().accepts(&word), released.run(&word)];
+            assert_eq!(answers, [nfa.accepts(&word); 3], "{word:?}");
+        }
+        assert_equivalent(&document(2, Automaton::Nfa(nfa)), &document(2, smallest));
+    });
+}

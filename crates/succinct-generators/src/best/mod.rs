@@ -17,7 +17,7 @@ mod side;
 mod steps;
 mod walk;
 
-use succinct_core::{Budget, Nfa, Stop};
+use succinct_core::{Budget, Nfa, Stop, UniversalAutomaton};
 use succinct_minimize::{Direction, either_minimal_dfa};
 
 use crate::residuals::complement;
@@ -82,13 +82,23 @@ pub fn sampled_fooling_set(nfa: &Nfa, budget: &mut Budget) -> Result<Proof, Stop
 
 /// The universal automaton with the fewest states that the search finds for the language of an NFA, and a
 /// fooling set of the complement. It fails only if neither direction has a DFA within the budget.
-pub fn smallest_universal(nfa: &Nfa, search: &Search, budget: &mut Budget) -> Result<Outcome<Nfa>, Stop> {
+pub fn smallest_universal_automaton(
+    nfa: &Nfa,
+    search: &Search,
+    budget: &mut Budget,
+) -> Result<Outcome<UniversalAutomaton>, Stop> {
     let (direction, dfa) = either_minimal_dfa(nfa, budget)?;
     let complement = Nfa::from(&complement(&dfa, budget)?);
     let complement = if direction == Direction::Forward { complement } else { complement.reverse() };
-    let mut outcome = smallest_nfa(&complement, search, budget).map(Nfa::dual);
+    let mut outcome = smallest_nfa(&complement, search, budget).map(UniversalAutomaton::complement_of);
     if !matches!(outcome.origin, Origin::Residuals(_)) {
         outcome.origin = Origin::Fresh;
     }
     Ok(outcome)
+}
+
+/// The states, transitions and outputs of [`smallest_universal_automaton`], to be read universally.
+#[deprecated(note = "the `Nfa` returned accepts another language; use `smallest_universal_automaton`")]
+pub fn smallest_universal(nfa: &Nfa, search: &Search, budget: &mut Budget) -> Result<Outcome<Nfa>, Stop> {
+    Ok(smallest_universal_automaton(nfa, search, budget)?.map(|automaton| automaton.into_complement().dual()))
 }

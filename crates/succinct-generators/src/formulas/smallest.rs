@@ -11,7 +11,7 @@ use super::{FormulaAutomaton, bounds};
 use crate::atoms::{Atoms, Rows};
 
 use crate::construction::Generators;
-use crate::{Origin, Outcome, Proof, Search, smallest_nfa, smallest_universal};
+use crate::{Origin, Outcome, Proof, Search, smallest_nfa, smallest_universal_automaton};
 
 /// The work allowed for the atoms, for the first automaton on them, and for each further attempt.
 const ATOMS_WORK: u64 = 2_000_000_000;
@@ -37,13 +37,17 @@ pub fn smallest_formulas(
         let mut search = search.clone();
         search.ceiling = best.states().saturating_add(1);
         let search = &search;
-        let (existential, universal) =
-            (smallest_nfa(nfa, search, budget), smallest_universal(nfa, search, budget).ok());
-        for (outcome, all) in [(Some(existential), false), (universal, true)] {
-            if let Some(outcome) = outcome {
-                stop = stop.or(outcome.stop);
-                best.offer(outcome.map(|nfa| from_sets(monad, &nfa, all)));
+        let existential = smallest_nfa(nfa, search, budget);
+        stop = Stop::decisive(stop, existential.stop);
+        best.offer(existential.map(|nfa| from_sets(monad, &nfa, false)));
+        match smallest_universal_automaton(nfa, search, budget) {
+            Ok(universal) => {
+                stop = Stop::decisive(stop, universal.stop);
+                best.offer(
+                    universal.map(|automaton| from_sets(monad, &automaton.into_complement().dual(), true)),
+                );
             }
+            Err(ended) => stop = Stop::decisive(stop, Some(ended)),
         }
     }
     let stop = stop.filter(|_| !best.is_proven());
