@@ -18,6 +18,9 @@ pub enum BuildError {
     /// A transition is missing, and the monad has no term that could stand for it.
     #[error("state {} has no transition on letter class {}", .0.index(), .1.index())]
     MissingTransition(StateId, Class),
+    /// A term or an output is not one of the monad's, for this reason.
+    #[error("{0}")]
+    Foreign(String),
     /// Two letters have one name.
     #[error("the letter `{0}` is listed twice")]
     RepeatedLetter(String),

@@ -27,6 +27,11 @@ pub trait Monad: Clone + Debug + Send + Sync {
         term
     }
 
+    /// Why a value of the type `Term` is no element of TX, if it is none: a weight outside the field, say.
+    fn fault(&self, _term: &Self::Term) -> Option<String> {
+        None
+    }
+
     /// The term that a missing transition stands for, if there is one. It names no state.
     fn missing(&self) -> Option<Self::Term> {
         None
@@ -75,6 +80,11 @@ pub trait DistributiveLaw: Monad + Algebra<Self> {
         mut delta: impl FnMut(StateId, Class) -> Self::Term,
     ) -> Self::Term {
         self.bind(term, |state| delta(state, class))
+    }
+
+    /// Why a value of the type `Element` is no output, if it is none.
+    fn output_fault(&self, _output: &Self::Element) -> Option<String> {
+        None
     }
 }
 

@@ -25,7 +25,13 @@ impl<M: DistributiveLaw> SuccinctAutomaton<M> {
         transitions: impl IntoIterator<Item = (StateId, Class, M::Term)>,
     ) -> Result<Self, BuildError> {
         let states = outputs.len();
+        if let Some(fault) = outputs.iter().find_map(|output| monad.output_fault(output)) {
+            return Err(BuildError::Foreign(fault));
+        }
         let check = |term: &M::Term| {
+            if let Some(fault) = monad.fault(term) {
+                return Err(BuildError::Foreign(fault));
+            }
             let mut last = None;
             monad.for_each_state(term, |state| last = last.max(Some(state)));
             last.map_or(Ok(()), |state| error::check_state(state, states))

@@ -236,6 +236,11 @@ impl<O: Value> Monad for GroupAction<O> {
         Some(Shifted(None))
     }
 
+    fn fault(&self, term: &Shifted) -> Option<String> {
+        let (found, expected) = (term.parts()?.0.degree(), self.identity().degree());
+        (found != expected).then(|| format!("a permutation has {found} points, and the group has {expected}"))
+    }
+
     fn size(&self, term: &Shifted) -> usize {
         // The identity is the plainest choice, and a long permutation weighs on the budget.
         term.parts().map_or(0, |(by, _)| if by.is_identity() { 1 } else { 2 + by.degree() / 16 })

@@ -13,7 +13,8 @@ pub type WeightedAutomaton = SuccinctAutomaton<VectorSpace>;
 pub struct Vector(Vec<(StateId, Weight)>);
 
 impl Vector {
-    /// The sum of the weighted states. The weights are elements of `field`: see [`Field::element`].
+    /// The sum of the weighted states. A weight that has no value in `field` stays as it is, and
+    /// [`SuccinctAutomaton::new`] refuses it.
     pub fn new(field: Field, terms: impl IntoIterator<Item = (StateId, Weight)>) -> Self {
         let mut terms: Vec<_> =
             terms.into_iter().map(|(state, weight)| (state, field.reduce(weight))).collect();
@@ -107,6 +108,10 @@ impl Monad for VectorSpace {
         Some(Vector::default())
     }
 
+    fn fault(&self, term: &Vector) -> Option<String> {
+        term.0.iter().find_map(|(_, weight)| self.output_fault(weight))
+    }
+
     fn for_each_state(&self, term: &Vector, mut visit: impl FnMut(StateId)) {
         term.0.iter().for_each(|(state, _)| visit(*state));
     }
@@ -126,7 +131,11 @@ impl Algebra<Self> for VectorSpace {
     }
 }
 
-impl DistributiveLaw for VectorSpace {}
+impl DistributiveLaw for VectorSpace {
+    fn output_fault(&self, weight: &Weight) -> Option<String> {
+        self.field.modulus().and_then(|_| self.field.element(weight).err()).map(|error| error.to_string())
+    }
+}
 
 impl FiniteMonad for VectorSpace {
     fn free_size(&self, states: usize) -> FreeSize {

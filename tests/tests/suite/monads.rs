@@ -135,3 +135,19 @@ fn matrices_give_the_same_weights() {
     );
     assert_eq!(wrong, Err(MatrixError::Shape { expected: (2, 2), found: (2, 3) }));
 }
+
+#[test]
+fn a_weight_outside_the_field_is_refused_wherever_it_stands() {
+    use succinct_automata::base::{BuildError, Class, SuccinctAutomaton};
+    let (field, state) = (Field::prime(2).unwrap(), StateId::new(0));
+    let build = |weights: [&str; 3]| {
+        let [output, initial, step] = weights.map(|weight| weight.parse::<Weight>().unwrap());
+        let vector = |weight| Vector::new(field, [(state, weight)]);
+        let transitions = [(state, Class::new(0), vector(step))];
+        SuccinctAutomaton::new(VectorSpace::new(field), 1, vec![output], vector(initial), transitions)
+    };
+    for weights in [["1/2", "1", "1"], ["1", "1/2", "1"], ["1", "1", "1/2"]] {
+        assert!(matches!(build(weights), Err(BuildError::Foreign(why)) if why.contains("modulo 2")));
+    }
+    assert_eq!(build(["1/3", "3", "-1"]).unwrap().run(&[Class::new(0)]), Weight::ONE);
+}
