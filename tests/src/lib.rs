@@ -38,3 +38,23 @@ pub fn exercise(format: Option<Format>, bytes: &[u8]) {
         }
     }
 }
+
+/// What the fuzz target for decision diagrams does: any bytes make well-formed bit-vector labels, which
+/// are read as those of an NFA and of an AFA.
+pub fn exercise_labels(bytes: &[u8]) {
+    let mut formulas: Vec<String> = Vec::new();
+    for &byte in bytes {
+        let sign = if byte & 64 == 0 { "" } else { "!" };
+        match formulas.len().checked_sub(2).filter(|_| byte >= 128) {
+            None => formulas.push(format!("{sign}a{}", byte % 64)),
+            Some(rest) => {
+                let operands = formulas.split_off(rest).join(if byte % 2 == 0 { " & " } else { " | " });
+                formulas.push(format!("{sign}({operands})"));
+            }
+        }
+    }
+    for (section, joint) in [("@NFA-bits", " "), ("@AFA-bits", " & ")] {
+        let lines: String = formulas.iter().map(|formula| format!("q0 {formula}{joint}q1\n")).collect();
+        exercise(Some(Format::Mata), format!("{section}\n%Initial q0\n%Final q1\n{lines}").as_bytes());
+    }
+}

@@ -5,7 +5,7 @@
 use std::fmt::{self, Debug};
 use std::hash::Hash;
 
-use crate::{Class, StateId};
+use crate::{Budget, Class, StateId, Stop};
 
 /// What terms, outputs and elements of algebras have in common.
 pub trait Value: Clone + Eq + Hash + Debug + Send + Sync {}
@@ -25,6 +25,11 @@ pub trait Monad: Clone + Debug + Send + Sync {
     /// The normal form of a term, for monads in which one element of TX can be written in several ways.
     fn normalize(&self, term: Self::Term) -> Self::Term {
         term
+    }
+
+    /// [`normalize`](Self::normalize), for monads in which that can take long.
+    fn normalize_within(&self, term: Self::Term, _budget: &mut Budget) -> Result<Self::Term, Stop> {
+        Ok(self.normalize(term))
     }
 
     /// Why a value of the type `Term` is no element of TX, if it is none: a weight outside the field, say.

@@ -156,7 +156,7 @@ impl<M: DistributiveLaw> SuccinctAutomaton<M> {
         let mut values = IndexSet::from_iter([self.output(missing.as_ref().unwrap_or(&self.initial))]);
         let (mut terms, mut bytes) = (IndexSet::default(), 0);
         let mut intern = |terms: &mut IndexSet<M::Term>, term: M::Term, budget: &mut Budget| {
-            let term = self.monad.normalize(term);
+            let term = self.monad.normalize_within(term, budget)?;
             let size = self.monad.size(&term) + 1;
             budget.spend(200 * size)?;
             if Some(&term) == missing.as_ref() {

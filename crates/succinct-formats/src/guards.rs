@@ -2,17 +2,18 @@
 //! so the number of variables hardly matters.
 
 use biodivine_lib_bdd::{Bdd, BddPointer, BddVariable, BddVariableSet, op_function};
-use succinct_core::StateId;
 use succinct_core::kernel::{HashMap, Table};
+use succinct_core::{Budget, StateId};
+use succinct_monads::kernel::{Operation, combine};
 use succinct_monads::{Circuit, Gate, GateId};
 
 use crate::error::{Result, within};
 use crate::names::{Interner, natural};
 use crate::{Cause, ReadError, expression, limits};
 
-/// The nodes of one diagram, and the pairs of nodes visited over all operations.
-const MAX_NODES: usize = 1 << 20;
-const MAX_WORK: usize = 60_000_000;
+/// The work of all operations together, and the nodes of all diagrams that are kept.
+const MAX_WORK: u64 = 5_000_000_000;
+const MAX_NODES: usize = 30_000_000;
 /// The literals up to which a letter is spelled out along its diagram.
 const MAX_SPELLED: usize = 2000;
 
@@ -31,16 +32,19 @@ pub(crate) struct Split {
     pub(crate) within: Table<u32>,
 }
 
-#[derive(Default)]
-struct Meter(usize);
+struct Meter(Budget);
+
+fn too_intricate() -> ReadError {
+    ReadError::new(Cause::Limit, "the bit-vector labels are too intricate to split into letters")
+}
 
 impl Meter {
-    fn apply(&mut self, a: &Bdd, b: &Bdd, op: fn(Option<bool>, Option<bool>) -> Option<bool>) -> Result<Bdd> {
-        let result = Bdd::binary_op_with_limit(MAX_NODES, a, b, op);
-        self.0 += 10 + a.size() + b.size() + result.as_ref().map_or(0, Bdd::size);
-        let error =
-            || ReadError::new(Cause::Limit, "the bit-vector labels are too intricate to split into letters");
-        result.filter(|_| self.0 <= MAX_WORK).ok_or_else(error)
+    fn new() -> Self {
+        Self(Budget::default().with_work(MAX_WORK))
+    }
+
+    fn apply(&mut self, a: &Bdd, b: &Bdd, operation: Operation) -> Result<Bdd> {
+        combine(a, b, operation, &mut self.0).map_err(|_| too_intricate())
     }
 }
 
@@ -62,7 +66,9 @@ impl Guards {
 
     pub(crate) fn split(&self, guards: &[GateId]) -> Result<Split> {
         within(self.variables.len(), limits::VARIABLES, "variables")?;
-        let (set, mut meter) = (BddVariableSet::new_anonymous(self.variables.len() as u16), Meter::default());
+        let set = BddVariableSet::new_anonymous(self.variables.len() as u16);
+        let mut meter = Meter::new();
+        let mut nodes = 0;
         let mut diagrams: Vec<Bdd> = Vec::new();
         for (_, gate) in self.circuit.gates() {
             let mut inputs = gate.inputs().iter().rev().map(|input| &diagrams[input.index()]);
@@ -83,6 +89,10 @@ impl Guards {
                     inputs.try_fold(set.mk_false(), |any, input| meter.apply(input, &any, op_function::or))?
                 }
             });
+            nodes += diagrams.last().map_or(0, Bdd::size);
+            if nodes > MAX_NODES {
+                return Err(too_intricate());
+            }
         }
         // Letter 0 holds what no guard has claimed, so guards that are disjoint cost one step each.
         let (mut letters, mut memberships) = (vec![set.mk_true()], vec![Vec::new()]);
@@ -136,7 +146,8 @@ impl Guards {
                 Some(text) => text,
                 // Its diagram has too many paths, so it is spelled by which of the guards hold.
                 None => {
-                    let texts: &Vec<String> = texts.get_or_insert_with(|| self.texts(guards));
+                    let texts =
+                        texts.get_or_insert_with(|| self.texts(guards)).as_ref().ok_or_else(too_intricate)?;
                     let sign = |guard: usize| {
                         if split.within.row(guard).binary_search(&letter).is_ok() { "" } else { "!" }
                     };
@@ -158,15 +169,25 @@ impl Guards {
         expression::spell(&self.variables.name(index as u32)).into_owned()
     }
 
-    fn texts(&self, guards: &[GateId]) -> Vec<String> {
+    /// `None` if shared parts make the guards too long to spell out.
+    fn texts(&self, guards: &[GateId]) -> Option<Vec<String>> {
+        // Spelling keeps the text of every gate, so all of them count.
+        let mut lengths: Vec<usize> = Vec::new();
+        for (_, gate) in self.circuit.gates() {
+            let own =
+                if let Gate::State(variable) = gate { self.variable(variable.index()).len() } else { 5 };
+            let inputs = gate.inputs().iter().map(|input| lengths[input.index()].saturating_add(5));
+            lengths.push(inputs.fold(own, usize::saturating_add));
+        }
+        if lengths.into_iter().fold(0, usize::saturating_add) > limits::FILE_BYTES / 4 {
+            return None;
+        }
         let formula = self.circuit.clone().finish();
-        let text =
-            |&guard: &GateId| formula(guard).to_text(usize::MAX, |variable| self.variable(variable.index()));
-        guards
-            .iter()
-            .filter_map(text)
-            .map(|text| if expression::constant(&text).is_some() { format!("\\{text}") } else { text })
-            .collect()
+        let text = |&guard: &GateId| {
+            let text = formula(guard).to_text(usize::MAX, |variable| self.variable(variable.index()))?;
+            Some(if expression::constant(&text).is_some() { format!("\\{text}") } else { text })
+        };
+        guards.iter().map(text).collect()
     }
 
     fn along(&self, diagram: &Bdd) -> Option<String> {

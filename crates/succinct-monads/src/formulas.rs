@@ -7,10 +7,13 @@ use succinct_core::{
     SuccinctAutomaton,
 };
 
+use crate::diagrams::{Operation, combine};
 use crate::{Circuit, Formula, Gate, GateId};
 
 /// Past this many nodes of its decision diagram, a formula is left as it is written.
 const NORMAL_FORM_LIMIT: usize = 1 << 16;
+/// Likewise past this much work.
+const NORMAL_FORM_WORK: u64 = 200_000_000;
 
 /// A monad of Boolean functions of the states, each written as a [`Formula`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -127,32 +130,36 @@ impl Formulas {
     }
 
     /// The formula that follows the decision diagram of `term`, which only depends on its meaning.
-    fn normal_form(self, term: &Formula) -> Option<Formula> {
+    fn normal_form(self, term: &Formula, budget: &mut Budget) -> Result<Formula, Stop> {
         let mut states = Vec::new();
         self.for_each_state(term, |state| states.push(state));
         states.sort_unstable();
-        let variables =
-            BddVariableSet::new_anonymous(u16::try_from(states.len()).ok().filter(|&n| n < 60_000)?);
+        let count = u16::try_from(states.len()).ok().filter(|&count| count < 60_000).ok_or(Stop::Effort)?;
+        let variables = BddVariableSet::new_anonymous(count);
         let diagram =
-            term.fold(&mut HashMap::default(), |gate, diagrams: &HashMap<GateId, Option<Bdd>>| {
-                let combine = |start: Bdd, op: fn(Option<bool>, Option<bool>) -> Option<bool>| {
-                    gate.inputs().iter().try_fold(start, |sum, input| {
-                        Bdd::binary_op_with_limit(NORMAL_FORM_LIMIT, &sum, diagrams[input].as_ref()?, op)
-                    })
+            term.fold(&mut HashMap::default(), |gate, diagrams: &HashMap<GateId, Result<Bdd, Stop>>| {
+                let of = |input: &GateId| diagrams[input].as_ref().map_err(|stop| *stop);
+                let mut junction = |mut sum: Bdd, operation: Operation| {
+                    for input in gate.inputs() {
+                        sum = combine(&sum, of(input)?, operation, budget)?;
+                        if sum.size() > NORMAL_FORM_LIMIT {
+                            return Err(Stop::Effort);
+                        }
+                    }
+                    Ok(sum)
                 };
                 match gate {
-                    Gate::Constant(value) => {
-                        Some(if *value { variables.mk_true() } else { variables.mk_false() })
-                    }
+                    Gate::Constant(true) => Ok(variables.mk_true()),
+                    Gate::Constant(false) => Ok(variables.mk_false()),
                     Gate::State(q) => {
-                        Some(variables.mk_var(BddVariable::from_index(states.binary_search(q).ok()?)))
+                        Ok(variables.mk_var(BddVariable::from_index(states.partition_point(|p| p < q))))
                     }
-                    Gate::Not(input) => diagrams[input].as_ref().map(Bdd::not),
-                    Gate::And(_) => combine(variables.mk_true(), op_function::and),
-                    Gate::Or(_) => combine(variables.mk_false(), op_function::or),
+                    Gate::Not(input) => of(input).map(Bdd::not),
+                    Gate::And(_) => junction(variables.mk_true(), op_function::and),
+                    Gate::Or(_) => junction(variables.mk_false(), op_function::or),
                 }
             })?;
-        Some(Formula::build(|circuit| {
+        Ok(Formula::build(|circuit| {
             let mut gates = vec![circuit.constant(false), circuit.constant(true)];
             for node in diagram.pointers().skip(2) {
                 let [low, high] =
@@ -202,7 +209,12 @@ impl Monad for Formulas {
     }
 
     fn normalize(&self, term: Formula) -> Formula {
-        self.normal_form(&term).unwrap_or(term)
+        self.normal_form(&term, &mut Budget::default().with_work(NORMAL_FORM_WORK)).unwrap_or(term)
+    }
+
+    fn normalize_within(&self, term: Formula, budget: &mut Budget) -> Result<Formula, Stop> {
+        let normal = budget.attempt(NORMAL_FORM_WORK, |budget| self.normal_form(&term, budget))?;
+        budget.spend(1).map(|()| normal.unwrap_or(term))
     }
 
     fn missing(&self) -> Option<Formula> {

@@ -23,6 +23,7 @@
 
 mod chain;
 mod circuit;
+mod diagrams;
 mod field;
 mod formulas;
 mod group;
@@ -49,6 +50,7 @@ pub use {nalgebra, num_rational};
 #[doc(hidden)]
 pub mod kernel {
     pub use crate::chain::StabilizerChain;
+    pub use crate::diagrams::{Operation, combine};
     pub use crate::formulas::truth_tables;
     pub use crate::weight::inverse_modulo;
 }

@@ -129,3 +129,22 @@ fn the_finds_of_the_fuzzer_stay_fixed() {
         exercise(target.parse().ok(), &std::fs::read(&find).unwrap());
     }
 }
+
+#[test]
+fn labels_that_take_much_work_for_a_small_diagram_are_refused() {
+    let error = read(&std::fs::read(path("data/cases/intricate.mata")).unwrap(), &ReadOptions::default())
+        .unwrap_err();
+    assert_eq!(error.cause(), Cause::Limit);
+}
+
+#[test]
+fn a_label_whose_shared_parts_double_at_each_level_is_not_spelled_out() {
+    let levels: String = (1..60).map(|n| format!("n{n} (n{0} & a{n}) | (!n{0} & !a{n})\n", n - 1)).collect();
+    let parity = format!("@AFA-bits\n%Initial q0\n%Final q0\nn0 a0\n{levels}q0 n59 & q0\n");
+    assert_eq!(read(parity.as_bytes(), &ReadOptions::default()).unwrap_err().cause(), Cause::Limit);
+}
+
+#[test]
+fn any_formulas_make_labels() {
+    for_seeds(100, |rng| succinct_tests::exercise_labels(&Vec::from_iter((0..12).map(|_| rng.u8(..)))));
+}
