@@ -98,6 +98,11 @@ pub trait FiniteMonad: Monad {
     /// The number of elements of TX, where X has `states` elements.
     fn free_size(&self, states: usize) -> FreeSize;
 
+    /// [`free_size`](Self::free_size), for monads in which counting can take long.
+    fn free_size_within(&self, states: usize, _budget: &mut Budget) -> Result<FreeSize, Stop> {
+        Ok(self.free_size(states))
+    }
+
     /// Every element of TX once, in normal form. Only called where [`free_size`](Self::free_size) is small.
     fn elements(&self, states: usize) -> Vec<Self::Term>;
 }

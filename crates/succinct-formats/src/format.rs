@@ -178,7 +178,7 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Reading> {
         .map_or_else(|| detect::format(text, options.fallback), Ok)
         .map_err(|error| error.locate(text))?;
     let document = match format {
-        Format::Json => json::read(text),
+        Format::Json => json::read(text, &mut notes),
         Format::Mata | Format::Vtf => mata::read(text, options, &mut notes),
         Format::Ba => ba::read(text, &mut notes),
         Format::Timbuk => timbuk::read(text, &mut notes),

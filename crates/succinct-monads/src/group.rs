@@ -6,7 +6,7 @@ use std::sync::Arc;
 use dashu_int::UBig;
 use succinct_core::kernel::IndexSet;
 use succinct_core::{
-    Algebra, Alphabet, Budget, Class, DistributiveLaw, FiniteMonad, FreeSize, Monad, StateId, Value,
+    Algebra, Alphabet, Budget, Class, DistributiveLaw, FiniteMonad, FreeSize, Monad, StateId, Stop, Value,
 };
 
 use crate::Permutation;
@@ -216,8 +216,20 @@ impl<O: Value> GroupAction<O> {
         Symmetry::new(letters, outputs)
     }
 
-    fn chain(&self) -> Option<StabilizerChain> {
-        StabilizerChain::new(0..self.identity().degree(), self.generators(), &mut Budget::default()).ok()
+    /// The position of the first of these permutations that is no element of the group.
+    ///
+    /// # Errors
+    ///
+    /// The limit that ended the work.
+    pub fn first_outside(
+        &self,
+        elements: &[&Permutation],
+        budget: &mut Budget,
+    ) -> Result<Option<usize>, Stop> {
+        match elements.iter().position(|element| element.degree() != self.identity().degree()) {
+            None => crate::membership::first_outside(self.identity(), self.generators(), elements, budget),
+            foreign => Ok(foreign),
+        }
     }
 }
 
@@ -270,9 +282,13 @@ impl<O: Value> DistributiveLaw for GroupAction<O> {
 
 impl<O: Value> FiniteMonad for GroupAction<O> {
     fn free_size(&self, states: usize) -> FreeSize {
-        let Some(chain) = self.chain() else { return FreeSize::huge("too many") };
+        self.free_size_within(states, &mut Budget::default()).unwrap_or_else(|_| FreeSize::huge("too many"))
+    }
+
+    fn free_size_within(&self, states: usize, budget: &mut Budget) -> Result<FreeSize, Stop> {
+        let chain = StabilizerChain::new(0..self.identity().degree(), self.generators(), budget)?;
         let size = chain.levels().fold(UBig::from(states), |size, (_, cosets)| size * cosets.len()) + 1u8;
-        u64::try_from(&size).map_or_else(|_| FreeSize::huge(size.to_string()), FreeSize::exactly)
+        Ok(u64::try_from(&size).map_or_else(|_| FreeSize::huge(size.to_string()), FreeSize::exactly))
     }
 
     fn elements(&self, states: usize) -> Vec<Shifted> {

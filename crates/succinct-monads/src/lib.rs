@@ -29,6 +29,7 @@ mod formulas;
 mod group;
 mod laws;
 mod matrices;
+mod membership;
 mod permutation;
 mod powerset;
 mod vector;

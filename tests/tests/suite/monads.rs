@@ -151,3 +151,29 @@ fn a_weight_outside_the_field_is_refused_wherever_it_stands() {
     }
     assert_eq!(build(["1/3", "3", "-1"]).unwrap().run(&[Class::new(0)]), Weight::ONE);
 }
+
+#[test]
+fn membership_agrees_with_the_list_of_the_group() {
+    for_seeds(300, |rng| {
+        let letters = alphabet(2 + random::below(rng, 5));
+        let mut shuffled = || {
+            let mut images: Vec<&str> = letters.names().collect();
+            let moved = 1 + random::below(rng, images.len());
+            rng.shuffle(&mut images[..moved]);
+            Symmetry::<bool>::new(letters.names().zip(images), [])
+        };
+        let group = GroupAction::new(&letters, false, &[shuffled(), shuffled()]).unwrap();
+        let tried: Vec<Permutation> = (0..4).map(|_| group.permutation(&shuffled()).unwrap()).collect();
+        let listed = group.elements(1);
+        let expected =
+            tried.iter().position(|by| !listed.contains(&Shifted::new(by.clone(), StateId::new(0))));
+        assert_eq!(group.first_outside(&Vec::from_iter(&tried), &mut Budget::default()), Ok(expected));
+    });
+}
+
+#[test]
+fn a_file_with_a_permutation_outside_its_group_is_refused() {
+    let bytes = std::fs::read(crate::path("data/cases/outside-group.json")).unwrap();
+    let error = succinct_automata::read(&bytes, &Default::default()).unwrap_err();
+    assert!(error.message().contains("not in the group") && error.line().is_some(), "{error}");
+}

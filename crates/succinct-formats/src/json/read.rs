@@ -1,7 +1,7 @@
 //! Reads format 1.
 
-use succinct_core::kernel::{HashSet, IndexSet};
-use succinct_core::{Alphabet, Class, DistributiveLaw, Monad, SuccinctAutomaton};
+use succinct_core::kernel::{HashSet, IndexMap, IndexSet};
+use succinct_core::{Alphabet, Budget, Class, DistributiveLaw, Monad, SuccinctAutomaton};
 use succinct_monads::{Circuit, Field, Formulas, GroupAction, Shifted, VectorSpace};
 
 use super::FORMAT;
@@ -21,7 +21,7 @@ struct File<'a> {
     transitions: Vec<(u32, Vec<u32>, Json<'a>)>,
 }
 
-pub(crate) fn read(text: &str) -> Result<Document> {
+pub(crate) fn read(text: &str, notes: &mut Vec<String>) -> Result<Document> {
     let top = Json(text).object()?;
     let format = top.field("format")?;
     match format.0.strip_suffix(".0").unwrap_or(format.0).parse::<u64>() {
@@ -45,7 +45,7 @@ pub(crate) fn read(text: &str) -> Result<Document> {
         Kind::Universal => file.into_sets(Automaton::Universal),
         Kind::Afa => file.into_formulas(Formulas::ALTERNATING),
         Kind::Boolean => file.into_formulas(Formulas::BOOLEAN),
-        Kind::Symmetric => file.into_symmetric(),
+        Kind::Symmetric => file.into_symmetric(notes),
         Kind::Weighted => file.into_weighted(),
     };
     Ok(Document { walnut_header, ..document? })
@@ -203,7 +203,7 @@ impl<'a> File<'a> {
         Ok(Document::from_parts(alphabet, Automaton::Weighted(automaton), names))
     }
 
-    fn into_symmetric(self) -> Result<Document> {
+    fn into_symmetric(self, notes: &mut Vec<String>) -> Result<Document> {
         let mut outputs = self.all_outputs(Json::output)?;
         let values = Vec::from_iter(IndexSet::from_iter(outputs.iter().cloned()));
         let group = self.top.field("group")?;
@@ -237,9 +237,28 @@ impl<'a> File<'a> {
         self.draft.reserve(
             self.transitions.iter().filter(|t| t.2.0.contains("\"by\"")).count() * monad.identity().degree(),
         )?;
-        let (initial, mut transitions) = (term(self.initial)?, Vec::new());
-        for (source, letters, to) in &self.transitions {
-            let to = term(*to)?;
+        let terms = self.targets().map(term).collect::<Result<Vec<Shifted>>>()?;
+        let mut used = IndexMap::default();
+        for (term, json) in terms.iter().zip(self.targets()) {
+            if let Some((by, _)) = term.parts() {
+                used.entry(by).or_insert(json);
+            }
+        }
+        match monad.first_outside(&Vec::from_iter(used.keys().copied()), &mut Budget::default()) {
+            Ok(None) => {}
+            Ok(Some(position)) => {
+                return Err(malformed(
+                    used[position].0,
+                    "this permutation is not in the group that `group` generates",
+                ));
+            }
+            Err(_) => {
+                notes.push("the group is too large to confirm that each permutation lies in it".to_owned())
+            }
+        }
+        let initial = terms[0].clone();
+        let mut transitions = Vec::new();
+        for ((source, letters, _), to) in self.transitions.iter().zip(&terms[1..]) {
             transitions.extend(
                 letters
                     .iter()
