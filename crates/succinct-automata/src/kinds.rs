@@ -109,15 +109,19 @@ impl Job<'_> {
     /// Adds a quick lower bound, if one comes within a small budget.
     fn with_bound(&mut self, found: Found) -> Found {
         let proof = self.budget.within(BOUND_WORK, |budget| match &found.automaton {
-            Automaton::Nfa(nfa) => generators::sampled_fooling_set(nfa, budget).ok(),
-            Automaton::Universal(nfa) => generators::sampled_fooling_set(&nfa.clone().dual(), budget).ok(),
+            Automaton::Nfa(nfa) => Ok(generators::sampled_fooling_set(nfa, budget)?),
+            Automaton::Universal(nfa) => Ok(generators::sampled_fooling_set(&nfa.clone().dual(), budget)?),
             Automaton::Formulas(automaton) => {
-                let nfa = self.language.nfa(false, self.alphabet, budget).ok()?;
-                generators::sampled_formula_bound(*automaton.monad(), &nfa, budget).ok()
+                let nfa = self.language.nfa(false, self.alphabet, budget)?;
+                Ok(generators::sampled_formula_bound(*automaton.monad(), &nfa, budget)?)
             }
-            _ => None,
+            _ => Ok(found.proof.clone()),
         });
-        Found { proof: proof.unwrap_or(found.proof), ..found }
+        match proof {
+            Ok(proof) => Found { proof, ..found },
+            Err(Error::Stopped(stop)) if stop.is_final() => Found { stop: Some(stop), ..found },
+            Err(_) => found,
+        }
     }
 
     fn dfa(&mut self) -> Result<Found, Error> {
@@ -206,7 +210,10 @@ impl Job<'_> {
         let alphabet = self.alphabet.clone().grouped_by(|letter| letter);
         let old: Vec<_> =
             Letter::all(alphabet.len()).map(|letter| Some(self.alphabet.class_of(letter))).collect();
-        let mut machine = self.language.machine(self.alphabet, &mut self.budget)?.with_classes(&old);
+        let machine = self.language.machine(self.alphabet, &mut self.budget)?;
+        let transitions = machine.graph().size(&self.alphabet.class_sizes());
+        self.budget.hold(usize::try_from(8 * transitions).unwrap_or(usize::MAX))?;
+        let mut machine = machine.with_classes(&old);
         if symmetries
             .iter()
             .flat_map(|symmetry| symmetry.outputs())

@@ -149,13 +149,18 @@ impl Budget {
         if self.spent < self.next_poll { Ok(()) } else { self.poll() }
     }
 
+    /// The stop from outside that is due, if any: the interrupt or the deadline.
+    pub fn outside_stop(&self) -> Option<Stop> {
+        if self.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+            return Some(Stop::Interrupt);
+        }
+        self.deadline.filter(|&deadline| Instant::now() >= deadline).map(|_| Stop::Time)
+    }
+
     #[cold]
     fn poll(&mut self) -> Result<(), Stop> {
-        if self.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
-            return Err(Stop::Interrupt);
-        }
-        if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
-            return Err(Stop::Time);
+        if let Some(stop) = self.outside_stop() {
+            return Err(stop);
         }
         if self.spent > self.limit {
             return Err(Stop::Effort);

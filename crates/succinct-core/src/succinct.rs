@@ -172,7 +172,15 @@ impl<M: DistributiveLaw> SuccinctAutomaton<M> {
             labels.push(values.insert_full(self.output(&term)).0 as u32);
             let mut row = Vec::new();
             for class in Class::all(self.classes) {
-                let target = intern(&mut terms, self.step(&term, class), budget)?;
+                // A step can cost far more than its result is long, as where most terms cancel.
+                let mut read = 0;
+                let next = self.monad.step(&term, class, |state, class| {
+                    let to = self.transition(state, class);
+                    read += 1 + self.monad.size(&to);
+                    to
+                });
+                budget.spend(30 * read)?;
+                let target = intern(&mut terms, next, budget)?;
                 row.extend(target.map(|target| Edge { class, target }));
             }
             graph.push_row(row);

@@ -45,7 +45,8 @@ impl<M: DistributiveLaw + FiniteMonad> TAutomaton<M> {
         if machine.completed().state_count() != states {
             return Err(TAutomatonError::Partial);
         }
-        let (terms, contexts) = (monad.free_size(states), monad.free_size(states + 1));
+        let terms = monad.free_size_within(states, budget)?;
+        let contexts = monad.free_size_within(states + 1, budget)?;
         let pairs = terms.count().zip(contexts.count()).and_then(|(a, b)| a.checked_mul(b)?.checked_mul(100));
         if pairs.is_none_or(|work| work > budget.left()) {
             return Err(TAutomatonError::TooLarge(contexts));
@@ -53,7 +54,7 @@ impl<M: DistributiveLaw + FiniteMonad> TAutomaton<M> {
         let structure = monad.elements(states).into_iter().map(|t| (t.clone(), structure(&t))).collect();
         let automaton = Self { monad, machine, structure };
         automaton.check_algebra(budget)?;
-        automaton.check_homomorphism()?;
+        automaton.check_homomorphism(budget)?;
         Ok(automaton)
     }
 
@@ -82,10 +83,11 @@ impl<M: DistributiveLaw + FiniteMonad> TAutomaton<M> {
         Ok(())
     }
 
-    fn check_homomorphism(&self) -> Result<(), TAutomatonError> {
+    fn check_homomorphism(&self, budget: &mut Budget) -> Result<(), TAutomatonError> {
         let (monad, machine) = (&self.monad, &self.machine);
         let next = |state, class| machine.step(state, class).expect("the machine is complete");
         for (term, &value) in &self.structure {
+            budget.spend(100 * (1 + machine.class_count()))?;
             if monad.evaluate(term, |x| machine.output(x).clone()) != *machine.output(value) {
                 return Err(TAutomatonError::NotAHomomorphism(format!("at the output of {term:?}")));
             }

@@ -45,7 +45,7 @@ pub fn enumerate<M: DistributiveLaw + FiniteMonad>(
         reachable = reachable.completed();
     }
     let (states, classes) = (reachable.state_count(), reachable.class_count());
-    let size = monad.free_size(states);
+    let size = monad.free_size_within(states, budget)?;
     let steps = size.count().and_then(|count| count.checked_mul(classes as u64 + 1)).filter(|steps| {
         let bytes = usize::try_from(steps.saturating_mul(STEP_BYTES)).unwrap_or(usize::MAX);
         steps.saturating_mul(STEP_WORK) <= budget.left() && budget.hold(bytes).is_ok()
@@ -54,7 +54,13 @@ pub fn enumerate<M: DistributiveLaw + FiniteMonad>(
 
     // The free T-automaton on the reachable states (Proposition 5.1), and its observable quotient.
     let automaton = SuccinctAutomaton::from_moore(monad.clone(), &reachable);
-    let terms: IndexSet<M::Term> = monad.elements(states).into_iter().collect();
+    let (mut terms, mut bytes) = (IndexSet::default(), 0);
+    for term in monad.elements(states) {
+        bytes += STEP_BYTES as usize * monad.size(&term) / 16;
+        budget.spend(50)?;
+        budget.hold(bytes)?;
+        terms.insert(term);
+    }
     let number =
         |term| terms.get_index_of(&monad.normalize(term)).expect("the free algebra lists every term");
     let mut transitions = Vec::new();

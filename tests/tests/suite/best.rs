@@ -137,3 +137,25 @@ fn the_checker_catches_a_wrong_result_and_each_kind_of_wrong_proof() {
     }
     assert_equivalent(&input, &example("third-from-right.nfa.json"));
 }
+
+#[test]
+fn the_order_of_a_large_group_is_worked_out_within_the_budget_given() {
+    let (input, group) = succinct_tests::families::first_repeat(120);
+    let spent = Arc::new(AtomicBool::new(false));
+    let heard = spent.clone();
+    let budget =
+        Budget::default().with_work(3_000_000).with_progress(move |_| heard.store(true, Ordering::Relaxed));
+    let options = to(Kind::Symmetric, Method::Enumerate).symmetries(group).budget(budget);
+    assert_eq!(reduce(&input, &options).unwrap_err(), succinct_automata::Error::Stopped(Stop::Effort));
+    assert!(spent.load(Ordering::Relaxed));
+}
+
+#[test]
+fn a_stop_from_outside_is_the_one_reported() {
+    let budget = Budget::default().with_interrupt(Arc::new(AtomicBool::new(true)));
+    for kind in [Kind::Nfa, Kind::Afa, Kind::Boolean] {
+        let reduction =
+            reduce(&regex("a{0,19}|a{21,}"), &to(kind, Method::Best).budget(budget.clone())).unwrap();
+        assert_eq!(reduction.stop(), Some(Stop::Interrupt), "{kind}");
+    }
+}

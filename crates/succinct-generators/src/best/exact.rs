@@ -1,7 +1,5 @@
 //! SAT for what is small enough: is there an NFA on k unions of atoms?
 
-use std::cell::Cell;
-
 use batsat::{Callbacks, ClauseKind, Lit, Solver, SolverInterface, SolverOpts, lbool};
 use succinct_core::kernel::{bits, sets};
 use succinct_core::{Budget, Class, StateId, Stop};
@@ -12,16 +10,21 @@ use super::side::{Sets, Side};
 /// The most triples of two states and a transition of the atoms that are encoded.
 const MAX_TRIPLES: usize = 60_000;
 
-/// Counts conflicts, not time, so that runs repeat.
-struct Conflicts(Cell<usize>);
+/// Counts conflicts, not time, so that runs repeat. Only a stop from outside ends the solver sooner.
+struct Conflicts {
+    left: usize,
+    watch: Budget,
+}
 
 impl Callbacks for Conflicts {
     fn on_new_clause(&mut self, _: &[Lit], kind: ClauseKind) {
-        self.0.set(self.0.get().saturating_sub(usize::from(matches!(kind, ClauseKind::Learnt))));
+        if matches!(kind, ClauseKind::Learnt) {
+            self.left = if self.watch.outside_stop().is_some() { 0 } else { self.left.saturating_sub(1) };
+        }
     }
 
     fn stop(&self) -> bool {
-        self.0.get() == 0
+        self.left == 0
     }
 }
 
@@ -41,7 +44,7 @@ pub(super) fn family(
     }
     budget.enter("solving");
     budget.spend(1000 * triples)?;
-    let mut solver = Solver::new(SolverOpts::default(), Conflicts(Cell::new(conflicts)));
+    let mut solver = Solver::new(SolverOpts::default(), Conflicts { left: conflicts, watch: budget.clone() });
     let fresh = |solver: &mut Solver<Conflicts>, count: usize| -> Vec<Lit> {
         (0..count).map(|_| Lit::new(solver.new_var_default(), true)).collect()
     };

@@ -60,7 +60,8 @@ pub(super) fn run(nfa: &Nfa, search: &Search, budget: &mut Budget) -> Outcome<Nf
     let mut run = Run { best, search, start: 0, quota, rng: Rng::with_seed(0) };
     let stop = match run.all(nfa, budget).err().flatten() {
         _ if run.best.bound() >= run.best.states().min(search.ceiling) => None,
-        None | Some(Stop::Effort) if budget.was_short_of_memory() => Some(Stop::Memory),
+        // The steps ran out, and one of them was skipped for want of memory.
+        None if budget.was_short_of_memory() => Some(Stop::Memory),
         stop => stop,
     };
     Outcome { stop, ..run.best.outcome }

@@ -1,5 +1,6 @@
 //! Evidence that a weighted automaton takes infinitely many values, so that no DFA can match it.
 
+use dashu_int::ops::BitTest;
 use dashu_ratio::RBig;
 use succinct_core::{Budget, Class, Monad, StateId, Stop};
 use succinct_monads::{Vector, WeightedAutomaton};
@@ -18,6 +19,7 @@ pub fn unbounded_word(minimal: &WeightedAutomaton, budget: &mut Budget) -> Resul
     let mut loops: Vec<Vec<Class>> = Class::all(minimal.class_count()).map(|class| vec![class]).collect();
     // The eigenvalues of a letter with finitely many powers are 0 or roots of unity, and the trace is their sum.
     for word in &loops {
+        budget.spend(200 * states)?;
         let diagonal = StateId::all(states).filter_map(|q| {
             minimal
                 .transition(q, word[0])
@@ -43,7 +45,7 @@ pub fn unbounded_word(minimal: &WeightedAutomaton, budget: &mut Budget) -> Resul
                 values.push(probe(&vector));
                 vector = word.iter().fold(vector, |vector, &class| minimal.step(&vector, class));
             }
-            if !is_periodic(recurrence(&values)) {
+            if !is_periodic(recurrence(&values, budget)?) {
                 return Ok(Some(word));
             }
         }
@@ -62,11 +64,14 @@ fn probe(vector: &Vector) -> RBig {
 }
 
 /// The shortest recurrence of a sequence, as a polynomial with constant term 1 (Berlekamp and Massey).
-fn recurrence(values: &[RBig]) -> Vec<RBig> {
+fn recurrence(values: &[RBig], budget: &mut Budget) -> Result<Vec<RBig>, Stop> {
     let (mut current, mut order) = (vec![RBig::ONE], 0);
     let (mut previous, mut previous_error, mut shift) = (vec![RBig::ONE], RBig::ONE, 0);
     for n in 0..values.len() {
         shift += 1;
+        let words = |value: &RBig| 1 + (value.numerator().bit_len() + value.denominator().bit_len()) / 64;
+        let longest = current.iter().chain(&values[..=n]).map(words).max().unwrap_or(0);
+        budget.spend(current.len().saturating_mul(200 + 10 * longest * longest))?;
         let error =
             current.iter().zip(values[..=n].iter().rev()).fold(RBig::ZERO, |sum, (c, value)| sum + c * value);
         if error.is_zero() {
@@ -82,7 +87,7 @@ fn recurrence(values: &[RBig]) -> Vec<RBig> {
     while current.last().is_some_and(RBig::is_zero) {
         current.pop();
     }
-    current
+    Ok(current)
 }
 
 /// Whether the polynomial is a product of distinct cyclotomic ones: exactly then its sequences end in a cycle.

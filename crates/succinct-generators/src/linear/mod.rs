@@ -88,8 +88,14 @@ pub fn distinguish_weighted(
     }
     // The suffixes tell all vectors apart, so one of them tells the initial vector from zero.
     for word in observable.suffixes.iter() {
-        budget.spend(100 * word.len())?;
-        if !difference.run(&word).is_zero() {
+        let mut vector = difference.initial().clone();
+        for &class in &word {
+            let moves = vector.terms().iter().flat_map(|(state, _)| difference.transitions(*state));
+            let read: usize = moves.filter(|step| step.0 == class).map(|(_, to)| monad.size(to)).sum();
+            budget.spend(100 + 100 * read * (1 + monad.size(&vector) / (1 + vector.terms().len())))?;
+            vector = difference.step(&vector, class);
+        }
+        if !difference.output(&vector).is_zero() {
             return Ok(Some(word));
         }
     }

@@ -30,6 +30,7 @@ pub fn determinize_symmetric<O: Value>(
     let (mut graph, mut labels) = (Graph::new(automaton.class_count()), Vec::new());
     while let Some(term) = found.terms.get(graph.len()).cloned() {
         labels.push(values.insert_full(automaton.output(&term)).0 as u32);
+        budget.spend(automaton.class_count() * (50 + 3 * automaton.monad().identity().degree()))?;
         let mut row = Vec::new();
         for class in Class::all(automaton.class_count()) {
             row.extend(
@@ -119,6 +120,8 @@ fn equivalent<O: Value>(
         } else {
             fixing.insert(state, StabilizerChain::new(0..identity.degree(), &[relation], budget)?);
         }
+        budget.spend(automaton.class_count() * (60 + 4 * identity.degree()))?;
+        budget.hold((queue.len() + automaton.class_count()) * (96 + 8 * identity.degree()))?;
         queue.extend(
             Class::all(automaton.class_count())
                 .map(|a| (automaton.step(&left, a), automaton.step(&right, a))),

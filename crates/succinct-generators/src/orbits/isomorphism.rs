@@ -27,7 +27,11 @@ struct View {
 }
 
 impl<'a, O: Value> Matcher<'a, O> {
-    pub(super) fn new(group: &'a GroupAction<O>, machine: &'a MooreMachine<O>) -> Self {
+    pub(super) fn new(
+        group: &'a GroupAction<O>,
+        machine: &'a MooreMachine<O>,
+        budget: &mut Budget,
+    ) -> Result<Self, Stop> {
         let mut points = vec![0; group.identity().degree()];
         for first in 0..points.len() {
             let mut stack = vec![first];
@@ -52,6 +56,7 @@ impl<'a, O: Value> Matcher<'a, O> {
             .zip(words.fold(0u64, |n, _| n + 1))
             .for_each(|(q, distance)| states[q.index()] ^= mix(distance));
         for _ in 0..3 * ROUNDS {
+            budget.spend(5 * (states.len() + machine.graph().edge_count()))?;
             let refined = |q: StateId| {
                 let edges =
                     machine.transitions(q).map(|(a, target)| mix(points[a.index()] ^ states[target.index()]));
@@ -59,7 +64,7 @@ impl<'a, O: Value> Matcher<'a, O> {
             };
             states = StateId::all(states.len()).map(refined).collect();
         }
-        Self { group, machine, points, states, roots: HashMap::default() }
+        Ok(Self { group, machine, points, states, roots: HashMap::default() })
     }
 
     /// An earlier root and the element that takes it to `state`. If there is none, `state` becomes a root.

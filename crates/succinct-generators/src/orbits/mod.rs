@@ -64,6 +64,7 @@ impl<O: Value> Orbits<O> {
             places[first] = Some((first, group.identity().clone()));
             let (mut piece, mut next, mut whole) = (vec![(first, group.identity().clone())], 0, true);
             while let Some((state, by)) = piece.get(next).cloned() {
+                budget.spend(images.len() * (20 + 2 * by.degree()))?;
                 for (generator, images) in group.generators().iter().zip(&images) {
                     whole &= images[state].is_some_and(|image| {
                         places[image.index()].as_ref().is_none_or(|place| place.0 == first)
@@ -78,7 +79,10 @@ impl<O: Value> Orbits<O> {
                 next += 1;
             }
             if !whole {
-                let matcher = matcher.get_or_insert_with(|| Matcher::new(group, machine));
+                let matcher = match &mut matcher {
+                    Some(matcher) => matcher,
+                    none => none.insert(Matcher::new(group, machine, budget)?),
+                };
                 if let Some((root, shift)) = matcher.place(StateId::new(first), budget)? {
                     piece
                         .into_iter()
@@ -152,8 +156,9 @@ impl<'a, O: Value> Redundancy<&'a MooreMachine<O>> for Orbits<O> {
         _: &&'a MooreMachine<O>,
         generators: &[usize],
         elements: &[usize],
-        _: &mut Budget,
+        budget: &mut Budget,
     ) -> Result<Vec<Shifted>, Stop> {
+        budget.spend((generators.len() + elements.len()) * (30 + self.group.identity().degree()))?;
         let back = |(state, &generator): (StateId, &usize)| {
             (self.places[generator].0, (state, self.places[generator].1.inverse()))
         };
