@@ -1,7 +1,7 @@
 //! The budget that the options give, with Ctrl-C and the progress bar.
 
 use std::io::IsTerminal;
-use std::sync::atomic::{AtomicBool, Ordering};
+
 use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
@@ -9,6 +9,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use succinct_automata::{Budget, Options};
 
 use crate::args::Limits;
+use crate::signals::interrupt;
 
 /// Work that takes less time than this shows no progress bar.
 const PATIENCE: Duration = Duration::from_millis(400);
@@ -108,21 +109,4 @@ fn spinner(start: Instant) -> ProgressBar {
     let style = ProgressStyle::with_template("{spinner} {msg}: {human_pos} steps, {elapsed}")
         .expect("the template is valid");
     ProgressBar::new_spinner().with_style(style).with_elapsed(start.elapsed())
-}
-
-/// The flag that the first Ctrl-C raises. A second one ends the process.
-fn interrupt() -> Arc<AtomicBool> {
-    static FLAG: OnceLock<Arc<AtomicBool>> = OnceLock::new();
-    let install = || {
-        let flag = Arc::new(AtomicBool::new(false));
-        let raised = flag.clone();
-        // Without the handler Ctrl-C just ends the process, which leaves no partial file either.
-        _ = ctrlc::set_handler(move || {
-            if raised.swap(true, Ordering::Relaxed) {
-                std::process::exit(130);
-            }
-        });
-        flag
-    };
-    FLAG.get_or_init(install).clone()
 }

@@ -3,9 +3,11 @@
 mod args;
 mod commands;
 mod failure;
+mod files;
 mod input;
 mod limits;
 mod output;
+mod signals;
 
 use std::process::ExitCode;
 

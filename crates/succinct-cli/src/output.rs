@@ -1,16 +1,16 @@
-//! Where results go. A file appears whole or not at all.
+//! Where results go.
 
 use std::ffi::OsString;
-use std::fs::{self, File};
+use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use succinct_automata::formats::{WriteError, write_symbols};
+use succinct_automata::formats::write_symbols;
 use succinct_automata::{Document, Format, WriteOptions};
-use tempfile::NamedTempFile;
 
 use crate::args::Writing;
 use crate::failure::Failure;
+use crate::files::{Files, is_ordinary};
 use crate::input::{Source, is_standard, symbols_beside};
 
 pub fn to_stderr(text: &str) {
@@ -21,55 +21,6 @@ pub fn to_stderr(text: &str) {
 pub fn to_stdout(text: &str) -> Result<(), Failure> {
     let mut files = Files::default();
     files.write(Path::new("-"), |out| Ok(out.write_all(text.as_bytes())?))
-}
-
-/// Files that are written beside their places, and moved there once all of them are complete.
-#[derive(Default)]
-pub struct Files(Vec<(NamedTempFile, PathBuf)>);
-
-impl Files {
-    pub fn write(
-        &mut self,
-        path: &Path,
-        write: impl FnOnce(&mut dyn Write) -> Result<(), WriteError>,
-    ) -> Result<(), Failure> {
-        let attempt = || {
-            if is_standard(path) {
-                return write(&mut io::stdout().lock());
-            }
-            let existing = fs::metadata(path).ok();
-            if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
-                // A device or a pipe cannot be replaced, and must not be.
-                return write(&mut File::options().write(true).open(path)?);
-            }
-            let place = if existing.is_some() { fs::canonicalize(path)? } else { path.to_owned() };
-            let folder =
-                place.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-            let mut file = tempfile::Builder::new()
-                .prefix(".succinct-")
-                .make_in(folder, |path| File::create_new(path))?;
-            existing.map_or(Ok(()), |existing| file.as_file().set_permissions(existing.permissions()))?;
-            write(file.as_file_mut())?;
-            self.0.push((file, place));
-            Ok(())
-        };
-        match attempt() {
-            // The reader has seen enough, as `head` does.
-            Err(WriteError::Io(error)) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),
-            result => result.map_err(|error| {
-                Failure::writing(
-                    if is_standard(path) { "stdout".into() } else { path.to_string_lossy() },
-                    &error,
-                )
-            }),
-        }
-    }
-
-    pub fn commit(self) -> Result<(), Failure> {
-        self.0.into_iter().try_for_each(|(file, place)| {
-            file.persist(&place).map(drop).map_err(|error| Failure::at(place.display(), error.error))
-        })
-    }
 }
 
 fn is_folder(path: &Path) -> bool {
@@ -151,11 +102,8 @@ impl Writing {
             // Without its table, OpenFst would take the letter 0 for the empty word. An old table would mislead.
             let alphabet = document.alphabet();
             let has_zero = alphabet.letter("0").is_some();
-            let beside = Some(symbols_beside(path)).filter(|table| {
-                !is_standard(path)
-                    && fs::metadata(path).ok().is_none_or(|file| file.is_file())
-                    && (has_zero || table.is_file())
-            });
+            let beside =
+                Some(symbols_beside(path)).filter(|table| is_ordinary(path) && (has_zero || table.is_file()));
             for table in self
                 .write_symbols
                 .iter()

@@ -89,6 +89,33 @@ fn a_failure_leaves_existing_files_as_they_were() {
 }
 
 #[test]
+fn a_descriptor_is_written_where_the_shell_left_it() {
+    let script = "echo earlier > log; c='succinct convert -q --regex a --output-format att'
+        $c -o /dev/stdout >> log; $c -o /dev/stderr 2>> log; $c -o /dev/fd/3 3>> log; head -n 1 log; grep -c a.a log";
+    assert_eq!(Desk::new().run(script), "earlier\n3\n");
+}
+
+#[test]
+fn a_link_is_followed_even_to_a_file_that_is_not_there() {
+    let script = "mkdir in; ln -s target.json in/link.json; ln -s loop.json loop.json
+        succinct convert -q --regex a -o in/link.json; readlink in/link.json; succinct run in/target.json a
+        succinct convert -q --regex a -o loop.json";
+    assert_eq!(
+        Desk::new().run(script),
+        "target.json\ntrue\nerror: loop.json: its links run in a circle\n[exit 2]\n"
+    );
+}
+
+/// The result goes to a pipe that nobody reads, so the report is still under its temporary name.
+#[test]
+fn a_signal_leaves_no_unfinished_file() {
+    let script = "mkdir out; mkfifo pipe; succinct reduce -q --regex a -o pipe --report out/r.json & job=$!
+        until [ -n \"$(ls -A out)\" ]; do sleep 0.01; done
+        kill -TERM $job; wait $job 2>/dev/null; echo $?; ls -A out";
+    assert_eq!(Desk::new().run(script), "143\n");
+}
+
+#[test]
 fn one_bad_file_does_not_stop_the_rest() {
     let script = "echo prose > bad; succinct reduce -q examples/weights.json bad examples/four-words.json -o out --report out 2>/dev/null; echo $?; ls out";
     assert_eq!(

@@ -3,8 +3,8 @@
 use super::{describe, for_each};
 use crate::args::Convert;
 use crate::failure::{Failure, Status};
+use crate::files::Files;
 use crate::limits::Watch;
-use crate::output::Files;
 
 pub fn run(args: &Convert, quiet: bool) -> Result<Status, Failure> {
     let sources = args.reading.sources(&args.inputs)?;

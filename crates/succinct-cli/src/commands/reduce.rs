@@ -5,8 +5,9 @@ use succinct_automata::{Document, Error, Kind, Method, Options, Reduction, reduc
 use super::{describe, describe_bound, for_each};
 use crate::args::Reduce;
 use crate::failure::{Failure, Status};
+use crate::files::Files;
 use crate::limits::Watch;
-use crate::output::{Files, places, to_stderr};
+use crate::output::{places, to_stderr};
 
 pub fn run(args: &Reduce, quiet: bool) -> Result<Status, Failure> {
     let sources = args.reading.sources(&args.inputs)?;
