@@ -4,8 +4,10 @@ use std::fmt::Display;
 use std::io::IsTerminal;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
-use succinct_automata::formats::{ReadError, WriteError};
+use succinct_automata::formats::{ReadError, WriteError, visible};
 use succinct_automata::{Error, Stop};
+
+use crate::terminal::{self, Lines};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {
@@ -18,18 +20,16 @@ pub enum Status {
 #[derive(Debug)]
 pub struct Failure {
     status: Status,
-    text: String,
+    text: Lines,
 }
 
 impl Failure {
     fn new(status: Status, message: impl Display, help: Option<&str>) -> Self {
-        Self {
-            status,
-            text: format!(
-                "error: {message}\n{}",
-                help.map(|help| format!("  = help: {help}\n")).unwrap_or_default()
-            ),
+        let mut text = Lines::of(format!("error: {message}"));
+        if let Some(help) = help {
+            text.push(format!("  = help: {help}"));
         }
+        Self { status, text }
     }
 
     pub fn usage(message: impl Display) -> Self {
@@ -49,15 +49,17 @@ impl Failure {
         let Some((line, (excerpt, span))) = error.line().zip(error.excerpt()) else {
             return Self::new(Status::BadInput, title, error.help());
         };
-        let snippet = Snippet::source(excerpt)
+        let span =
+            terminal::excerpt(&excerpt[..span.start]).len()..terminal::excerpt(&excerpt[..span.end]).len();
+        let snippet = Snippet::source(terminal::excerpt(excerpt))
             .line_start(line)
             .fold(false)
             .annotation(AnnotationKind::Primary.span(span));
-        let group = Group::with_title(Level::ERROR.primary_title(title)).element(snippet);
-        let group = group.elements(error.help().map(|help| Level::HELP.message(help)));
+        let group = Group::with_title(Level::ERROR.primary_title(visible(&title))).element(snippet);
+        let group = group.elements(error.help().map(|help| Level::HELP.message(visible(help))));
         let coloured = std::io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
         let renderer = if coloured { Renderer::styled() } else { Renderer::plain() };
-        Self { status: Status::BadInput, text: renderer.render(&[group]) + "\n" }
+        Self { status: Status::BadInput, text: Lines::styled(renderer.render(&[group])) }
     }
 
     pub fn writing(name: impl Display, error: &WriteError) -> Self {
@@ -98,7 +100,7 @@ impl Failure {
         self.status
     }
 
-    pub fn text(&self) -> &str {
+    pub fn text(&self) -> &Lines {
         &self.text
     }
 }

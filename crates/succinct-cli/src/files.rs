@@ -10,6 +10,7 @@ use tempfile::NamedTempFile;
 use crate::failure::Failure;
 use crate::input::is_standard;
 use crate::signals;
+use crate::terminal::write_to;
 
 /// The most links that are followed, as in Linux.
 const MAX_LINKS: usize = 40;
@@ -69,9 +70,9 @@ impl Files {
         write: impl FnOnce(&mut dyn Write) -> Result<(), WriteError>,
     ) -> Result<(), Failure> {
         let attempt = || match Place::of(path)? {
-            Place::Stdout => write(&mut io::stdout().lock()),
-            Place::Stderr => write(&mut io::stderr().lock()),
-            Place::Stream => write(&mut File::options().append(true).open(path)?),
+            Place::Stdout => write_to(io::stdout().lock(), write),
+            Place::Stderr => write_to(io::stderr().lock(), write),
+            Place::Stream => write_to(File::options().append(true).open(path)?, write),
             Place::File(place) => {
                 let file = self.create_beside(place)?;
                 write(file)?;

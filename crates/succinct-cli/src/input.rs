@@ -9,6 +9,7 @@ use succinct_automata::{Automaton, Document, Format, Options, Output, ReadOption
 
 use crate::args::{Goal, Reading};
 use crate::failure::Failure;
+use crate::terminal::Lines;
 
 pub enum Source {
     File(PathBuf),
@@ -106,7 +107,7 @@ impl Source {
     }
 
     /// Reads the automaton, and adds the reader's notes to `log`.
-    pub fn load(&self, reading: &Reading, log: &mut String) -> Result<Document, Failure> {
+    pub fn load(&self, reading: &Reading, log: &mut Lines) -> Result<Document, Failure> {
         self.load_with(reading.options()?, reading.symbols.is_none(), log)
     }
 
@@ -114,7 +115,7 @@ impl Source {
         &self,
         mut options: ReadOptions,
         seek_symbols: bool,
-        log: &mut String,
+        log: &mut Lines,
     ) -> Result<Document, Failure> {
         let (content, options) = match self {
             Self::Regex(pattern) => {
@@ -130,7 +131,7 @@ impl Source {
                 if let Some(table) =
                     self.path().map(symbols_beside).filter(|table| seek_symbols && table.is_file())
                 {
-                    *log += &format!("note: {}: the symbol table is {}\n", self.name(), table.display());
+                    log.push(format!("note: {}: the symbol table is {}", self.name(), table.display()));
                     options = options.symbols(bytes(&table)?);
                 }
                 (bytes(path)?, options)
@@ -138,7 +139,7 @@ impl Source {
         };
         let reading = succinct_automata::read(&content, &options)
             .map_err(|error| Failure::reading(&self.name(), &error))?;
-        log.extend(reading.notes().iter().map(|note| format!("note: {}: {note}\n", self.name())));
+        log.append(&reading.notes().iter().map(|note| format!("note: {}: {note}", self.name())).collect());
         Ok(reading.into_document())
     }
 }

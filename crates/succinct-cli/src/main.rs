@@ -8,6 +8,7 @@ mod input;
 mod limits;
 mod output;
 mod signals;
+mod terminal;
 
 use std::process::ExitCode;
 
@@ -19,7 +20,7 @@ use crate::failure::{Failure, Status};
 fn main() -> ExitCode {
     let cli = Cli::parse();
     let status = dispatch(&cli).unwrap_or_else(|failure| {
-        output::to_stderr(failure.text());
+        failure.text().to_stderr();
         failure.status()
     });
     ExitCode::from(status as u8)
@@ -40,7 +41,7 @@ fn dispatch(cli: &Cli) -> Result<Status, Failure> {
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut Cli::command(), "succinct", &mut script);
-            output::to_stdout(&String::from_utf8_lossy(&script)).map(|()| Status::Done)
+            output::to_stdout(&script).map(|()| Status::Done)
         }
     }
 }

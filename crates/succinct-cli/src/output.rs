@@ -2,7 +2,7 @@
 
 use std::ffi::OsString;
 use std::fs;
-use std::io::{self, Write};
+
 use std::path::{Path, PathBuf};
 
 use succinct_automata::formats::write_symbols;
@@ -12,15 +12,10 @@ use crate::args::Writing;
 use crate::failure::Failure;
 use crate::files::{Files, is_ordinary};
 use crate::input::{Source, is_standard, symbols_beside};
+use crate::terminal::Lines;
 
-pub fn to_stderr(text: &str) {
-    // There is nowhere left to report a failure of standard error.
-    _ = io::stderr().write_all(text.as_bytes());
-}
-
-pub fn to_stdout(text: &str) -> Result<(), Failure> {
-    let mut files = Files::default();
-    files.write(Path::new("-"), |out| Ok(out.write_all(text.as_bytes())?))
+pub fn to_stdout(bytes: &[u8]) -> Result<(), Failure> {
+    Files::default().write(Path::new("-"), |out| Ok(out.write_all(bytes)?))
 }
 
 fn is_folder(path: &Path) -> bool {
@@ -91,7 +86,7 @@ impl Writing {
         (format, path): (Format, &Path),
         rename: bool,
         files: &mut Files,
-        log: &mut String,
+        log: &mut Lines,
     ) -> Result<(), Failure> {
         let mut notes = Vec::new();
         files.write(path, |out| {
@@ -120,7 +115,7 @@ impl Writing {
                 None => {}
             }
         }
-        log.extend(notes.iter().map(|note| format!("note: {note}\n")));
+        log.append(&notes.iter().map(|note| format!("note: {note}")).collect());
         Ok(())
     }
 }

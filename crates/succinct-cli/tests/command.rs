@@ -116,6 +116,25 @@ fn a_signal_leaves_no_unfinished_file() {
 }
 
 #[test]
+fn control_characters_of_a_file_never_reach_the_terminal() {
+    let desk = Desk::new();
+    let machine = r#"{"format": 1, "kind": "dfa", "alphabet": ["\u009b"], "initial": "\u001b[2J\n",
+        "states": [{"name": "\u001b[2J\n", "output": null}, {"name": "q", "output": "\u009b\n"}],
+        "transitions": [{"from": "\u001b[2J\n", "on": ["\u009b"], "to": "q"}]}"#;
+    std::fs::write(desk.0.path().join("m.json"), machine).unwrap();
+    std::fs::write(desk.0.path().join("bad.mata"), "@NFA-explicit\n%\u{9b}\u{1b} q\n").unwrap();
+    let printed = desk.session(&[
+        "succinct reduce m.json --explain",
+        "succinct reduce m.json --to nfa",
+        "succinct equiv m.json --regex b",
+        r#"succinct run m.json '["\u009b"]'"#,
+        "succinct convert bad.mata",
+    ]);
+    assert!(!printed.contains(|c: char| c.is_control() && c != '\n'));
+    insta::assert_snapshot!(printed);
+}
+
+#[test]
 fn one_bad_file_does_not_stop_the_rest() {
     let script = "echo prose > bad; succinct reduce -q examples/weights.json bad examples/four-words.json -o out --report out 2>/dev/null; echo $?; ls out";
     assert_eq!(

@@ -134,11 +134,8 @@ pub(crate) fn within(count: usize, limit: usize, what: &str) -> Result<()> {
 
 /// A name for a message: in backticks, with control characters escaped, and cut short if it is long.
 pub(crate) fn quote(name: &str) -> String {
-    let shown = name
-        .chars()
-        .take(CONTEXT)
-        .map(|c| if c.is_control() { c.escape_default().to_string() } else { c.into() });
-    format!("`{}{}`", shown.collect::<String>(), if name.chars().nth(CONTEXT).is_some() { "…" } else { "" })
+    let shown: String = name.chars().take(CONTEXT).collect();
+    format!("`{}{}`", crate::visible(&shown), if shown.len() < name.len() { "…" } else { "" })
 }
 
 /// Why a document was not written. Only an I/O error can come after the first byte.

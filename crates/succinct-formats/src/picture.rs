@@ -30,11 +30,7 @@ pub(crate) struct Picture {
 }
 
 fn visible(text: &str) -> String {
-    let mut shown: String = text
-        .chars()
-        .take(MAX_LABEL)
-        .map(|c| if c.is_control() { c.escape_default().to_string() } else { c.into() })
-        .collect();
+    let mut shown = crate::visible(&String::from_iter(text.chars().take(MAX_LABEL))).into_owned();
     shown.extend(text.chars().nth(MAX_LABEL).map(|_| '…'));
     shown
 }

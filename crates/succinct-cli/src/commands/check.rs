@@ -8,6 +8,7 @@ use crate::failure::{Failure, Status};
 use crate::input::{Source, bytes};
 use crate::limits::Watch;
 use crate::output::to_stdout;
+use crate::terminal::Lines;
 
 pub fn run(args: &Check, quiet: bool) -> Result<Status, Failure> {
     let usage = "check takes an input, a result and a report";
@@ -21,20 +22,23 @@ pub fn run(args: &Check, quiet: bool) -> Result<Status, Failure> {
         .fallback_format(Format::Att)
         .epsilon("none")
         .rational_weights(report.kind() == Kind::Weighted);
-    let result = reduced.load_with(own, true, &mut String::new())?;
+    let result = reduced.load_with(own, true, &mut Lines::default())?;
     let verdict =
         check(&input, &result, &report, &mut Watch::new(quiet, false).options(&args.limits).scaled_budget());
     let (text, status) = match verdict.map_err(|error| Failure::of(&reduced.name(), &error, None))? {
         Verdict::Holds => {
             let bound = describe_bound(report.states(), report.lower_bound())
                 .map(|bound| format!("; the proof holds: {bound}"));
-            (format!("equivalent: {}{}\n", describe(&result), bound.unwrap_or_default()), Status::Done)
+            (
+                Lines::of(format!("equivalent: {}{}", describe(&result), bound.unwrap_or_default())),
+                Status::Done,
+            )
         }
         Verdict::Differs(difference) => {
             (describe_difference(&difference, [given.name(), reduced.name()]), Status::Different)
         }
-        Verdict::WrongReport(fault) => (format!("wrong: {fault}\n"), Status::Different),
-        other => (format!("wrong: {other:?}\n"), Status::Different),
+        Verdict::WrongReport(fault) => (Lines::of(format!("wrong: {fault}")), Status::Different),
+        other => (Lines::of(format!("wrong: {other:?}")), Status::Different),
     };
-    to_stdout(&text).map(|()| status)
+    to_stdout(text.as_bytes()).map(|()| status)
 }

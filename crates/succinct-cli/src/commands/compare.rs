@@ -10,6 +10,7 @@ use crate::args::Compare;
 use crate::failure::{Failure, Status};
 use crate::limits::Watch;
 use crate::output::to_stdout;
+use crate::terminal::Lines;
 
 struct Row {
     kind: Kind,
@@ -57,12 +58,14 @@ pub fn run(args: &Compare, quiet: bool) -> Result<Status, Failure> {
     drop(watch);
     let text = if args.json {
         let given = json!({"name": source.name(), "kind": input.kind().name(), "states": input.state_count(), "size": input.size()});
-        format!(
-            "{:#}\n",
-            json!({"format": 1, "input": given, "results": rows.iter().map(Row::json).collect::<Vec<_>>()})
-        )
+        let all =
+            json!({"format": 1, "input": given, "results": rows.iter().map(Row::json).collect::<Vec<_>>()});
+        format!("{all:#}\n").into_bytes()
     } else {
-        format!("{}: {}\n\n{}", source.name(), describe(&input), table(&rows))
+        let mut lines = Lines::of(format!("{}: {}", source.name(), describe(&input)));
+        lines.push("");
+        lines.append(&table(&rows));
+        lines.as_bytes().to_vec()
     };
     to_stdout(&text)
         .map(|()| if rows.iter().any(|row| row.result.is_ok()) { Status::Done } else { Status::Limit })
@@ -80,16 +83,16 @@ impl Row {
     }
 }
 
-fn table(rows: &[Row]) -> String {
+fn table(rows: &[Row]) -> Lines {
     let least =
         |key: fn(&Figures) -> u64| rows.iter().filter_map(|row| row.result.as_ref().ok()).map(key).min();
     let line = |[kind, states, size, bound, time, remarks]: [&str; 6]| {
-        format!("{kind:<10}{states:>9}{size:>11}{bound:>9}{time:>10}  {remarks}").trim_end().to_owned() + "\n"
+        format!("{kind:<10}{states:>9}{size:>11}{bound:>9}{time:>10}  {remarks}").trim_end().to_owned()
     };
-    let mut text = line(["kind", "states", "size", "bound", "time", ""]);
+    let mut text = Lines::of(line(["kind", "states", "size", "bound", "time", ""]));
     for row in rows {
         let time = format!("{:.3} s", row.time.as_secs_f64());
-        text += &match &row.result {
+        text.push(match &row.result {
             Ok(figures) => {
                 let fewest = least(|other| other.states as u64) == Some(figures.states as u64);
                 let remarks = [
@@ -109,7 +112,7 @@ fn table(rows: &[Row]) -> String {
                 ])
             }
             Err(error) => line([row.kind.name(), "-", "-", "-", &time, &format!("no result: {error}")]),
-        };
+        });
     }
     text
 }

@@ -12,7 +12,7 @@ pub fn run(args: &Convert, quiet: bool) -> Result<Status, Failure> {
     Ok(for_each(sources.len(), quiet, &Watch::new(quiet, false), |index, log| {
         let (document, mut files) = (sources[index].load(&args.reading, log)?, Files::default());
         args.writing.write(&document, (format, &outputs[index]), args.rename, &mut files, log)?;
-        *log += &format!("{}: {}, written as {format}\n", sources[index].name(), describe(&document));
+        log.push(format!("{}: {}, written as {format}", sources[index].name(), describe(&document)));
         files.commit()
     }))
 }

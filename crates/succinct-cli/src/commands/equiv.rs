@@ -16,7 +16,9 @@ pub fn run(args: &Equiv, quiet: bool) -> Result<Status, Failure> {
     let difference =
         equivalent(&left, &right, &mut Watch::new(quiet, false).options(&args.limits).scaled_budget());
     match difference.map_err(|error| Failure::of(&names.join(" and "), &error, None))? {
-        None => to_stdout("equivalent\n").map(|()| Status::Done),
-        Some(difference) => to_stdout(&describe_difference(&difference, names)).map(|()| Status::Different),
+        None => to_stdout(b"equivalent\n").map(|()| Status::Done),
+        Some(difference) => {
+            to_stdout(describe_difference(&difference, names).as_bytes()).map(|()| Status::Different)
+        }
     }
 }

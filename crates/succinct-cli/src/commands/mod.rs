@@ -8,13 +8,14 @@ pub mod reduce;
 pub mod run;
 
 use rayon::prelude::*;
+use succinct_automata::formats::json_string;
 use succinct_automata::{Difference, Document};
 
 use crate::args::Reading;
 use crate::failure::{Failure, Status};
 use crate::input::Source;
 use crate::limits::Watch;
-use crate::output::to_stderr;
+use crate::terminal::{Lines, recoverable};
 
 /// Runs a job for each of `count` inputs, in parallel. A job's log is printed as it ends, and one that fails
 /// does not stop the rest. Bad input outranks a limit in the status.
@@ -22,14 +23,18 @@ fn for_each(
     count: usize,
     quiet: bool,
     watch: &Watch,
-    job: impl Fn(usize, &mut String) -> Result<(), Failure> + Sync,
+    job: impl Fn(usize, &mut Lines) -> Result<(), Failure> + Sync,
 ) -> Status {
     let one = |index: usize| {
-        let mut log = String::new();
+        let mut log = Lines::default();
         let failure = job(index, &mut log).err();
-        watch.aside(|| {
-            to_stderr(&[if quiet { "" } else { &log }, failure.as_ref().map_or("", Failure::text)].concat())
-        });
+        if quiet {
+            log = Lines::default();
+        }
+        if let Some(failure) = &failure {
+            log.append(failure.text());
+        }
+        watch.aside(|| log.to_stderr());
         failure.map(|failure| failure.status())
     };
     let failed: Vec<Status> = if count == 1 {
@@ -42,9 +47,11 @@ fn for_each(
 
 /// Reads an automaton and prints its reader's notes.
 fn load(source: &Source, reading: &Reading, quiet: bool) -> Result<Document, Failure> {
-    let mut log = String::new();
+    let mut log = Lines::default();
     let document = source.load(reading, &mut log);
-    to_stderr(if quiet { "" } else { &log });
+    if !quiet {
+        log.to_stderr();
+    }
     document
 }
 
@@ -67,7 +74,11 @@ fn describe_bound(states: usize, lower_bound: usize) -> Option<String> {
 }
 
 /// The word is a JSON list, which `succinct run` takes as it is.
-fn describe_difference(difference: &Difference, names: [String; 2]) -> String {
-    let (word, [first, second]) = (serde_json::Value::from(difference.word()), difference.outputs());
-    format!("different on the word {word}\n  {} gives {first}\n  {} gives {second}\n", names[0], names[1])
+fn describe_difference(difference: &Difference, names: [String; 2]) -> Lines {
+    let word: Vec<String> = difference.word().iter().map(|letter| json_string(letter)).collect();
+    let mut lines = Lines::of(format!("different on the word [{}]", word.join(",")));
+    for (name, output) in names.iter().zip(difference.outputs()) {
+        lines.push(format!("  {name} gives {}", recoverable(output)));
+    }
+    lines
 }

@@ -7,7 +7,8 @@ use crate::args::Reduce;
 use crate::failure::{Failure, Status};
 use crate::files::Files;
 use crate::limits::Watch;
-use crate::output::{places, to_stderr};
+use crate::output::places;
+use crate::terminal::Lines;
 
 pub fn run(args: &Reduce, quiet: bool) -> Result<Status, Failure> {
     let sources = args.reading.sources(&args.inputs)?;
@@ -43,10 +44,10 @@ pub fn run(args: &Reduce, quiet: bool) -> Result<Status, Failure> {
         if args.explain {
             // It was asked for, so --quiet does not hold it back.
             let explanation = explanation(&name, &reduction);
-            if quiet { to_stderr(&explanation) } else { *log += &explanation }
+            if quiet { explanation.to_stderr() } else { log.append(&explanation) }
         }
         if !quiet {
-            *log += &summary(&name, &input, &reduction);
+            log.push(summary(&name, &input, &reduction));
         }
         Ok(())
     }))
@@ -68,12 +69,12 @@ fn advice(input: &Document, args: &Reduce) -> Option<&'static str> {
     }
 }
 
-fn explanation(name: &str, reduction: &Reduction) -> String {
+fn explanation(name: &str, reduction: &Reduction) -> Lines {
     match reduction.explanation() {
-        Some(lines) => lines.iter().map(|line| format!("  {line}\n")).collect(),
-        None => format!(
-            "note: {name}: the result's states are new, so there is nothing to explain; --method simulation only merges\n"
-        ),
+        Some(lines) => lines.iter().map(|line| format!("  {line}")).collect(),
+        None => Lines::of(format!(
+            "note: {name}: the result's states are new, so there is nothing to explain; --method simulation only merges"
+        )),
     }
 }
 
@@ -83,7 +84,7 @@ fn summary(name: &str, input: &Document, reduction: &Reduction) -> String {
         .map(|bound| format!("; {bound}"));
     let stop = reduction.stop().map(|stop| format!(" (stopped: {stop})"));
     format!(
-        "{name}: {} -> {}{}{}\n",
+        "{name}: {} -> {}{}{}",
         describe(input),
         describe(result),
         bound.unwrap_or_default(),

@@ -8,6 +8,7 @@ use super::load;
 use crate::args::Run;
 use crate::failure::{Failure, Status};
 use crate::output::to_stdout;
+use crate::terminal::{Lines, recoverable};
 
 pub fn run(args: &Run, quiet: bool) -> Result<Status, Failure> {
     let is_given = !args.reading.regex.is_empty() || !args.reading.words.is_empty();
@@ -20,9 +21,10 @@ pub fn run(args: &Run, quiet: bool) -> Result<Status, Failure> {
     let document = load(&source, &args.reading, quiet)?;
     let line = |word: &std::ffi::OsString| match parse_word(document.alphabet(), &word.to_string_lossy()) {
         // A pattern or a word list has no alphabet of its own choosing: other letters just do not match.
-        Err(Error::UnknownLetter(_)) if is_given => Ok("false\n".to_owned()),
-        word => Ok(format!("{}\n", succinct_automata::run(&document, &word?)?)),
+        Err(Error::UnknownLetter(_)) if is_given => Ok("false".to_owned()),
+        word => Ok(recoverable(&succinct_automata::run(&document, &word?)?)),
     };
-    let lines = words.iter().map(line).collect::<Result<String, Error>>();
-    to_stdout(&lines.map_err(|error| Failure::of(&source.name(), &error, None))?).map(|()| Status::Done)
+    let lines = words.iter().map(line).collect::<Result<Lines, Error>>();
+    to_stdout(lines.map_err(|error| Failure::of(&source.name(), &error, None))?.as_bytes())
+        .map(|()| Status::Done)
 }

@@ -9,15 +9,12 @@ use succinct_monads::{
 };
 
 use super::FORMAT;
+use crate::escape::json_string as string;
 use crate::view::{Sink, Written, by_target};
 use crate::{Automaton, Document, Output};
 
 /// A formula nests at most this deep before its parts become nodes.
 const MAX_DEPTH: usize = 16;
-
-fn string(text: &str) -> String {
-    serde_json::Value::from(text).to_string()
-}
 
 fn join(open: &str, items: impl IntoIterator<Item = impl AsRef<str>>, close: &str) -> String {
     let mut text = open.to_owned();
