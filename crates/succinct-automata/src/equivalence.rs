@@ -1,10 +1,9 @@
 //! Equivalence of automata of any two kinds.
 
 use succinct_core::{Alphabet, Budget, Class, Letter};
-use succinct_formats::{Alignment, Document, Output};
+use succinct_formats::{Alignment, Automaton, Document, Meaning, Output};
 use succinct_generators::distinguish_weighted;
 use succinct_minimize::{distinguish_machines, distinguish_nfas};
-use succinct_monads::Field;
 
 use crate::language::{Language, Machine};
 use crate::{Error, run};
@@ -30,8 +29,8 @@ impl Difference {
 
 /// Compares two automata of any kinds: `None` if they give every word the same output.
 ///
-/// A word with a letter that an automaton lacks has no output there. Beside Booleans or weights, outputs count
-/// as numbers, with false and null as 0; beside a prime field, they are taken modulo the prime.
+/// [`Meaning::between`] says when two outputs are the same, and [`Meaning::modulus`] whether that is only
+/// modulo a prime. A word with a letter that an automaton lacks goes the way of a missing transition there.
 pub fn equivalent(
     left: &Document,
     right: &Document,
@@ -42,32 +41,42 @@ pub fn equivalent(
     let [ours, theirs] = sides.map(|(document, old)| {
         Language::of(document.automaton(), budget).map(|language| language.with_classes(old))
     });
-    let Some(word) = distinguish(&ours?, &theirs?, alignment.alphabet(), budget)? else { return Ok(None) };
+    let meaning = Meaning::between(left, right);
+    let word = distinguish(&ours?, &theirs?, meaning, alignment.alphabet(), budget)?;
+    word.map(|word| difference(left, right, &alignment, &word)).transpose()
+}
+
+/// What two automata give for a word over their joint classes.
+pub(crate) fn difference(
+    left: &Document,
+    right: &Document,
+    alignment: &Alignment,
+    word: &[Class],
+) -> Result<Difference, Error> {
+    let sides = [(left, alignment.left()), (right, alignment.right())];
     let [first, second] = sides.map(|(document, old)| {
         let own: Option<Vec<Letter>> =
             word.iter().map(|class| Some(document.alphabet().members(old[class.index()]?)[0])).collect();
-        match (own, run(document, &[])?) {
-            (Some(own), _) => run(document, &own),
-            (None, Output::Bool(_)) => Ok(Output::Bool(false)),
-            (None, _) => Ok(Output::Null),
+        match (own, document.automaton(), run(document, &[])?) {
+            (Some(own), ..) => run(document, &own),
+            (None, Automaton::Dfa(machine), _) => Ok(machine.null().clone()),
+            (None, _, Output::Bool(_)) => Ok(Output::Bool(false)),
+            (None, Automaton::Symmetric(automaton), _) => Ok(automaton.monad().null().clone()),
+            (None, ..) => Ok(Output::Null),
         }
     });
-    let word = alignment.alphabet().spell(&word).into_iter().map(String::from).collect();
-    Ok(Some(Difference { word, outputs: [first?, second?] }))
-}
-
-/// The field in which to compare, if either side has weights.
-pub(crate) fn common_field(left: &Language, right: &Language) -> Option<Field> {
-    [left.field(), right.field()].into_iter().flatten().max_by_key(|field| field.modulus())
+    let word = alignment.alphabet().spell(word).into_iter().map(String::from).collect();
+    Ok(Difference { word, outputs: [first?, second?] })
 }
 
 fn distinguish(
     left: &Language,
     right: &Language,
+    meaning: Meaning,
     alphabet: &Alphabet,
     budget: &mut Budget,
 ) -> Result<Option<Vec<Class>>, Error> {
-    if let Some(field) = common_field(left, right) {
+    if let Some(field) = meaning.field() {
         let (left, right) =
             (left.weighted(field, alphabet, budget)?, right.weighted(field, alphabet, budget)?);
         return Ok(distinguish_weighted(&left, &right, budget)?);
@@ -80,14 +89,7 @@ fn distinguish(
             (left.nfa(complement, alphabet, budget)?, right.nfa(complement, alphabet, budget)?);
         return Ok(distinguish_nfas(&left, &right, budget)?);
     }
-    let as_numbers = left.is_boolean() || right.is_boolean();
-    let comparable = |machine: Machine| {
-        machine.map_outputs(|output| match output {
-            Output::Text(text) => Output::from_text(text),
-            _ if as_numbers => output.to_weight().map_or(Output::Null, Output::Number),
-            _ => output.clone(),
-        })
-    };
+    let comparable = |machine: Machine| machine.map_outputs(|output| meaning.canonical(output));
     let (left, right) =
         (left.machine(alphabet, budget)?.into_owned(), right.machine(alphabet, budget)?.into_owned());
     Ok(distinguish_machines(&comparable(left), &comparable(right)))

@@ -1,12 +1,14 @@
 //! The one place that picks a monad and a search for each kind and method.
 
 use succinct_core::{Alphabet, Budget, Letter, Nfa, StateId, Stop, SuccinctAutomaton, Words};
-use succinct_formats::{Automaton, Document, Kind, Output};
+use succinct_formats::{Automaton, Document, Kind, Meaning, Output};
 use succinct_generators::{self as generators, Origin, Outcome, Proof, RightInverse, Search};
 use succinct_minimize::{minimize, reduce_by_simulation};
-use succinct_monads::{Field, Formulas, GroupAction, Powerset, VectorSpace};
+use succinct_monads::{Field, Formulas, Powerset, VectorSpace};
 
-use crate::language::{Language, Machine, is_boolean};
+use crate::language::{Language, is_boolean};
+use crate::machines::{Minimal, minimal};
+use crate::symmetric::Symmetric;
 use crate::{Error, Method, Options};
 
 const BOUND_WORK: u64 = 100_000_000;
@@ -125,14 +127,15 @@ impl Job<'_> {
     }
 
     fn dfa(&mut self) -> Result<Found, Error> {
-        let quotient = minimize(&*self.language.machine(self.alphabet, &mut self.budget)?);
+        let machine = self.language.machine(self.alphabet, &mut self.budget)?;
+        let Minimal { machine, image } = minimal(&machine, Meaning::of(self.input));
         let own_states = self.input.kind() == Kind::Dfa
             || matches!(self.input.automaton(), Automaton::Nfa(nfa) if nfa.is_deterministic());
-        let origin = if own_states { Origin::Merged(quotient.image().to_vec()) } else { Origin::Fresh };
-        let proof = Proof::new(quotient.automaton().state_count(), Words::default(), Words::default());
+        let origin = if own_states { Origin::Merged(image) } else { Origin::Fresh };
+        let proof = Proof::new(machine.state_count(), Words::default(), Words::default());
         Ok(Found {
             alphabet: self.alphabet.clone(),
-            automaton: Automaton::Dfa(quotient.into_automaton()),
+            automaton: Automaton::Dfa(machine),
             origin,
             proof,
             stop: None,
@@ -213,26 +216,11 @@ impl Job<'_> {
         let machine = self.language.machine(self.alphabet, &mut self.budget)?;
         let transitions = machine.graph().size(&self.alphabet.class_sizes());
         self.budget.hold(usize::try_from(8 * transitions).unwrap_or(usize::MAX))?;
-        let mut machine = machine.with_classes(&old);
-        if symmetries
-            .iter()
-            .flat_map(|symmetry| symmetry.outputs())
-            .any(|(from, to)| from != to && from == machine.null())
-        {
-            // The group moves false, so false can no longer stand for a missing transition.
-            let total = machine.completed();
-            let outputs = StateId::all(total.state_count()).map(|state| total.output(state).clone());
-            machine =
-                Machine::new(old.len(), Output::Null, outputs, total.initial(), total.graph().triples())
-                    .expect("it is a machine");
-        }
-        let group = GroupAction::new(&alphabet, machine.null().clone(), &symmetries)?;
-        let outcome = match self.options.method {
-            Method::Enumerate => generators::enumerate(&group, &machine, &mut self.budget)?,
-            _ => generators::orbit_automaton(&group, &machine, &mut self.budget)?,
-        };
-        // Every minimal set of generators has one state for each orbit.
-        let proof = Proof::new(outcome.automaton().state_count(), Words::default(), Words::default());
+        let meaning = Meaning::of(self.input);
+        let machine = minimal(&machine.with_classes(&old), meaning).machine;
+        let task = Symmetric::new(&alphabet, &symmetries, meaning, self.options.method, &machine);
+        let (outcome, bound) = task.smallest(machine, self.input, &mut self.budget)?;
+        let proof = Proof::new(bound, Words::default(), Words::default());
         Ok(Found { alphabet, proof, ..self.found(outcome.map(Automaton::Symmetric), false) })
     }
 

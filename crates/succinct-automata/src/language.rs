@@ -124,7 +124,13 @@ impl<'a> Language<'a> {
 
     /// A DFA, if the outputs can only mean accept and reject. A deterministic input keeps its states.
     pub(crate) fn dfa(&self, alphabet: &Alphabet, budget: &mut Budget) -> Result<Dfa, Error> {
-        let machine = self.machine(alphabet, budget)?;
+        let mut machine = self.machine(alphabet, budget)?;
+        if !is_boolean(machine.values()) {
+            machine = Cow::Owned(machine.into_owned().map_outputs(|output| match output {
+                Output::Text(text) => Output::from_text(text),
+                other => other.clone(),
+            }));
+        }
         let [zero, one] = [Weight::ZERO, Weight::ONE].map(Output::Number);
         let odd =
             machine.values().iter().find(|output| !is_boolean([*output]) && ![&zero, &one].contains(output));
@@ -140,10 +146,10 @@ impl<'a> Language<'a> {
             ));
         }
         let undefined = || {
-            machine.labels().contains(&0)
-                || machine.graph().edge_count() < machine.state_count() * machine.class_count()
+            *machine.null() == Output::Null && !machine.is_total()
+                || StateId::all(machine.state_count()).any(|state| *machine.output(state) == Output::Null)
         };
-        if machine.values().contains(&zero) && matches!(self, Self::Machine(_)) && undefined() {
+        if machine.values().contains(&zero) && undefined() {
             let instead =
                 "use --to dfa to keep them apart, or read a Walnut file with --acceptor if both mean reject";
             return Err(Error::mismatch(
@@ -183,18 +189,7 @@ impl<'a> Language<'a> {
                         "use --to weighted, with --field to take them modulo a prime",
                     ));
                 }
-                // In a weighted automaton nothing is undefined, so the missing transitions mean the number 0.
-                let machine = minimal.determinize(budget)?.completed();
-                let outputs = StateId::all(machine.state_count())
-                    .map(|state| Output::Number(machine.output(state).clone()));
-                let machine = Machine::new(
-                    machine.class_count(),
-                    Output::Null,
-                    outputs,
-                    machine.initial(),
-                    machine.graph().triples(),
-                );
-                Cow::Owned(machine.expect("it has the transitions of a machine"))
+                Cow::Owned(minimal.determinize(budget)?.map_outputs(|weight| Output::Number(weight.clone())))
             }
         })
     }

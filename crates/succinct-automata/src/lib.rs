@@ -21,10 +21,12 @@ mod error;
 mod explain;
 mod kinds;
 mod language;
+mod machines;
 mod options;
 mod reduction;
 mod report;
 mod run;
+mod symmetric;
 
 pub use check::{Verdict, check};
 pub use equivalence::{Difference, equivalent};
@@ -35,7 +37,7 @@ pub use report::{Report, stop_name};
 pub use run::{parse_word, run};
 pub use succinct_core::{Budget, Stop};
 pub use succinct_formats::{
-    Automaton, Document, Format, Kind, Output, ReadOptions, WriteOptions, read, write,
+    Automaton, Document, Format, Kind, Meaning, Output, ReadOptions, WriteOptions, read, write,
 };
 pub use succinct_monads::Field;
 pub use {

@@ -99,10 +99,15 @@ impl<O: Value> MooreMachine<O> {
         MooreMachine { graph: self.graph, initial: self.initial, labels: self.labels, values }
     }
 
+    /// Whether there is an initial state, and no transition is missing.
+    pub fn is_total(&self) -> bool {
+        self.initial.is_some() && self.graph.edge_count() == self.state_count() * self.class_count()
+    }
+
     /// The same language with no transition missing: one more state, the last, where one is needed.
     pub fn completed(&self) -> Self {
         let (states, classes) = (self.state_count(), self.class_count());
-        if self.initial.is_some() && self.graph.edge_count() == states * classes {
+        if self.is_total() {
             return self.clone();
         }
         let (sink, mut graph) = (StateId::new(states), Graph::new(classes));

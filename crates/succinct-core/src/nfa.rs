@@ -88,6 +88,19 @@ impl Nfa {
         self
     }
 
+    /// The same language with one more state, the last, as the only initial one.
+    pub fn with_start(&self) -> Self {
+        let mut row: Vec<Edge> =
+            self.initial.iter().flat_map(|&state| self.graph.edges(state)).copied().collect();
+        row.sort_unstable();
+        row.dedup();
+        let mut started = self.clone();
+        started.graph.push_row(row);
+        started.accepting.push(self.initial.iter().any(|&state| self.is_accepting(state)));
+        started.initial = vec![StateId::new(self.state_count())];
+        started
+    }
+
     /// The states that lie on an accepting path, and what became of each state.
     pub fn trim(&self) -> (Self, Vec<Option<StateId>>) {
         let reached = self.graph.reach(self.initial.iter().copied());

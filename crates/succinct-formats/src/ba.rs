@@ -68,15 +68,7 @@ pub(crate) fn write(document: &Document, sink: &mut Sink) -> Written {
     let mut view = View::acceptor(document, sink)?;
     sink.check_letters(view.alphabet, |name| fits(name) || name.len() == 1 && "#@{</[".contains(name))?;
     view.fit_names(sink, fits)?;
-    let initial = view.single_initial(sink);
-    if view.final_states().next().is_none() {
-        let state = view.add_state("accept", &[]);
-        view.accepting[state.index()] = true;
-        sink.notes.push(
-            "without an accepting state a .ba file accepts everything, so an unreachable one is added"
-                .to_owned(),
-        );
-    }
+    let initial = view.initial[0];
     view.note_isolated(sink);
     sink.put([&view.names.get(initial), "\n"])?;
     for state in view.states() {

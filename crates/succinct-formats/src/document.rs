@@ -66,7 +66,7 @@ impl FromStr for Kind {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub enum Automaton {
-    /// A Moore machine. Its null is false if it accepts and rejects, and otherwise [`Output::Null`].
+    /// A Moore machine. Its null is false if it accepts and rejects, and otherwise [`Output::Null`] or 0.
     Dfa(MooreMachine<Output>),
     /// An NFA.
     Nfa(Nfa),
@@ -143,8 +143,8 @@ pub enum DocumentError {
     /// A group needs each letter in a class of its own.
     #[error("the group does not act on this alphabet")]
     Group,
-    /// Files have no way to give an output to the words past a missing transition.
-    #[error("the null output must be null or false, not `{0}`")]
+    /// Files have no way to give this output to the words past a missing transition.
+    #[error("the null output must be null, false or 0, not `{0}`")]
     Null(Output),
 }
 
@@ -163,7 +163,9 @@ impl Document {
     pub fn new(alphabet: Alphabet, automaton: Automaton) -> Result<Self, DocumentError> {
         let (states, classes) = automaton.shape();
         let negates = |a| Formulas::circuit(a).0.gates().any(|(_, gate)| matches!(gate, Gate::Not(_)));
-        let silent = |null: &Output| matches!(null, Output::Null | Output::Bool(false));
+        let silent = |null: &Output| {
+            matches!(null, Output::Null | Output::Bool(false)) || *null == Output::Number(0.into())
+        };
         match &automaton {
             _ if classes != alphabet.class_count() => {
                 Err(DocumentError::Classes(alphabet.class_count(), classes))

@@ -101,7 +101,12 @@ impl Draft {
     }
 
     /// A Moore machine with one of `outputs` for each state.
-    pub(crate) fn into_moore(mut self, outputs: Vec<Output>) -> Result<Document> {
+    pub(crate) fn into_moore(self, outputs: Vec<Output>) -> Result<Document> {
+        self.into_moore_with(Output::null_among(&outputs), outputs)
+    }
+
+    /// The same, with `null` past a missing transition.
+    pub(crate) fn into_moore_with(mut self, null: Output, outputs: Vec<Output>) -> Result<Document> {
         let (alphabet, names, graph) = self.graph()?;
         let refuse = |why: String| {
             Err(ReadError::new(
@@ -119,11 +124,15 @@ impl Draft {
         if !self.epsilon.is_empty() || self.initial.iter().any(|&other| other != self.initial[0]) {
             return refuse("this one has epsilon moves or several initial states".to_owned());
         }
-        let mut values = IndexSet::from_iter([Output::null_among(&outputs)]);
-        let labels = outputs
-            .into_iter()
-            .map(|output| if output == Output::Null { 0 } else { values.insert_full(output).0 as u32 })
-            .collect();
+        let is_boolean = null == Output::Bool(false);
+        let mut values = IndexSet::from_iter([null]);
+        let labels =
+            outputs
+                .into_iter()
+                .map(|output| {
+                    if is_boolean && output == Output::Null { 0 } else { values.insert_full(output).0 as u32 }
+                })
+                .collect();
         let machine = MooreMachine::from_graph(
             graph,
             self.initial.first().copied().map(state),

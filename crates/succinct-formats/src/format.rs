@@ -207,12 +207,10 @@ pub fn write(
     options: &WriteOptions,
     out: &mut dyn Write,
 ) -> Result<Vec<String>, WriteError> {
-    let mut sink = Sink {
-        format,
-        rename: options.rename,
-        out: BufWriter::with_capacity(1 << 16, out),
-        notes: Vec::new(),
-    };
+    let (fitted, notes) = document.fitted(format).unzip();
+    let document = fitted.as_ref().unwrap_or(document);
+    let out = BufWriter::with_capacity(1 << 16, out);
+    let mut sink = Sink { format, rename: options.rename, out, notes: notes.unwrap_or_default() };
     match format {
         Format::Json => json::write(document, &mut sink),
         Format::Mata | Format::Vtf => mata::write(document, &mut sink),

@@ -132,32 +132,6 @@ impl<'a> View<'a> {
         Ok(())
     }
 
-    /// Adds a state that does what all of `like` do.
-    pub(crate) fn add_state(&mut self, stem: &str, like: &[StateId]) -> StateId {
-        let mut row: Vec<_> = like.iter().flat_map(|&state| self.graph.edges(state)).copied().collect();
-        row.sort_unstable();
-        row.dedup();
-        self.graph.to_mut().push_row(row);
-        self.accepting.push(like.iter().any(|state| self.accepting[state.index()]));
-        self.outputs.iter_mut().for_each(|outputs| outputs.push(&Output::Null));
-        let name = self.names.unused(stem);
-        self.names.to_mut().push(&name);
-        StateId::new(self.graph.len() - 1)
-    }
-
-    /// The initial state, after adding one if there are several or none.
-    pub(crate) fn single_initial(&mut self, sink: &mut Sink) -> StateId {
-        if self.initial.len() != 1 {
-            let count = self.initial.len();
-            self.initial = vec![self.add_state("start", &self.initial.clone())];
-            sink.notes.push(format!(
-                "{} needs exactly one initial state and there are {count}, so one state is added",
-                sink.format
-            ));
-        }
-        self.initial[0]
-    }
-
     /// The transitions of a state, by letter within each class.
     pub(crate) fn arcs(&self, state: StateId) -> impl Iterator<Item = (&'a str, StateId)> {
         let alphabet = self.alphabet;

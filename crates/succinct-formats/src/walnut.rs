@@ -173,13 +173,13 @@ fn derived_header(alphabet: &Alphabet) -> String {
 }
 
 pub(crate) fn write(document: &Document, sink: &mut Sink) -> Written {
-    let mut view = View::machine(document).ok_or_else(|| sink.refuse_kind(document))?;
+    let view = View::machine(document).ok_or_else(|| sink.refuse_kind(document))?;
     let width = view.alphabet.names().next().map_or(0, |letter| letter.split(' ').count());
     let is_digit = |text: &str| text.parse::<i64>().is_ok_and(|digit| digit.to_string() == text);
     sink.check_letters(view.alphabet, |letter| {
         letter.split(' ').count() == width && letter.split(' ').all(is_digit)
     })?;
-    let initial = view.single_initial(sink);
+    let initial = view.initial[0];
     let output = |state: StateId| match view.outputs.as_ref().map(|outputs| outputs[state.index()]) {
         None => Ok(Weight::from(i64::from(view.accepting[state.index()])).to_string()),
         Some(output) if is_digit(&output.to_string()) => Ok(output.to_string()),

@@ -196,6 +196,11 @@ impl<O: Value> GroupAction<O> {
         &self.0.null
     }
 
+    /// The outputs that the generators name. They are the points after the letters.
+    pub fn outputs(&self) -> impl ExactSizeIterator<Item = &O> {
+        self.0.outputs.iter()
+    }
+
     /// The point of an output, if a generator names it.
     pub fn point(&self, output: &O) -> Option<usize> {
         self.0.outputs.get_index_of(output).map(|index| self.letter_count() + index)

@@ -9,7 +9,7 @@ pub mod run;
 
 use rayon::prelude::*;
 use succinct_automata::formats::json_string;
-use succinct_automata::{Difference, Document};
+use succinct_automata::{Difference, Document, Meaning};
 
 use crate::args::Reading;
 use crate::failure::{Failure, Status};
@@ -63,6 +63,12 @@ fn describe(document: &Document) -> String {
         if states == 1 { "" } else { "s" },
         document.size()
     )
+}
+
+/// What to call two automata that agree on every word.
+fn equivalence(left: &Document, right: &Document) -> String {
+    Meaning::modulus(left, right)
+        .map_or("equivalent".to_owned(), |prime| format!("equivalent modulo {prime}"))
 }
 
 fn describe_bound(states: usize, lower_bound: usize) -> Option<String> {

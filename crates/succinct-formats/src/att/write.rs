@@ -40,17 +40,17 @@ pub(crate) fn write(document: &Document, sink: &mut Sink) -> Written {
     }
 }
 
-fn acceptor(mut view: View, labels: &[String], sink: &mut Sink) -> Written {
+fn acceptor(view: View, labels: &[String], sink: &mut Sink) -> Written {
     if view.graph.is_empty() {
         return Ok(());
     }
-    let initial = view.single_initial(sink);
-    if view.graph.edges(initial).is_empty() && !view.accepting[initial.index()] {
+    let speaks = |state: &StateId| !view.graph.edges(*state).is_empty() || view.accepting[state.index()];
+    let Some(initial) = view.initial.first().copied().filter(speaks) else {
         sink.notes.push(
             "the start neither accepts nor moves, which AT&T text can only say by an empty file".to_owned(),
         );
         return Ok(());
-    }
+    };
     view.note_isolated(sink);
     let numbers = view.numbers(Some(initial), !sink.rename, sink);
     // As a rule the numbers are the positions, and then a large automaton is spared a cache miss for each edge.
@@ -79,29 +79,26 @@ fn weighted(
     labels: &[String],
     sink: &mut Sink,
 ) -> Written {
-    // The view only keeps the names and the start; the weights come from the automaton.
-    let mut graph = Graph::new(automaton.class_count());
-    (0..automaton.state_count()).for_each(|_| graph.push_row([]));
-    let start = match automaton.initial().terms() {
-        [(state, _)] if *automaton.initial() == automaton.monad().unit(*state) => vec![*state],
-        _ => Vec::new(),
-    };
-    let (names, accepting) = (Cow::Borrowed(&document.names), vec![false; graph.len()]);
-    let mut view = View {
-        alphabet: &document.alphabet,
-        graph: Cow::Owned(graph),
-        names,
-        initial: start,
-        accepting,
-        outputs: None,
-    };
-    let initial = view.initial.first().copied().unwrap_or_else(|| {
-        sink.notes.push("att needs one initial state of weight 1, so one state is added".to_owned());
-        view.add_state("start", &[])
-    });
     sink.notes.push(
         "the weights are rationals, not tropical ones: read the file with --rational-weights".to_owned(),
     );
+    if automaton.state_count() == 0 {
+        return Ok(());
+    }
+    let mut names = Cow::Borrowed(&document.names);
+    let initial = match automaton.initial().terms() {
+        [(state, _)] if *automaton.initial() == automaton.monad().unit(*state) => *state,
+        _ => {
+            sink.notes.push("att needs one initial state of weight 1, so one state is added".to_owned());
+            names.to_mut().push(&document.names.unused("start"));
+            StateId::new(automaton.state_count())
+        }
+    };
+    // The view only keeps the names; the weights come from the automaton.
+    let graph = Cow::Owned(Graph::from_triples(names.len(), automaton.class_count(), std::iter::empty()));
+    let accepting = vec![false; names.len()];
+    let view =
+        View { alphabet: &document.alphabet, graph, names, initial: vec![initial], accepting, outputs: None };
     let numbers = view.numbers(Some(initial), !sink.rename, sink);
     let number = |state: StateId| numbers[state.index()].to_string();
     for state in [initial].into_iter().chain(view.states().filter(|&state| state != initial)) {

@@ -42,9 +42,7 @@ pub(crate) fn write(document: &Document, sink: &mut Sink) -> Written {
         return Err(cannot_hold(sink.format, format!("the output {}", quote(&output.to_string()))));
     }
     view.fit_names(sink, is_text)?;
-    if view.initial.len() > 1 {
-        view.single_initial(sink);
-    }
+
     sink.put([DECLARATION])?;
     if eighth { write_eighth(&view, sink) } else { write_seventh(&view, sink) }
 }

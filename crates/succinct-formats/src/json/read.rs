@@ -130,7 +130,17 @@ impl<'a> File<'a> {
     fn into_dfa(mut self) -> Result<Document> {
         self.add_arcs(|json| Ok(Vec::from_iter((!json.is_null()).then_some(json))))?;
         let outputs = self.all_outputs(Json::output)?;
-        self.draft.into_moore(outputs)
+        let null = self.missing()?.unwrap_or_else(|| Output::null_among(&outputs));
+        self.draft.into_moore_with(null, outputs)
+    }
+
+    /// The output past a missing transition, if the file says that it is not null.
+    fn missing(&self) -> Result<Option<Output>> {
+        let zero = Output::Number(0.into());
+        match self.top.get("missing").filter(|json| !json.is_null()) {
+            Some(json) if json.output()? != zero => json.expected("0 or null"),
+            given => Ok(given.map(|_| zero)),
+        }
     }
 
     fn into_sets(mut self, kind: fn(succinct_core::Nfa) -> Automaton) -> Result<Document> {
@@ -210,11 +220,14 @@ impl<'a> File<'a> {
         let generators = terms::symmetries(group.0, &values)?;
         // False is the null of a machine that accepts and rejects, unless the group moves it.
         let moved = generators.iter().flat_map(|generator| generator.outputs()).any(|(from, to)| from != to);
-        let null = if moved { Output::Null } else { Output::null_among(&values) };
-        outputs
-            .iter_mut()
-            .filter(|output| **output == Output::Null)
-            .for_each(|output| *output = null.clone());
+        let null =
+            self.missing()?.unwrap_or_else(|| if moved { Output::Null } else { Output::null_among(&values) });
+        if null == Output::Bool(false) {
+            outputs
+                .iter_mut()
+                .filter(|output| **output == Output::Null)
+                .for_each(|output| *output = null.clone());
+        }
         let mut alphabet =
             Alphabet::new(self.draft.letters.names().iter()).expect("interned names are distinct");
         let monad = GroupAction::new(&alphabet, null, &generators)

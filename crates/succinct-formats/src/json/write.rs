@@ -66,6 +66,9 @@ pub(crate) fn write(document: &Document, sink: &mut Sink) -> Written {
         "\",\n",
     ])?;
     let mut writer = Writer { document, names: &names, sink };
+    if document.automaton.omits_zero() {
+        writer.field("missing", "0")?;
+    }
     match &document.automaton {
         Automaton::Dfa(machine) => {
             let outputs: Vec<String> = machine.values().iter().map(output).collect();

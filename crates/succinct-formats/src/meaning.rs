@@ -1,0 +1,180 @@
+//! When two outputs are the same. Reducing, comparing and checking all ask here.
+
+use succinct_core::StateId;
+use succinct_monads::{Field, Weight};
+
+use crate::{Automaton, Document, Output};
+
+/// When two outputs are the same, for some automata.
+///
+/// | Beside | Outputs are |
+/// | --- | --- |
+/// | a weighted automaton | elements of its field, with null and false as 0 and true as 1 |
+/// | an automaton that only accepts and rejects | the same, as rationals |
+/// | any other | each a value of its own, so 0 is apart from null; text that spells a number is that number |
+///
+/// ```
+/// use succinct_formats::{Meaning, Output, ReadOptions, read};
+///
+/// let zero = Output::Number(0.into());
+/// let acceptor = read(b"0 1 a a\n1\n", &ReadOptions::default())?.into_document();
+/// assert!(Meaning::of(&acceptor).same(&zero, &Output::Null));
+/// let walnut = read(b"msd_2\n0 0\n1 -> 0\n", &ReadOptions::default())?.into_document();
+/// assert!(!Meaning::of(&walnut).same(&zero, &Output::Null));
+/// # Ok::<(), succinct_formats::ReadError>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Meaning(Rule);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Rule {
+    /// To Walnut a missing transition is undefined, so there it can never stand for 0.
+    Apart {
+        is_walnut: bool,
+    },
+    Truth,
+    Weights(Field),
+}
+
+impl Meaning {
+    /// The meaning beside an automaton that only accepts and rejects.
+    pub const TRUTH: Self = Self(Rule::Truth);
+
+    /// The meaning of an automaton's own outputs.
+    pub fn of(document: &Document) -> Self {
+        Self(match &document.automaton {
+            Automaton::Weighted(automaton) => Rule::Weights(automaton.monad().field()),
+            automaton if only_accepts_and_rejects(automaton) => Rule::Truth,
+            automaton => Rule::Apart {
+                is_walnut: document.walnut_header.is_some() && *automaton.null() == Output::Null,
+            },
+        })
+    }
+
+    /// The meaning under which two automata are compared: the coarser of their own.
+    pub fn between(left: &Document, right: &Document) -> Self {
+        let coarseness = |meaning: &Self| match meaning.0 {
+            Rule::Apart { is_walnut } => (u8::from(is_walnut), None),
+            Rule::Truth => (2, None),
+            Rule::Weights(field) => (3, field.modulus()),
+        };
+        std::cmp::max_by_key(Self::of(left), Self::of(right), coarseness)
+    }
+
+    /// The field, beside a weighted automaton.
+    pub fn field(self) -> Option<Field> {
+        if let Rule::Weights(field) = self.0 { Some(field) } else { None }
+    }
+
+    /// The one output that stands for all that are the same as this one.
+    pub fn canonical(self, output: &Output) -> Output {
+        let number = match (self.0, output) {
+            (Rule::Weights(field), _) => output.to_weight().and_then(|weight| field.element(&weight).ok()),
+            (_, Output::Text(text)) => return Output::from_text(text),
+            (Rule::Truth, _) => output.to_weight(),
+            (Rule::Apart { .. }, _) => None,
+        };
+        number.map_or_else(|| output.clone(), Output::Number)
+    }
+
+    /// Whether two outputs are the same.
+    pub fn same(self, left: &Output, right: &Output) -> bool {
+        self.canonical(left) == self.canonical(right)
+    }
+
+    /// Whether the missing transitions of a machine may stand for this output, which saves its dead state.
+    pub fn may_be_missing(self, output: &Output) -> bool {
+        match self.canonical(output) {
+            Output::Number(number) => number.is_zero() && self.0 != Rule::Apart { is_walnut: true },
+            other => other == Output::Null,
+        }
+    }
+
+    /// The prime modulo which two automata are compared, if one of them has outputs that it could confuse.
+    pub fn modulus(left: &Document, right: &Document) -> Option<u64> {
+        let field = Self::between(left, right).field()?;
+        let is_element = |output: &Output| {
+            output.to_weight().is_some_and(|weight| field.element(&weight).as_ref() == Ok(&weight))
+        };
+        let is_within = |document: &Document| match &document.automaton {
+            Automaton::Weighted(automaton) => automaton.monad().field() == field,
+            Automaton::Dfa(machine) => machine.values().iter().all(is_element),
+            Automaton::Symmetric(automaton) => {
+                automaton.outputs().iter().chain(automaton.monad().outputs()).all(is_element)
+            }
+            _ => true,
+        };
+        field.modulus().filter(|_| !is_within(left) || !is_within(right))
+    }
+}
+
+impl Automaton {
+    /// The output past a missing transition of a machine.
+    pub(crate) fn null(&self) -> &Output {
+        match self {
+            Self::Dfa(machine) => machine.null(),
+            Self::Symmetric(automaton) => automaton.monad().null(),
+            _ => &Output::Null,
+        }
+    }
+
+    /// Whether a machine has missing transitions, and they give 0.
+    pub(crate) fn omits_zero(&self) -> bool {
+        let is_total = match self {
+            Self::Dfa(machine) => machine.is_total(),
+            Self::Symmetric(automaton) => {
+                automaton.initial().parts().is_some()
+                    && automaton.all_transitions().count()
+                        == automaton.state_count() * automaton.class_count()
+            }
+            _ => true,
+        };
+        !is_total && *self.null() == Output::Number(Weight::ZERO)
+    }
+}
+
+fn is_truth(output: &Output) -> bool {
+    matches!(output, Output::Null | Output::Bool(_))
+}
+
+/// States that no word reaches do not count, so an automaton and its reduction get the same answer.
+fn only_accepts_and_rejects(automaton: &Automaton) -> bool {
+    let all_reached = |start: Option<StateId>,
+                       fits: &dyn Fn(StateId) -> bool,
+                       targets: &dyn Fn(StateId) -> Vec<StateId>| {
+        let mut seen = vec![false; automaton.state_count()];
+        let mut waiting = Vec::from_iter(start);
+        while let Some(state) = waiting.pop() {
+            if !std::mem::replace(&mut seen[state.index()], true) {
+                if !fits(state) {
+                    return false;
+                }
+                waiting.extend(targets(state));
+            }
+        }
+        true
+    };
+    match automaton {
+        _ if automaton.omits_zero() => false,
+        Automaton::Dfa(machine) => {
+            let targets = |state| machine.transitions(state).map(|(_, target)| target).collect();
+            machine.values().iter().all(is_truth)
+                || all_reached(machine.initial(), &|state| is_truth(machine.output(state)), &targets)
+        }
+        Automaton::Symmetric(automaton) => {
+            let group = automaton.monad();
+            let keeps_truth = |output: &Output| {
+                group.generators().iter().all(|by| is_truth(&group.act(by, output.clone())))
+            };
+            let is_closed = [false, true].map(Output::Bool).iter().all(keeps_truth);
+            let fits = |state: StateId| {
+                let output = &automaton.outputs()[state.index()];
+                is_truth(output) && (is_closed || group.point(output).is_none())
+            };
+            let targets =
+                |state| automaton.transitions(state).filter_map(|(_, to)| Some(to.parts()?.1)).collect();
+            all_reached(automaton.initial().parts().map(|(_, state)| state), &fits, &targets)
+        }
+        _ => true,
+    }
+}
