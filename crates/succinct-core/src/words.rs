@@ -63,6 +63,30 @@ impl Words {
         self
     }
 
+    /// Whether each word grew at its start, so that [`fold`](Self::fold) reads it backwards.
+    pub fn is_reversed(&self) -> bool {
+        self.reversed
+    }
+
+    /// The same words, without the parts of the tree that none of them uses.
+    pub fn pruned(&self) -> Self {
+        let mut used = vec![false; self.nodes.len() + 1];
+        for &node in &self.listed {
+            used[node as usize] = true;
+        }
+        for (index, &(parent, _)) in self.nodes.iter().enumerate().rev() {
+            used[parent as usize] |= used[index + 1];
+        }
+        let mut numbers = vec![0; used.len()];
+        let mut nodes = Vec::new();
+        for (index, &(parent, class)) in self.nodes.iter().enumerate().filter(|(index, _)| used[index + 1]) {
+            nodes.push((numbers[parent as usize], class));
+            numbers[index + 1] = nodes.len() as u32;
+        }
+        let listed = self.listed.iter().map(|&node| numbers[node as usize]).collect();
+        Self { nodes, listed, reversed: self.reversed }
+    }
+
     /// For each word, the result of `step` over its letters in the order in which they were pushed.
     pub fn fold<T: Clone>(&self, start: T, mut step: impl FnMut(&T, Class) -> T) -> Vec<T> {
         let mut values = vec![start];

@@ -49,8 +49,10 @@ pub use unions::RightInverse;
 #[allow(deprecated)]
 pub use {best::smallest_universal, residuals::residual_universal};
 
-/// Open to the benchmarks; not part of the stable interface.
+/// Shared with the other crates of this workspace; not part of the stable interface.
 #[doc(hidden)]
 pub mod kernel {
     pub use crate::linear::echelon::{BitEchelon, Echelon, SparseEchelon};
+    pub use crate::linear::start::with_unit_start;
+    pub use crate::outcome::{BasisChange, Certificate};
 }

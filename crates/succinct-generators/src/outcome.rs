@@ -1,6 +1,7 @@
 //! What a construction returns.
 
 use succinct_core::{StateId, Stop, Words};
+use succinct_minimize::kernel::Rewrite;
 use succinct_monads::Vector;
 
 /// A lower bound on the states of any automaton of one kind for a language, and the words that show it.
@@ -61,6 +62,26 @@ pub enum Origin {
     },
 }
 
+/// A change of basis that keeps the weight of every word.
+#[derive(Clone, Debug)]
+pub struct BasisChange {
+    /// Whether the step is about the transposed automaton.
+    pub backward: bool,
+    /// Each new state in terms of the old ones.
+    pub sources: Vec<Vector>,
+    /// Each old state in terms of the new ones.
+    pub images: Vec<Vector>,
+}
+
+/// Steps from the input towards a result, for a checker that could not find them by itself.
+#[derive(Clone, Debug, Default)]
+pub struct Certificate {
+    /// The steps on an NFA.
+    pub rewrites: Vec<Rewrite>,
+    /// The steps on a weighted automaton.
+    pub changes: Vec<BasisChange>,
+}
+
 /// An automaton equivalent to the input, with what is known of it.
 #[derive(Clone, Debug)]
 pub struct Outcome<A> {
@@ -68,12 +89,13 @@ pub struct Outcome<A> {
     pub(crate) origin: Origin,
     pub(crate) proof: Proof,
     pub(crate) stop: Option<Stop>,
+    pub(crate) certificate: Certificate,
 }
 
 impl<A> Outcome<A> {
     /// A finished result without a lower bound.
     pub fn new(automaton: A, origin: Origin) -> Self {
-        Self { automaton, origin, proof: Proof::default(), stop: None }
+        Self { automaton, origin, proof: Proof::default(), stop: None, certificate: Certificate::default() }
     }
 
     /// The result.
@@ -101,8 +123,14 @@ impl<A> Outcome<A> {
         self.stop
     }
 
+    #[doc(hidden)]
+    pub fn certificate(&self) -> &Certificate {
+        &self.certificate
+    }
+
     /// The same outcome with its automaton in another form.
     pub fn map<B>(self, f: impl FnOnce(A) -> B) -> Outcome<B> {
-        Outcome { automaton: f(self.automaton), origin: self.origin, proof: self.proof, stop: self.stop }
+        let Self { automaton, origin, proof, stop, certificate } = self;
+        Outcome { automaton: f(automaton), origin, proof, stop, certificate }
     }
 }

@@ -3,6 +3,8 @@
 use succinct_core::kernel::{BitMatrix, HashMap, SetTable, Stepper, Successors, bits, sets};
 use succinct_core::{Budget, Class, Nfa, StateId, Stop, Words};
 
+use crate::rewrite::Claim;
+
 /// Decides inclusions between the languages of sets of states of one NFA.
 #[derive(Debug)]
 pub struct Inclusion<'a> {
@@ -25,6 +27,17 @@ impl<'a> Inclusion<'a> {
         &self,
         small: &[StateId],
         large: &[StateId],
+        budget: &mut Budget,
+    ) -> Result<Option<Vec<Class>>, Stop> {
+        self.search(small, large, None, budget)
+    }
+
+    /// [`counterexample`](Self::counterexample). If there is none, the pairs met are added to `claims`.
+    pub fn search(
+        &self,
+        small: &[StateId],
+        large: &[StateId],
+        claims: Option<&mut Vec<Claim>>,
         budget: &mut Budget,
     ) -> Result<Option<Vec<Class>>, Stop> {
         let (mut subsets, mut words) = (SetTable::default(), Words::default());
@@ -65,6 +78,11 @@ impl<'a> Inclusion<'a> {
                 }
             }
             next += 1;
+        }
+        if let Some(claims) = claims {
+            claims.extend(pairs.iter().map(|&(state, subset)| {
+                (state, sets::ones(subsets.get(subset)).map(StateId::new).collect())
+            }));
         }
         Ok(None)
     }

@@ -6,14 +6,20 @@ use succinct_core::{Budget, Nfa, StateId, Stop};
 use crate::Quotient;
 use crate::partition::Partition;
 use crate::refine::firsts;
+use crate::rewrite::Rewrite;
 
 /// Trims the NFA and merges bisimilar states, forwards and backwards, until none are left.
 ///
 /// It needs no table of pairs, so it suits NFAs too large for [`reduce_by_simulation`](crate::reduce_by_simulation).
 /// If the budget ends, the NFA reached so far comes back with the reason.
 pub fn reduce_by_bisimulation(nfa: &Nfa, budget: &mut Budget) -> (Quotient<Nfa>, Option<Stop>) {
+    record_bisimulation(nfa, false, budget)
+}
+
+/// [`reduce_by_bisimulation`], which also writes down its steps if `record` is set.
+pub fn record_bisimulation(nfa: &Nfa, record: bool, budget: &mut Budget) -> (Quotient<Nfa>, Option<Stop>) {
     let mut quotient = Quotient::trimmed(nfa);
-    let stop = both_ways(&mut quotient, budget, merge_bisimilar).err();
+    let stop = both_ways(&mut quotient, budget, |nfa, budget| merge_bisimilar(nfa, record, budget)).err();
     (quotient, stop)
 }
 
@@ -39,7 +45,7 @@ pub(crate) fn both_ways(
     outcome
 }
 
-pub(crate) fn merge_bisimilar(nfa: &Nfa, budget: &mut Budget) -> Result<Quotient<Nfa>, Stop> {
+pub(crate) fn merge_bisimilar(nfa: &Nfa, record: bool, budget: &mut Budget) -> Result<Quotient<Nfa>, Stop> {
     budget.enter("merging bisimilar states");
     let (graph, outputs) = (nfa.graph(), nfa.outputs());
     budget.spend(20 * graph.edge_count())?;
@@ -81,5 +87,6 @@ pub(crate) fn merge_bisimilar(nfa: &Nfa, budget: &mut Budget) -> Result<Quotient
             dirty.extend(sources.filter(|&&source| !std::mem::replace(&mut is_dirty[source as usize], true)));
         }
     }
-    Ok(Quotient::merging(nfa, &firsts(&partition.into_blocks())))
+    let first = firsts(&partition.into_blocks());
+    Ok(Quotient::merging(nfa, &first).recording(record.then(|| Rewrite::merging(&first))))
 }

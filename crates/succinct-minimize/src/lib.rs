@@ -23,6 +23,7 @@ mod hopcroft;
 mod partition;
 mod quotient;
 mod refine;
+mod rewrite;
 mod simulation;
 
 pub use bisimulation::reduce_by_bisimulation;
@@ -36,5 +37,8 @@ pub use simulation::{Simulation, reduce_by_simulation};
 #[doc(hidden)]
 pub mod kernel {
     pub use crate::antichain::Inclusion;
+    pub use crate::bisimulation::record_bisimulation;
     pub use crate::determinize::Race;
+    pub use crate::rewrite::{Claim, Rewrite};
+    pub use crate::simulation::record_simulation;
 }

@@ -3,17 +3,19 @@
 use succinct_core::{MooreMachine, Nfa, StateId, Value};
 
 use crate::language_classes;
+use crate::rewrite::Rewrite;
 
 /// An automaton whose states are merged states of another.
 #[derive(Clone, Debug)]
 pub struct Quotient<A> {
     automaton: A,
     image: Vec<Option<StateId>>,
+    steps: Vec<Rewrite>,
 }
 
 impl<A> Quotient<A> {
     pub(crate) fn new(automaton: A, image: Vec<Option<StateId>>) -> Self {
-        Self { automaton, image }
+        Self { automaton, image, steps: Vec::new() }
     }
 
     /// The smaller automaton.
@@ -30,22 +32,38 @@ impl<A> Quotient<A> {
     pub fn image(&self) -> &[Option<StateId>] {
         &self.image
     }
+
+    /// The steps that led here, if they were recorded.
+    #[doc(hidden)]
+    pub fn steps(&self) -> &[Rewrite] {
+        &self.steps
+    }
 }
 
 impl Quotient<Nfa> {
     pub(crate) fn trimmed(nfa: &Nfa) -> Self {
         let (automaton, image) = nfa.trim();
-        Self { automaton, image }
+        Self { automaton, image, steps: Vec::new() }
     }
 
     /// Goes on to a quotient of this quotient.
     pub(crate) fn advance(&mut self, next: Self) {
         self.image.iter_mut().for_each(|state| *state = state.and_then(|state| next.image[state.index()]));
         self.automaton = next.automaton;
+        self.steps.extend(next.steps);
+    }
+
+    /// Notes the step that led here.
+    pub(crate) fn recording(mut self, step: Option<Rewrite>) -> Self {
+        self.steps.extend(step.filter(|step| !step.is_empty()));
+        self
     }
 
     pub(crate) fn reverse(&mut self) {
         self.automaton = self.automaton.reverse();
+        for step in &mut self.steps {
+            step.backward = !step.backward;
+        }
     }
 
     /// Merges each state into `first[state]`, the first of its class.
@@ -54,7 +72,7 @@ impl Quotient<Nfa> {
         for &first in first {
             image.push(image.get(first as usize).copied().unwrap_or_else(|| fresh.next()));
         }
-        Self { automaton: if fresh.len() == 0 { nfa.clone() } else { nfa.quotient(&image) }, image }
+        Self::new(if fresh.len() == 0 { nfa.clone() } else { nfa.quotient(&image) }, image)
     }
 }
 

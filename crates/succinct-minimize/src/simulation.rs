@@ -2,11 +2,12 @@
 
 use std::collections::VecDeque;
 
-use succinct_core::kernel::{BitMatrix, Edge, Graph, Stepper, Successors, bits, sets};
+use succinct_core::kernel::{BitMatrix, Edge, Graph, IndexSet, Stepper, Successors, bits, sets};
 use succinct_core::{Budget, Nfa, StateId, Stop};
 
 use crate::Quotient;
 use crate::bisimulation::{both_ways, merge_bisimilar};
+use crate::rewrite::Rewrite;
 
 /// The largest forward simulation on an NFA. On a trim DFA it is language inclusion.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -97,45 +98,58 @@ impl Simulation {
 ///
 /// If the budget ends, the NFA reached so far comes back with the reason.
 pub fn reduce_by_simulation(nfa: &Nfa, budget: &mut Budget) -> (Quotient<Nfa>, Option<Stop>) {
+    record_simulation(nfa, false, budget)
+}
+
+/// [`reduce_by_simulation`], which also writes down its steps if `record` is set.
+pub fn record_simulation(nfa: &Nfa, record: bool, budget: &mut Budget) -> (Quotient<Nfa>, Option<Stop>) {
     let mut quotient = Quotient::trimmed(nfa);
     let stop = both_ways(&mut quotient, budget, |nfa, budget| {
         // On a DFA, states that simulate each other are bisimilar and no state has a sibling.
         if nfa.is_deterministic() {
-            return merge_bisimilar(nfa, budget);
+            return merge_bisimilar(nfa, record, budget);
         }
         if nfa.state_count() < 256 {
-            return merge_similar(nfa, budget);
+            return merge_similar(nfa, record, budget);
         }
-        let mut merged = merge_bisimilar(nfa, budget)?;
-        merged.advance(merge_similar(merged.automaton(), budget)?);
+        let mut merged = merge_bisimilar(nfa, record, budget)?;
+        merged.advance(merge_similar(merged.automaton(), record, budget)?);
         Ok(merged)
     });
     if stop == Err(Stop::Memory) {
         // The table of pairs does not fit, but bisimulation needs none.
-        let stop = both_ways(&mut quotient, budget, merge_bisimilar).err().or(Some(Stop::Memory));
+        let stop = both_ways(&mut quotient, budget, |nfa, budget| merge_bisimilar(nfa, record, budget))
+            .err()
+            .or(Some(Stop::Memory));
         return (quotient, stop);
     }
     (quotient, stop.err())
 }
 
-fn merge_similar(nfa: &Nfa, budget: &mut Budget) -> Result<Quotient<Nfa>, Stop> {
+fn merge_similar(nfa: &Nfa, record: bool, budget: &mut Budget) -> Result<Quotient<Nfa>, Stop> {
     let simulation = Simulation::new(nfa, budget)?;
     let above = &simulation.above;
     let first = |q: usize| bits::ones(above.row(q)).find(|&p| above.get(p, q)).unwrap_or(q);
     let first: Vec<u32> = (0..nfa.state_count()).map(|q| first(q) as u32).collect();
     // The first state of each class speaks for it, and keeps only its greatest targets.
     let mut siblings = bits::empty(nfa.state_count());
+    let mut pruned_pairs = IndexSet::default();
     let mut greatest = |mut states: Vec<StateId>| {
         if states.len() > 1 {
             states.iter_mut().for_each(|state| *state = StateId::new(first[state.index()] as usize));
             states.sort_unstable();
             states.dedup();
             let set = sets::from_sorted(states.iter().map(|state| state.index()));
+            let all = record.then(|| states.clone());
             states.retain(|state| {
                 siblings.copy_from_slice(above.row(state.index()));
                 bits::remove(&mut siblings, state.index());
                 !sets::meets(&set, &siblings)
             });
+            for small in all.into_iter().flatten().filter(|small| states.binary_search(small).is_err()) {
+                let large = states.iter().find(|large| simulation.holds(small, **large));
+                pruned_pairs.extend(large.map(|&large| (small, large)));
+            }
         }
         states
     };
@@ -155,5 +169,10 @@ fn merge_similar(nfa: &Nfa, budget: &mut Budget) -> Result<Quotient<Nfa>, Stop> 
     let pruned = Nfa::from_graph(graph, greatest(nfa.initial().to_vec()), nfa.outputs().to_vec());
     let mut quotient = Quotient::merging(&pruned, &first);
     quotient.advance(Quotient::trimmed(quotient.automaton()));
-    Ok(quotient)
+    let step = record.then(|| {
+        let mut step = Rewrite { pruned: pruned_pairs.into_iter().collect(), ..Rewrite::merging(&first) };
+        step.justify(nfa, above, Vec::new());
+        step
+    });
+    Ok(quotient.recording(step))
 }

@@ -28,16 +28,26 @@ impl Callbacks for Conflicts {
     }
 }
 
+/// What is settled of a family beforehand.
+#[derive(Clone, Copy)]
+pub(super) enum Given<'a> {
+    /// The cells of a fooling set each get a state, which breaks the symmetry.
+    Fooling(&'a [grid::Cell]),
+    /// The language itself is a member.
+    Language,
+}
+
 /// A family of `states` sets in which the language and each derivative is a union of members, if the solver
-/// finds one within `conflicts`. The cells of a fooling set each get a state, which breaks the symmetry.
+/// finds one within `conflicts`.
 pub(super) fn family(
     side: &Side,
     states: usize,
-    fooling: &[grid::Cell],
+    given: Given,
     conflicts: usize,
     budget: &mut Budget,
 ) -> Result<Option<Sets>, Stop> {
     let (dfa, atoms) = (&side.atoms.dfa, side.atoms.len());
+    let fooling = if let Given::Fooling(cells) = given { cells } else { &[] };
     let triples = (states * states).saturating_mul(atoms * dfa.class_count());
     if triples > MAX_TRIPLES || states < fooling.len() {
         return Ok(None);
@@ -79,6 +89,11 @@ pub(super) fn family(
         clause(&mut solver, &[has[cell.column]]);
         for atom in (0..atoms).filter(|&atom| !side.evidence.grid.get(cell.row, atom)) {
             clause(&mut solver, &[!has[atom]]);
+        }
+    }
+    if let (Given::Language, Some(first)) = (given, has.first()) {
+        for (atom, &has) in StateId::all(atoms).zip(first) {
+            clause(&mut solver, &[if *dfa.output(atom) { has } else { !has }]);
         }
     }
     let solved = solver.solve_limited(&[]) == lbool::TRUE;

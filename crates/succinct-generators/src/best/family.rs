@@ -294,6 +294,10 @@ impl<'a> Family<'a> {
     }
 
     pub(super) fn to_nfa(&self) -> Nfa {
+        self.to_nfa_from(self.initial())
+    }
+
+    pub(super) fn to_nfa_from(&self, initial: impl IntoIterator<Item = usize>) -> Nfa {
         let edges = self.slots.iter().enumerate().flat_map(|(slot, member)| {
             member
                 .successors
@@ -302,6 +306,6 @@ impl<'a> Family<'a> {
         });
         let graph = Graph::from_triples(self.slots.len(), self.atoms.dfa.class_count(), edges);
         let accepting = self.slots.iter().map(|member| sets::contains(&member.set, 0)).collect();
-        Nfa::from_graph(graph, self.initial().map(StateId::new).collect(), accepting).trim().0
+        Nfa::from_graph(graph, initial.into_iter().map(StateId::new).collect(), accepting).trim().0
     }
 }

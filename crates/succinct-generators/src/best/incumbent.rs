@@ -15,11 +15,13 @@ pub(super) struct Incumbent {
     class_sizes: Vec<u64>,
     /// Whether determinizing forwards, and backwards, has stayed within its quota so far.
     tame: [bool; 2],
+    /// Whether an NFA with several initial states gets a start state before it counts.
+    pub(super) one_initial: bool,
 }
 
 impl Incumbent {
     pub(super) fn new(nfa: Nfa, origin: Origin, class_sizes: Vec<u64>) -> Self {
-        Self { outcome: Outcome::new(nfa, origin), class_sizes, tame: [true; 2] }
+        Self { outcome: Outcome::new(nfa, origin), class_sizes, tame: [true; 2], one_initial: false }
     }
 
     pub(super) fn nfa(&self) -> &Nfa {
@@ -46,6 +48,9 @@ impl Incumbent {
 
     /// Takes an NFA that is equivalent by construction, if it is smaller.
     pub(super) fn offer(&mut self, nfa: &Nfa, origin: &Origin) {
+        if self.one_initial && nfa.initial().len() > 1 {
+            return self.offer(&nfa.with_start().trim().0, &Origin::Fresh);
+        }
         if self.cost(nfa) < self.cost(self.nfa()) {
             self.outcome.automaton =
                 if matches!(origin, Origin::Fresh) { breadth_first(nfa) } else { nfa.clone() };

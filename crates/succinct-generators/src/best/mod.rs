@@ -10,6 +10,7 @@ mod family;
 mod fooling;
 mod grid;
 mod incumbent;
+mod one_initial;
 mod own;
 mod pieces;
 pub(crate) mod sample;
@@ -33,11 +34,19 @@ pub struct Search {
     class_sizes: Vec<u64>,
     /// Only results with fewer states than this are of use.
     pub(crate) ceiling: usize,
+    one_initial: bool,
+    record: bool,
 }
 
 impl Default for Search {
     fn default() -> Self {
-        Self { effort: Self::DEFAULT_EFFORT, class_sizes: Vec::new(), ceiling: usize::MAX }
+        Self {
+            effort: Self::DEFAULT_EFFORT,
+            class_sizes: Vec::new(),
+            ceiling: usize::MAX,
+            one_initial: false,
+            record: false,
+        }
     }
 }
 
@@ -58,6 +67,19 @@ impl Search {
         self
     }
 
+    /// Whether [`smallest_nfa`] must give an NFA with at most one initial state. That can cost one state more.
+    pub fn one_initial_state(mut self, yes: bool) -> Self {
+        self.one_initial = yes;
+        self
+    }
+
+    /// Whether to write down a certificate.
+    #[doc(hidden)]
+    pub fn record(mut self, yes: bool) -> Self {
+        self.record = yes;
+        self
+    }
+
     pub(crate) fn class_sizes(&self, classes: usize) -> Vec<u64> {
         (0..classes).map(|class| self.class_sizes.get(class).copied().unwrap_or(1)).collect()
     }
@@ -71,7 +93,11 @@ impl Search {
 ///
 /// There is always an answer, never larger than the input. Each guess is verified before it counts.
 pub fn smallest_nfa(nfa: &Nfa, search: &Search, budget: &mut Budget) -> Outcome<Nfa> {
-    steps::run(nfa, search, budget)
+    let outcome = steps::run(nfa, search, budget);
+    if search.one_initial && outcome.automaton.initial().len() > 1 {
+        return one_initial::search(nfa, outcome, search, budget);
+    }
+    outcome
 }
 
 /// A fooling set among sampled words. It is quick and needs no DFA, but [`smallest_nfa`] often finds a larger one.
@@ -90,6 +116,8 @@ pub fn smallest_universal_automaton(
     let (direction, dfa) = either_minimal_dfa(nfa, budget)?;
     let complement = Nfa::from(&complement(&dfa, budget)?);
     let complement = if direction == Direction::Forward { complement } else { complement.reverse() };
+    // A certificate would be about the complement, which a checker does not have.
+    let search = &search.clone().record(false);
     let mut outcome = smallest_nfa(&complement, search, budget).map(UniversalAutomaton::complement_of);
     if !matches!(outcome.origin, Origin::Residuals(_)) {
         outcome.origin = Origin::Fresh;

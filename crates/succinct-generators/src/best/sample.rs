@@ -6,7 +6,7 @@ use std::collections::BinaryHeap;
 use succinct_core::kernel::{BitMatrix, Block, Graph, SetTable, Stepper, Successors, Table, bits, sets};
 use succinct_core::{Budget, Nfa, StateId, Stop, Words};
 use succinct_minimize::Simulation;
-use succinct_minimize::kernel::Inclusion;
+use succinct_minimize::kernel::{Inclusion, Rewrite};
 
 /// The subsets sampled for each state.
 const PER_STATE: usize = 3;
@@ -76,7 +76,8 @@ pub(crate) fn table(nfa: &Nfa, budget: &mut Budget) -> Result<(BitMatrix, Words,
 
 /// Drops the states that are unions of others. A state that is isolated on a sample of suffixes is isolated;
 /// a suspected union is settled by antichains, and a counterexample joins the sample.
-pub(super) fn drop_unions(nfa: &Nfa, budget: &mut Budget) -> Result<Nfa, Stop> {
+/// The step comes with its claims if `record` is set.
+pub(super) fn drop_unions(nfa: &Nfa, record: bool, budget: &mut Budget) -> Result<(Nfa, Rewrite), Stop> {
     let (states, reverse) = (nfa.state_count(), nfa.reverse());
     let sampled = Reached::new(&reverse, budget)?.by_state(states, budget)?;
     let mut rows: Vec<Vec<u64>> = sampled.rows().map(<[u64]>::to_vec).collect();
@@ -85,6 +86,7 @@ pub(super) fn drop_unions(nfa: &Nfa, budget: &mut Budget) -> Result<Nfa, Stop> {
     let inclusion = Inclusion::new(nfa, Some(simulation.above()));
     // For each dropped state, the states that it was the union of when it went.
     let mut parts: Vec<Option<Vec<StateId>>> = vec![None; states];
+    let mut claims = Vec::new();
     for state in StateId::all(states).rev() {
         loop {
             budget.spend(states * (2 + rows[state.index()].len() / 4))?;
@@ -100,14 +102,18 @@ pub(super) fn drop_unions(nfa: &Nfa, budget: &mut Budget) -> Result<Nfa, Stop> {
             if !bits::is_empty(&rest) {
                 break;
             }
+            let mut found = Vec::new();
             let difference = budget.attempt(20_000_000, |budget| {
-                match inclusion.counterexample(&within, &[state], budget)? {
-                    None => inclusion.counterexample(&[state], &within, budget),
+                match inclusion.search(&within, &[state], record.then_some(&mut found), budget)? {
+                    None => inclusion.search(&[state], &within, record.then_some(&mut found), budget),
                     word => Ok(word),
                 }
             })?;
             let Some(Some(word)) = difference else {
-                parts[state.index()] = difference.map(|_| within);
+                if difference.is_some() {
+                    parts[state.index()] = Some(within);
+                    claims.append(&mut found);
+                }
                 break;
             };
             let accepting = word
@@ -134,13 +140,14 @@ pub(super) fn drop_unions(nfa: &Nfa, budget: &mut Budget) -> Result<Nfa, Stop> {
         .flat_map(|(p, class, q)| resolved[q.index()].iter().map(move |&part| (p, class, part)));
     budget.hold(8 * edges.clone().count())?;
     let initial = nfa.initial().iter().flat_map(|state| resolved[state.index()].clone()).collect();
-    Ok(Nfa::from_graph(
-        Graph::from_triples(states, nfa.class_count(), edges),
-        initial,
-        nfa.outputs().to_vec(),
-    )
-    .trim()
-    .0)
+    let graph = Graph::from_triples(states, nfa.class_count(), edges);
+    let replaced =
+        StateId::all(states).zip(parts).filter_map(|(state, parts)| Some((state, parts?))).collect();
+    let mut step = Rewrite { replaced, ..Rewrite::default() };
+    if record {
+        step.justify(nfa, simulation.above(), claims);
+    }
+    Ok((Nfa::from_graph(graph, initial, nfa.outputs().to_vec()).trim().0, step))
 }
 
 #[cfg(test)]
@@ -163,7 +170,7 @@ mod tests {
                 .0;
             let budget = &mut Budget::default();
             let (sampled, exact) =
-                (drop_unions(&nfa, budget).unwrap(), own_generators(&nfa, budget).unwrap().0);
+                (drop_unions(&nfa, false, budget).unwrap().0, own_generators(&nfa, budget).unwrap().0);
             assert_eq!(distinguish_nfas(&sampled, &nfa, budget), Ok(None), "seed {seed}");
             assert_eq!(distinguish_nfas(&exact, &nfa, budget), Ok(None), "seed {seed}");
             let starting = |states: &[StateId]| {

@@ -3,24 +3,26 @@
 use fastrand::Rng;
 
 use succinct_core::{Budget, Dfa, Nfa, Stop};
-use succinct_minimize::kernel::Race;
-use succinct_minimize::{Direction, either_minimal_dfa, reduce_by_bisimulation, reduce_by_simulation};
+use succinct_minimize::kernel::{Race, Rewrite, record_bisimulation, record_simulation};
+use succinct_minimize::{Direction, either_minimal_dfa};
 
+use super::exact::Given;
 use super::incumbent::Incumbent;
 use super::pieces::Pieces;
 use super::side::{Evidence, Sets, Side};
 use super::walk::Walk;
 use super::{Search, exact, fooling, sample};
+use crate::outcome::Certificate;
 use crate::residuals::by_inclusions;
 use crate::{Origin, Outcome, RightInverse};
 
 /// The quota of a step that others depend on, and of one slice of a local search.
-const STEP: u64 = 400_000_000;
-const SLICE: u64 = 50_000_000;
+pub(super) const STEP: u64 = 400_000_000;
+pub(super) const SLICE: u64 = 50_000_000;
 /// The rounds of local search without a gain after which the search counts as finished.
 const PATIENCE: usize = 24;
 /// The conflicts allowed for one call of the SAT solver.
-const CONFLICTS: usize = 3000;
+pub(super) const CONFLICTS: usize = 3000;
 
 /// Why the search ends: `None` if there is nothing left to gain.
 type Ended = Option<Stop>;
@@ -51,20 +53,26 @@ struct Run<'a> {
     /// A step's quota, with room for the passes over a large input that take near linear time.
     quota: u64,
     rng: Rng,
+    /// The steps from the input to `certified`. Whatever comes after that is found by way of a DFA.
+    rewrites: Vec<Rewrite>,
+    certified: Nfa,
 }
 
 pub(super) fn run(nfa: &Nfa, search: &Search, budget: &mut Budget) -> Outcome<Nfa> {
     let (trimmed, image) = nfa.trim();
+    let certified = trimmed.clone();
     let best = Incumbent::new(trimmed, Origin::Merged(image), search.class_sizes(nfa.class_count()));
     let quota = STEP + (2000 * nfa.graph().edge_count() as u64).min(2 * STEP);
-    let mut run = Run { best, search, start: 0, quota, rng: Rng::with_seed(0) };
+    let mut run =
+        Run { best, search, start: 0, quota, rng: Rng::with_seed(0), rewrites: Vec::new(), certified };
     let stop = match run.all(nfa, budget).err().flatten() {
         _ if run.best.bound() >= run.best.states().min(search.ceiling) => None,
         // The steps ran out, and one of them was skipped for want of memory.
         None if budget.was_short_of_memory() => Some(Stop::Memory),
         stop => stop,
     };
-    Outcome { stop, ..run.best.outcome }
+    let certificate = Certificate { rewrites: run.rewrites, ..Certificate::default() };
+    Outcome { stop, certificate, ..run.best.outcome }
 }
 
 impl Run<'_> {
@@ -79,9 +87,15 @@ impl Run<'_> {
 
     fn all(&mut self, input: &Nfa, budget: &mut Budget) -> Result<(), Ended> {
         let mut quota = self.quota;
-        for reduce in [reduce_by_simulation, reduce_by_bisimulation] {
-            let (quotient, stop) = budget.within(quota, |budget| reduce(input, budget));
+        // A deterministic input is its own DFA, which is all that a checker needs.
+        let record = self.search.record && !input.is_deterministic();
+        for reduce in [record_simulation, record_bisimulation] {
+            let (quotient, stop) = budget.within(quota, |budget| reduce(input, record, budget));
             self.best.offer(quotient.automaton(), &Origin::Merged(quotient.image().to_vec()));
+            if record && self.best.nfa() == quotient.automaton() {
+                self.rewrites = quotient.steps().to_vec();
+                self.certified = quotient.into_automaton();
+            }
             if stop != Some(Stop::Effort) {
                 break;
             }
@@ -142,19 +156,30 @@ impl Run<'_> {
 
     /// The input's own states as generators, and a fooling set, both on sampled words.
     fn without_atoms(&mut self, budget: &mut Budget) -> Result<(), Ended> {
-        let (mut idle, mut reversed, end) = (0, false, budget.spent() + 2 * STEP);
+        let record = self.search.record && *self.best.nfa() == self.certified;
+        let end = budget.spent() + 2 * STEP;
+        let mut current = self.best.nfa().clone();
+        let mut backward = false;
+        let mut idle = 0;
         while idle < 2 && budget.spent() < end {
-            let orient = |nfa: &Nfa| if reversed { nfa.reverse() } else { nfa.clone() };
+            let orient = |nfa: &Nfa| if backward { nfa.reverse() } else { nfa.clone() };
             idle += 1;
-            let smaller =
-                budget.attempt(STEP, |budget| sample::drop_unions(&orient(self.best.nfa()), budget))?;
-            if let Some(smaller) = smaller.filter(|smaller| smaller.state_count() < self.best.states()) {
+            let dropped =
+                budget.attempt(STEP, |budget| sample::drop_unions(&orient(&current), record, budget))?;
+            if let Some((smaller, step)) =
+                dropped.filter(|(smaller, _)| smaller.state_count() < current.state_count())
+            {
                 let quotient =
-                    budget.within(STEP, |budget| reduce_by_simulation(&orient(&smaller), budget)).0;
-                self.best.offer(quotient.automaton(), &Origin::Fresh);
+                    budget.within(STEP, |budget| record_simulation(&orient(&smaller), record, budget)).0;
+                if record {
+                    self.rewrites.push(Rewrite { backward, ..step });
+                    self.rewrites.extend_from_slice(quotient.steps());
+                }
+                current = quotient.into_automaton();
+                self.best.offer(&current, &Origin::Fresh);
                 idle = 1;
             }
-            reversed = !reversed;
+            backward = !backward;
         }
         let evidence = budget.attempt(STEP, |budget| Evidence::sampled(self.best.nfa(), budget))?;
         evidence.map_or(Ok(()), |evidence| self.prove(&evidence, budget).map(drop))
@@ -215,7 +240,7 @@ impl Run<'_> {
             self.walk(&mut walks, budget)?;
             if self.best.states() > self.best.bound() && self.best.states() != unsolved {
                 unsolved = self.best.states();
-                let sets = exact::family(side, unsolved - 1, &fooling, CONFLICTS, budget)?;
+                let sets = exact::family(side, unsolved - 1, Given::Fooling(&fooling), CONFLICTS, budget)?;
                 walks.extend(self.start_from(side, sets, budget)?);
             }
             if let Some(pieces) = pieces.as_mut().filter(|_| idle % 2 == 1) {

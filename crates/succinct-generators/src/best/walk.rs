@@ -24,6 +24,8 @@ pub(super) struct Walk<'a> {
     rng: Rng,
     /// Whether the last slice of moves gained nothing.
     pub(super) stalled: bool,
+    /// The slot of the language itself, if that must stay a member.
+    pinned: Option<usize>,
 }
 
 impl<'a> Walk<'a> {
@@ -49,6 +51,7 @@ impl<'a> Walk<'a> {
             journal: Vec::new(),
             rng: Rng::with_seed(seed),
             stalled: false,
+            pinned: None,
         };
         for set in sets {
             walk.add(&set, budget)?;
@@ -68,7 +71,16 @@ impl<'a> Walk<'a> {
 
     /// The NFA, for the language itself.
     pub(super) fn to_nfa(&self) -> Nfa {
-        self.side.orient(self.family.to_nfa())
+        self.side
+            .orient(self.pinned.map_or_else(|| self.family.to_nfa(), |slot| self.family.to_nfa_from([slot])))
+    }
+
+    /// Makes the language itself a member for good, and the only initial one.
+    pub(super) fn pin_language(&mut self, budget: &mut Budget) -> Result<(), Stop> {
+        let language = self.side.atoms.language();
+        self.add(&language, budget)?;
+        self.pinned = self.family.slot(&language);
+        Ok(())
     }
 
     fn pick(&mut self, count: usize) -> usize {
@@ -142,7 +154,8 @@ impl<'a> Walk<'a> {
         let sets: Sets = slots.into_iter().map(|slot| self.family.set(slot).to_vec()).collect();
         for set in sets {
             budget.spend(30)?;
-            if let Some(slot) = self.family.slot(&set).filter(|&slot| self.own_cells(slot).next().is_none()) {
+            let is_free = |&slot: &usize| Some(slot) != self.pinned && self.own_cells(slot).next().is_none();
+            if let Some(slot) = self.family.slot(&set).filter(is_free) {
                 let mark = self.journal.len();
                 self.remove(slot, budget)?;
                 if !self.is_sound(budget)? {
@@ -192,6 +205,9 @@ impl<'a> Walk<'a> {
         let (before, members) = (self.len(), Vec::from_iter(self.family.members()));
         budget.spend(100 + members.len())?;
         let slot = members[self.pick(members.len())];
+        if Some(slot) == self.pinned {
+            return Ok(());
+        }
         let own: Vec<usize> = self.own_cells(slot).collect();
         if own.is_empty() {
             self.remove(slot, budget)?;

@@ -6,6 +6,7 @@ mod lift;
 mod modular;
 mod observable;
 mod scaled;
+pub(crate) mod start;
 
 use succinct_core::{Budget, Class, Monad, Nfa, StateId, Stop, SuccinctAutomaton};
 use succinct_minimize::{Direction, either_minimal_dfa};
@@ -13,6 +14,7 @@ use succinct_monads::{Field, Vector, VectorSpace, Weight, WeightedAutomaton};
 
 pub use self::growth::unbounded_word;
 use self::observable::Observable;
+use crate::outcome::Certificate;
 use crate::{Origin, Outcome, Proof};
 
 /// The weighted automaton with the fewest states for the same weights (Schützenberger), with the rank proof.
@@ -26,13 +28,15 @@ pub fn minimize_weighted(
     // Reachability is observability of the transpose.
     let reachable = Observable::of(&VectorSpace::transpose(&observable.automaton), budget)?;
     let kept: Vec<StateId> = reachable.kept.iter().map(|state| observable.kept[state.index()]).collect();
+    let changes = [observable.change(false), reachable.change(true)].into_iter().flatten().collect();
+    let certificate = Certificate { changes, ..Certificate::default() };
     let proof = Proof::new(kept.len(), reachable.suffixes.reversed(), observable.suffixes);
     let (automaton, combinations) = if kept.len() == observable.kept.len() {
         (observable.automaton, observable.combinations)
     } else {
         (VectorSpace::transpose(&reachable.automaton), Vec::new())
     };
-    Ok(Outcome { proof, ..Outcome::new(automaton, Origin::Basis { kept, combinations }) })
+    Ok(Outcome { proof, certificate, ..Outcome::new(automaton, Origin::Basis { kept, combinations }) })
 }
 
 /// The weighted automaton with the fewest states that gives 1 to the words of an NFA and 0 to all others,

@@ -2,13 +2,14 @@
 
 use dashu_ratio::RBig;
 use succinct_core::kernel::Table;
-use succinct_core::{Budget, Class, StateId, Stop, Words};
+use succinct_core::{Budget, Class, Monad, StateId, Stop, Words};
 use succinct_monads::{Vector, VectorSpace, Weight, WeightedAutomaton};
 
 use super::lift::{Column, Lift, primes};
 use super::modular::Observations;
 use super::scaled::{Scaled, ScaledAutomaton};
 use crate::construction::Generators;
+use crate::outcome::BasisChange;
 use crate::{Redundancy, StateSpace};
 
 pub(super) struct Observable {
@@ -22,6 +23,16 @@ pub(super) struct Observable {
 }
 
 impl Observable {
+    /// The step that led here, unless every state was kept.
+    pub(super) fn change(&self, backward: bool) -> Option<BasisChange> {
+        let sources = self.kept.iter().map(|&state| self.automaton.monad().unit(state)).collect();
+        (self.kept.len() < self.combinations.len()).then(|| BasisChange {
+            backward,
+            sources,
+            images: self.combinations.clone(),
+        })
+    }
+
     pub(super) fn of(input: &WeightedAutomaton, budget: &mut Budget) -> Result<Self, Stop> {
         budget.enter("eliminating");
         let scaled = ScaledAutomaton::new(input, budget)?;

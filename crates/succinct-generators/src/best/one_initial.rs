@@ -1,0 +1,79 @@
+//! The search for an NFA with one initial state. A new start state always gives one, so the question is whether
+//! that state can be saved.
+
+use succinct_core::{Budget, Nfa, Stop};
+use succinct_minimize::kernel::record_simulation;
+use succinct_minimize::{Direction, minimal_dfa};
+
+use super::Search;
+use super::exact::{self, Given};
+use super::incumbent::Incumbent;
+use super::side::{Sets, Side};
+use super::steps::{CONFLICTS, SLICE, STEP};
+use super::walk::Walk;
+use crate::{Origin, Outcome};
+
+/// The slices of local search that each start gets.
+const SLICES: usize = 3;
+
+/// `free` is the result of the search without the restriction. It has several initial states.
+pub(super) fn search(input: &Nfa, free: Outcome<Nfa>, search: &Search, budget: &mut Budget) -> Outcome<Nfa> {
+    let started = free.automaton.with_start().trim().0;
+    let mut best = Incumbent::new(started.clone(), Origin::Fresh, search.class_sizes(input.class_count()));
+    best.one_initial = true;
+    let mut certificate = free.certificate;
+    if input.initial().len() <= 1 {
+        // Merging never splits the initial state, so the result is no larger than the input.
+        let quotient = budget.within(STEP, |budget| record_simulation(input, search.record, budget)).0;
+        best.offer(quotient.automaton(), &Origin::Merged(quotient.image().to_vec()));
+        if *best.nfa() != started {
+            certificate.rewrites = quotient.steps().to_vec();
+        }
+    }
+    let stop = save_the_start(&free.automaton, &mut best, budget).err();
+    let is_proven = best.states() == free.proof.lower_bound();
+    let stop = Stop::decisive(free.stop, stop).filter(|_| !is_proven);
+    Outcome { proof: free.proof, stop, certificate, ..best.outcome }
+}
+
+fn save_the_start(free: &Nfa, best: &mut Incumbent, budget: &mut Budget) -> Result<(), Stop> {
+    let goal = free.state_count();
+    if best.states() > goal
+        && let Some(dfa) = budget.attempt(STEP, |budget| minimal_dfa(free, budget))?
+    {
+        best.offer(&Nfa::from(&dfa), &Origin::Residuals(dfa.access_words().1));
+        best.offer_polished(best.nfa().clone(), best.outcome.origin.clone(), budget)?;
+    }
+    if best.states() <= goal {
+        return Ok(());
+    }
+    let table =
+        |budget: &mut Budget| Side::new(Direction::Backward, minimal_dfa(&free.reverse(), budget)?, budget);
+    let Some((side, residuals)) = budget.attempt(STEP, table)? else { return Ok(()) };
+    best.offer(&residuals, &Origin::Residuals(side.evidence.prefixes.clone()));
+    type Start = fn(&Side, &Nfa, &mut Budget) -> Result<Option<Sets>, Stop>;
+    let starts: [Start; 3] = [
+        |side, free, budget| side.greatest_sets(free, budget).map(Some),
+        |side, free, budget| side.least_sets(free, budget).map(Some),
+        |side, free, budget| exact::family(side, free.state_count(), Given::Language, CONFLICTS, budget),
+    ];
+    for start in starts {
+        if best.states() <= goal {
+            break;
+        }
+        let pinned = |budget: &mut Budget| {
+            let Some(sets) = start(&side, free, budget)? else { return Ok(None) };
+            let Some(mut walk) = Walk::new(&side, sets, 2 * goal, 0, budget)? else { return Ok(None) };
+            walk.pin_language(budget).map(|()| Some(walk))
+        };
+        let Some(mut walk) = budget.attempt(STEP, pinned)?.flatten() else { continue };
+        walk.thin(SLICE, budget)?;
+        for _ in 0..SLICES {
+            walk.advance(SLICE, goal, budget)?;
+        }
+        if walk.len() < best.states() {
+            best.offer_guess(walk.to_nfa(), budget)?;
+        }
+    }
+    Ok(())
+}
