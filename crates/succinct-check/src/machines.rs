@@ -1,0 +1,210 @@
+//! Moore machines: refinement, the minimal machine, and equivalence.
+
+use succinct_core::{Budget, Class, MooreMachine, Nfa, StateId, Stop, Value};
+use succinct_formats::{Meaning, Output};
+use succinct_monads::Weight;
+
+use crate::words::trace;
+use crate::{Map, Set, Word};
+
+pub(crate) type Machine = MooreMachine<Output>;
+
+/// Whether every output is 0 or 1, and a missing transition gives 0.
+pub(crate) fn is_acceptor(machine: &Machine) -> bool {
+    let [zero, one] = [Weight::ZERO, Weight::ONE].map(Output::Number);
+    *machine.null() == zero
+        && StateId::all(machine.state_count()).all(|state| [&zero, &one].contains(&machine.output(state)))
+}
+
+/// The block of each state in the coarsest partition in which the states of a block have one label and reach the
+/// same blocks on each class. Only the transitions of `graph` count.
+///
+/// These are Moore's rounds, in which a state is looked at again only if a successor has changed its block. The
+/// largest part of a block keeps its number, so that happens to no state often.
+pub(crate) fn refine<L: Value>(
+    graph: &Nfa,
+    label: impl Fn(StateId) -> L,
+    budget: &mut Budget,
+) -> Result<Vec<u32>, Stop> {
+    let states = StateId::all(graph.state_count());
+    let mut labels = Set::default();
+    let mut block_of: Vec<u32> =
+        states.clone().map(|state| labels.insert_full(label(state)).0 as u32).collect();
+    // A list of members may still hold states that have left; `sizes` is exact.
+    let mut members = vec![Vec::new(); labels.len()];
+    for state in states.clone() {
+        members[block_of[state.index()] as usize].push(state);
+    }
+    let mut sizes: Vec<usize> = members.iter().map(Vec::len).collect();
+    let reverse = graph.reverse();
+    let mut waiting: Vec<StateId> = states.collect();
+    let mut is_waiting = vec![true; waiting.len()];
+    while !waiting.is_empty() {
+        let mut groups: Map<_, Vec<StateId>> = Map::default();
+        for &state in waiting.iter().filter(|state| sizes[block_of[state.index()] as usize] > 1) {
+            let mut moves: Vec<_> =
+                graph.transitions(state).map(|(class, target)| (class, block_of[target.index()])).collect();
+            budget.spend(20 + 4 * moves.len())?;
+            moves.sort_unstable();
+            moves.dedup();
+            groups.entry((block_of[state.index()], moves)).or_default().push(state);
+        }
+        let mut splits: Map<u32, Vec<Vec<StateId>>> = Map::default();
+        for ((block, _), group) in groups {
+            splits.entry(block).or_default().push(group);
+        }
+        let mut moved = Vec::new();
+        for (block, mut parts) in splits {
+            // The states that were not looked at reach no new block, so they are a part of their own.
+            let index = block as usize;
+            let rest = sizes[index] - parts.iter().map(Vec::len).sum::<usize>();
+            let largest = (0..parts.len()).max_by_key(|&part| parts[part].len()).expect("a split has a part");
+            if parts[largest].len() > rest {
+                let mut others = std::mem::replace(&mut members[index], parts.swap_remove(largest));
+                others.retain(|state| block_of[state.index()] == block && !is_waiting[state.index()]);
+                parts.extend((rest > 0).then_some(others));
+            }
+            for part in parts {
+                for state in &part {
+                    block_of[state.index()] = members.len() as u32;
+                }
+                moved.extend_from_slice(&part);
+                sizes[index] -= part.len();
+                sizes.push(part.len());
+                members.push(part);
+            }
+        }
+        for state in waiting.drain(..) {
+            is_waiting[state.index()] = false;
+        }
+        for (_, source) in moved.into_iter().flat_map(|state| reverse.transitions(state)) {
+            if !std::mem::replace(&mut is_waiting[source.index()], true) {
+                waiting.push(source);
+            }
+        }
+    }
+    Ok(block_of)
+}
+
+/// The machine with one state for each language that its words reach, but for the language that is null throughout.
+pub(crate) fn minimal<O: Value>(
+    machine: &MooreMachine<O>,
+    budget: &mut Budget,
+) -> Result<MooreMachine<O>, Stop> {
+    let (graph, image) = machine.to_nfa(|output| output != machine.null()).trim();
+    let old: Vec<StateId> =
+        StateId::all(image.len()).filter(|state| image[state.index()].is_some()).collect();
+    let block_of = refine(&graph, |state| machine.output(old[state.index()]), budget)?;
+    let mut firsts: Map<u32, StateId> = Map::default();
+    for (state, &block) in StateId::all(block_of.len()).zip(&block_of) {
+        firsts.entry(block).or_insert(state);
+    }
+    let mut numbers = vec![StateId::default(); block_of.len()];
+    for (number, &block) in StateId::all(firsts.len()).zip(firsts.keys()) {
+        numbers[block as usize] = number;
+    }
+    let new = |state: StateId| numbers[block_of[state.index()] as usize];
+    let transitions = firsts.values().flat_map(|&state| {
+        graph.transitions(state).map(move |(class, target)| (new(state), class, new(target)))
+    });
+    let outputs = firsts.values().map(|state| machine.output(old[state.index()]).clone());
+    let initial = graph.initial().first().copied().map(new);
+    Ok(MooreMachine::new(machine.class_count(), machine.null().clone(), outputs, initial, transitions)
+        .expect("blocks move to blocks"))
+}
+
+/// The minimal machine without its dead state, which may also be one that gives 0.
+pub(crate) fn smallest(machine: &Machine, meaning: Meaning, budget: &mut Budget) -> Result<Machine, Stop> {
+    let silent = if meaning.may_be_missing(machine.null()) {
+        machine.null().clone()
+    } else {
+        meaning.canonical(&Output::Null)
+    };
+    let minimal = minimal(&machine.with_null(silent), budget)?;
+    let loops = |state: &StateId| minimal.transitions(*state).all(|(_, target)| target == *state);
+    let mut sinks = StateId::all(minimal.state_count()).filter(|state| minimal.is_total() && loops(state));
+    match sinks.find(|&state| meaning.may_be_missing(minimal.output(state))) {
+        Some(dead) => self::minimal(&minimal.with_null(minimal.output(dead).clone()), budget),
+        None => Ok(minimal),
+    }
+}
+
+/// The states that any DFA for the language needs.
+pub(crate) fn fewest_states(machine: &Machine, meaning: Meaning, budget: &mut Budget) -> Result<usize, Stop> {
+    Ok(smallest(machine, meaning, budget)?.state_count())
+}
+
+/// A shortest word on which two machines differ, by a search over pairs of states.
+pub(crate) fn difference<O: Value>(
+    left: &MooreMachine<O>,
+    right: &MooreMachine<O>,
+    budget: &mut Budget,
+) -> Result<Option<Word>, Stop> {
+    let mut pairs = Set::from_iter([(left.initial(), right.initial())]);
+    let mut ways = vec![None];
+    let mut classes = Vec::new();
+    let mut next = 0;
+    while let Some(&(p, q)) = pairs.get_index(next) {
+        if p.map_or(left.null(), |p| left.output(p)) != q.map_or(right.null(), |q| right.output(q)) {
+            return Ok(Some(trace(&ways, next)));
+        }
+        if left.null() == right.null() {
+            classes.extend(p.iter().flat_map(|&p| left.transitions(p)).map(|(class, _)| class));
+            classes.extend(q.iter().flat_map(|&q| right.transitions(q)).map(|(class, _)| class));
+            classes.sort_unstable();
+            classes.dedup();
+        } else {
+            classes.extend(Class::all(left.class_count()));
+        }
+        budget.spend(20 + 10 * classes.len())?;
+        budget.hold(32 * pairs.len())?;
+        for class in classes.drain(..) {
+            if pairs.insert((p.and_then(|p| left.step(p, class)), q.and_then(|q| right.step(q, class)))) {
+                ways.push(Some((next, class)));
+            }
+        }
+        next += 1;
+    }
+    Ok(None)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn refinement_agrees_with_plain_rounds() {
+        for seed in 0..1000 {
+            let mut rng = fastrand::Rng::with_seed(seed);
+            let count = rng.usize(1..14);
+            let labels: Vec<bool> = (0..count).map(|_| rng.u8(..4) == 0).collect();
+            let edges: Vec<_> = (0..rng.usize(..2 * count))
+                .map(|_| {
+                    (
+                        StateId::new(rng.usize(..count)),
+                        Class::new(rng.usize(..2)),
+                        StateId::new(rng.usize(..count)),
+                    )
+                })
+                .collect();
+            let graph = Nfa::new(2, labels.clone(), [], edges).unwrap();
+            let mut expected: Vec<usize> = labels.iter().map(|&label| usize::from(label)).collect();
+            for _ in 0..count {
+                let mut seen = Set::default();
+                let moves = |q| {
+                    graph
+                        .transitions(q)
+                        .map(|(class, to)| (class, expected[to.index()]))
+                        .collect::<std::collections::BTreeSet<_>>()
+                };
+                expected = StateId::all(count)
+                    .map(|q| seen.insert_full((expected[q.index()], moves(q))).0)
+                    .collect();
+            }
+            let found = refine(&graph, |state| labels[state.index()], &mut Budget::default()).unwrap();
+            for (p, q) in (0..count).flat_map(|p| (0..p).map(move |q| (p, q))) {
+                assert_eq!(found[p] == found[q], expected[p] == expected[q], "seed {seed}");
+            }
+        }
+    }
+}
