@@ -2,10 +2,13 @@
 
 use succinct_core::{Alphabet, Budget, Letter, Nfa, StateId, Stop, SuccinctAutomaton, Words};
 use succinct_formats::{Automaton, Document, Kind, Meaning, Output};
+use succinct_generators::kernel::{Certificate, with_unit_start};
 use succinct_generators::{self as generators, Origin, Outcome, Proof, RightInverse, Search};
-use succinct_minimize::{minimize, reduce_by_simulation};
+use succinct_minimize::kernel::record_simulation;
+use succinct_minimize::minimize;
 use succinct_monads::{Field, Formulas, Powerset, VectorSpace};
 
+use crate::certificate::Evidence;
 use crate::language::{Language, is_boolean};
 use crate::machines::{Minimal, minimal};
 use crate::symmetric::Symmetric;
@@ -19,6 +22,7 @@ pub(crate) struct Found {
     pub(crate) origin: Origin,
     pub(crate) proof: Proof,
     pub(crate) stop: Option<Stop>,
+    pub(crate) evidence: Evidence,
 }
 
 pub(crate) fn default_kind(input: &Document, options: &Options) -> Kind {
@@ -63,6 +67,7 @@ pub(crate) fn find(input: &Document, kind: Kind, options: &Options) -> Result<Fo
         origin: Origin::Merged(StateId::all(input.state_count()).map(Some).collect()),
         proof,
         stop,
+        evidence: Evidence::default(),
     };
     let found = Language::of(input.automaton(), &mut budget).and_then(|language| {
         let search =
@@ -75,10 +80,12 @@ pub(crate) fn find(input: &Document, kind: Kind, options: &Options) -> Result<Fo
             Kind::Afa => job.formulas(Formulas::ALTERNATING),
             Kind::Boolean => job.formulas(Formulas::BOOLEAN),
             Kind::Symmetric => job.symmetric(),
-            Kind::Weighted => job.weighted(),
+            Kind::Weighted => job.weighted().and_then(|found| job.with_unit_start(found)),
             _ => Err(Error::mismatch(format!("the kind {kind} is unknown here"), "use a newer release")),
         }?;
-        Ok(if options.prove && options.method != Method::Best { job.with_bound(found) } else { found })
+        let found =
+            if options.prove && options.method != Method::Best { job.with_bound(found) } else { found };
+        Ok(job.with_evidence(found))
     });
     match found {
         Ok(found) if is_answer && found.automaton.state_count() > input.state_count() => {
@@ -105,7 +112,42 @@ impl Job<'_> {
         let origin =
             if own_states || matches!(origin, Origin::Residuals(_)) { origin } else { Origin::Fresh };
         let (proof, stop) = (outcome.proof().clone(), outcome.stop());
-        Found { alphabet: self.alphabet.clone(), automaton: outcome.into_automaton(), origin, proof, stop }
+        let evidence = Evidence::of_steps(outcome.certificate().clone());
+        Found {
+            alphabet: self.alphabet.clone(),
+            automaton: outcome.into_automaton(),
+            origin,
+            proof,
+            stop,
+            evidence,
+        }
+    }
+
+    /// Keeps the certificate if it starts from the input's own states, and otherwise seeks one that does.
+    fn with_evidence(&mut self, found: Found) -> Found {
+        let evidence = match (self.input.kind(), found.automaton.kind()) {
+            _ if !self.options.prove => Evidence::default(),
+            (Kind::Weighted, Kind::Weighted) if self.options.method != Method::Enumerate => return found,
+            (Kind::Weighted | Kind::Symmetric, _) => {
+                Evidence::of_input(self.input, self.options.field, &mut self.budget).unwrap_or_default()
+            }
+            _ if found.evidence.steps.rewrites.is_empty() => Evidence::default(),
+            _ => return found,
+        };
+        Found { evidence, ..found }
+    }
+
+    /// Whether the NFA that a search starts from has the input's own states, so that its steps can be verified.
+    fn records(&self, complemented: bool) -> bool {
+        let has_own_states = match self.input.automaton() {
+            Automaton::Formulas(automaton) => {
+                [false, true].iter().any(|&all| Formulas::to_sets(automaton, all).is_some())
+            }
+            _ => true,
+        };
+        self.options.prove
+            && has_own_states
+            && matches!(self.language, Language::Words { complemented: own, .. } if *own == complemented)
     }
 
     /// Adds a quick lower bound, if one comes within a small budget.
@@ -139,12 +181,19 @@ impl Job<'_> {
             origin,
             proof,
             stop: None,
+            evidence: Evidence::default(),
         })
     }
 
     fn sets(&mut self, monad: Powerset) -> Result<Found, Error> {
-        let (language, alphabet, budget) = (self.language, self.alphabet, &mut self.budget);
         let universal = monad == Powerset::UNIVERSAL;
+        let record = self.records(universal);
+        let search = self
+            .search
+            .clone()
+            .record(record)
+            .one_initial_state(!universal && self.options.format.has_one_initial_state());
+        let (language, alphabet, budget) = (self.language, self.alphabet, &mut self.budget);
         let own_states = if universal {
             self.input.kind() == Kind::Universal
         } else {
@@ -164,13 +213,16 @@ impl Job<'_> {
                 budget,
             )?,
             Method::Best => {
-                generators::smallest_nfa(&*language.nfa(universal, alphabet, budget)?, &self.search, budget)
+                generators::smallest_nfa(&*language.nfa(universal, alphabet, budget)?, &search, budget)
             }
             Method::Simulation => {
-                let (quotient, stop) = reduce_by_simulation(&*language.nfa(false, alphabet, budget)?, budget);
+                let (quotient, stop) =
+                    record_simulation(&*language.nfa(false, alphabet, budget)?, record, budget);
+                let steps = Certificate { rewrites: quotient.steps().to_vec(), ..Certificate::default() };
                 let origin = Origin::Merged(quotient.image().to_vec());
                 return Ok(Found {
                     stop,
+                    evidence: Evidence::of_steps(steps),
                     ..self.found(Outcome::new(wrap(quotient.into_automaton()), origin), own_states)
                 });
             }
@@ -179,6 +231,7 @@ impl Job<'_> {
     }
 
     fn formulas(&mut self, monad: Formulas) -> Result<Found, Error> {
+        let search = self.search.clone().record(self.records(false));
         let (language, alphabet, budget) = (self.language, self.alphabet, &mut self.budget);
         let outcome = match self.options.method {
             Method::Enumerate => {
@@ -190,7 +243,7 @@ impl Job<'_> {
             _ => generators::smallest_formulas(
                 monad,
                 &*language.nfa(false, alphabet, budget)?,
-                &self.search,
+                &search,
                 budget,
             ),
         };
@@ -222,6 +275,19 @@ impl Job<'_> {
         let (outcome, bound) = task.smallest(machine, self.input, &mut self.budget)?;
         let proof = Proof::new(bound, Words::default(), Words::default());
         Ok(Found { alphabet, proof, ..self.found(outcome.map(Automaton::Symmetric), false) })
+    }
+
+    /// AT&T text starts in one state, and any vector can be a state.
+    fn with_unit_start(&mut self, mut found: Found) -> Result<Found, Error> {
+        if let Automaton::Weighted(automaton) = &found.automaton
+            && self.options.format.has_one_initial_state()
+            && let Some((started, change)) = with_unit_start(automaton, &mut self.budget)?
+        {
+            found.automaton = Automaton::Weighted(started);
+            found.origin = Origin::Fresh;
+            found.evidence.steps.changes.push(change);
+        }
+        Ok(found)
     }
 
     fn weighted(&mut self) -> Result<Found, Error> {

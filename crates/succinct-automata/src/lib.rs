@@ -15,6 +15,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod certificate;
 mod check;
 mod equivalence;
 mod error;
@@ -28,21 +29,22 @@ mod report;
 mod run;
 mod symmetric;
 
-pub use check::{Verdict, check};
+pub use check::{Report, Verdict, check};
 pub use equivalence::{Difference, equivalent};
 pub use error::Error;
 pub use options::{Method, Options};
 pub use reduction::{Reduction, reduce};
-pub use report::{Report, stop_name};
+pub use report::stop_name;
 pub use run::{parse_word, run};
+pub use succinct_check::Scope;
 pub use succinct_core::{Budget, Stop};
 pub use succinct_formats::{
     Automaton, Document, Format, Kind, Meaning, Output, ReadOptions, WriteOptions, read, write,
 };
 pub use succinct_monads::Field;
 pub use {
-    succinct_core as base, succinct_formats as formats, succinct_generators as generators,
-    succinct_minimize as minimize, succinct_monads as monads,
+    succinct_check as checker, succinct_core as base, succinct_formats as formats,
+    succinct_generators as generators, succinct_minimize as minimize, succinct_monads as monads,
 };
 
 /// The names that most programs need.

@@ -4,7 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use succinct_core::Budget;
-use succinct_formats::{Kind, Output, UnknownName};
+use succinct_formats::{Format, Kind, Output, UnknownName};
 use succinct_generators::Search;
 use succinct_monads::{Field, Symmetry};
 
@@ -63,6 +63,7 @@ pub struct Options {
     pub(crate) budget: Budget,
     pub(crate) explain: bool,
     pub(crate) prove: bool,
+    pub(crate) format: Format,
 }
 
 impl Default for Options {
@@ -77,6 +78,7 @@ impl Default for Options {
             budget,
             explain: false,
             prove: true,
+            format: Format::Json,
         }
     }
 }
@@ -126,9 +128,17 @@ impl Options {
         self
     }
 
-    /// Whether methods that bring no lower bound get a quick one from sampled words. By default they do.
+    /// Whether a report may be wanted, as it may by default. The search then writes down a certificate, and
+    /// methods that bring no lower bound get a quick one from sampled words.
     pub fn prove(mut self, yes: bool) -> Self {
         self.prove = yes;
+        self
+    }
+
+    /// The format in which the result will be written. The result is then one that the format holds as it is:
+    /// where there is room for only one initial state, the search is for such an automaton.
+    pub fn output_format(mut self, format: Format) -> Self {
+        self.format = format;
         self
     }
 

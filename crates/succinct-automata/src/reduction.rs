@@ -1,5 +1,6 @@
 //! The one call, and its result.
 
+use succinct_check::Scope;
 use succinct_core::Stop;
 use succinct_formats::Document;
 use succinct_generators::Proof;
@@ -15,6 +16,9 @@ pub struct Reduction {
     proof: Proof,
     stop: Option<Stop>,
     explanation: Option<Vec<String>>,
+    scope: Scope,
+    notes: Vec<String>,
+    certificate: Option<String>,
 }
 
 /// Reduces an automaton of any kind to a small equivalent one of any kind.
@@ -27,8 +31,28 @@ pub fn reduce(input: &Document, options: &Options) -> Result<Reduction, Error> {
     let lineage = Lineage::new(input, &found);
     let names = lineage.names();
     let explanation = options.explain.then(|| lineage.explain(&names)).flatten();
-    let document = input.derive(found.alphabet, found.automaton, names);
-    Ok(Reduction { document, method: options.method, proof: found.proof, stop: found.stop, explanation })
+    let mut document = input.derive(found.alphabet, found.automaton, names);
+    let mut notes = Vec::new();
+    if let Some(fitted) = document.fitted(options.format) {
+        (document, notes) = fitted;
+    }
+    let meaning = crate::Meaning::of(input);
+    if kind == crate::Kind::Weighted && !meaning.may_be_missing(&crate::Output::Number(0.into())) {
+        notes.push(
+            "a weighted automaton gives 0 where the input is undefined; the kind dfa keeps the two apart"
+                .to_owned(),
+        );
+    }
+    Ok(Reduction {
+        scope: Scope::of(input, &document),
+        certificate: found.evidence.to_json(input),
+        document,
+        method: options.method,
+        proof: found.proof,
+        stop: found.stop,
+        explanation,
+        notes,
+    })
 }
 
 impl Reduction {
@@ -52,9 +76,28 @@ impl Reduction {
         &self.proof
     }
 
-    /// Whether the bound is met, so that no automaton of this kind has fewer states.
+    /// The states that any automaton of this kind needs, within the [`scope`](Self::scope).
+    pub fn lower_bound(&self) -> usize {
+        self.proof.lower_bound()
+    }
+
+    /// Whether the bound is met, so that no automaton of this kind has fewer states, within the [`scope`](Self::scope).
     pub fn is_smallest(&self) -> bool {
-        self.proof.lower_bound() == self.document.state_count()
+        self.lower_bound() == self.document.state_count()
+    }
+
+    /// The field or the group within which the bound holds.
+    pub fn scope(&self) -> &Scope {
+        &self.scope
+    }
+
+    /// What the user should hear of, such as a state that was added for the output format.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
+    pub(crate) fn certificate(&self) -> Option<&str> {
+        self.certificate.as_deref()
     }
 
     /// The limit that ended the search early.

@@ -2,15 +2,18 @@
 
 use std::io::{self, Write};
 
-use serde::Deserialize;
-use succinct_core::{Alphabet, Stop, Words};
-use succinct_formats::Kind;
+use succinct_core::kernel::HashMap;
+use succinct_core::{Alphabet, Class, Stop, Words};
+use succinct_formats::{Kind, json_string};
+use succinct_generators::Proof;
 
-use crate::{Error, Reduction};
+use crate::Reduction;
+use crate::certificate::list;
 
-const FORMAT: u64 = 1;
-/// The letters of a proof. Its words are written out in full, which for a long chain takes quadratic space.
-const MAX_LETTERS: u64 = 200_000_000;
+/// Words that are written out in full take quadratic space for a long chain. Past this many letters they are
+/// written as trees, and only a part of them in full.
+const MAX_LETTERS: u64 = 20_000_000;
+const SHORTENED_LETTERS: u64 = 100_000;
 
 /// How a report names the end of a search.
 pub fn stop_name(stop: Option<Stop>) -> &'static str {
@@ -24,106 +27,117 @@ pub fn stop_name(stop: Option<Stop>) -> &'static str {
 }
 
 impl Reduction {
-    /// Writes the report as JSON. It fails before the first byte if the proof has over 200 million letters.
+    /// Writes the report as JSON.
     pub fn write_report(&self, out: &mut dyn Write) -> io::Result<()> {
         let (document, proof) = (self.document(), self.proof());
-        if proof.prefixes().letters() + proof.suffixes().letters() > MAX_LETTERS {
-            return Err(io::Error::new(
-                io::ErrorKind::FileTooLarge,
-                format!("the words of the proof have more than {MAX_LETTERS} letters"),
-            ));
-        }
-        let stop = stop_name(self.stop());
+        let alphabet = document.alphabet();
+        let shortened = (proof.prefixes().letters() + proof.suffixes().letters() > MAX_LETTERS)
+            .then(|| shorten(proof, document.kind()));
+        let plain = shortened.as_ref().unwrap_or(proof);
         let mut out = io::BufWriter::new(out);
-        writeln!(
-            out,
-            "{{\n  \"format\": {FORMAT},\n  \"kind\": \"{}\",\n  \"method\": \"{}\",",
-            document.kind(),
-            self.method()
-        )?;
+        writeln!(out, "{{\n  \"format\": 1,\n  \"kind\": \"{}\",", document.kind())?;
+        if let Some(field) = self.scope().field() {
+            writeln!(out, "  \"field\": \"{field}\",")?;
+        }
+        if let Some(generators) = self.scope().group() {
+            writeln!(out, "  \"group\": {},", list(generators, |cycles| json_string(cycles)))?;
+        }
+        if self.scope().keeps_zero_apart() {
+            writeln!(out, "  \"zero_apart\": true,")?;
+        }
+        writeln!(out, "  \"method\": \"{}\",", self.method())?;
         writeln!(out, "  \"states\": {},\n  \"size\": {},", document.state_count(), document.size())?;
         writeln!(
             out,
-            "  \"lower_bound\": {},\n  \"stop\": \"{stop}\",\n  \"proof\": {{",
-            proof.lower_bound()
+            "  \"lower_bound\": {},\n  \"smallest\": {},",
+            plain.lower_bound(),
+            self.is_smallest()
         )?;
-        write_words(&mut out, "prefixes", proof.prefixes(), document.alphabet(), ",")?;
-        write_words(&mut out, "suffixes", proof.suffixes(), document.alphabet(), "")?;
-        writeln!(out, "  }}\n}}")?;
+        writeln!(out, "  \"stop\": \"{}\",\n  \"proof\": {{", stop_name(self.stop()))?;
+        let letters: Vec<String> = Class::all(alphabet.class_count())
+            .map(|class| json_string(alphabet.spell(&[class])[0]))
+            .collect();
+        write_words(&mut out, "prefixes", plain.prefixes(), &letters, ",")?;
+        write_words(&mut out, "suffixes", plain.suffixes(), &letters, "")?;
+        write!(out, "  }}")?;
+        if shortened.is_some() {
+            write!(
+                out,
+                ",\n  \"bounds\": [{{\n    \"kind\": \"table\",\n    \"lower_bound\": {},",
+                proof.lower_bound()
+            )?;
+            write!(out, "\n    \"prefix_tree\": {},", tree(proof.prefixes(), false, alphabet))?;
+            write!(out, "\n    \"suffix_tree\": {}\n  }}]", tree(proof.suffixes(), true, alphabet))?;
+        }
+        if let Some(certificate) = self.certificate() {
+            write!(out, ",\n  \"certificate\": {certificate}")?;
+        }
+        writeln!(out, "\n}}")?;
         out.flush()
     }
 }
 
+/// A proof with few letters. Any part of a fooling set is one; other tables show nothing in part.
+fn shorten(proof: &Proof, kind: Kind) -> Proof {
+    if !matches!(kind, Kind::Nfa | Kind::Universal) {
+        return Proof::default();
+    }
+    let [prefixes, suffixes] =
+        [proof.prefixes(), proof.suffixes()].map(|words| words.fold(0u64, |length, _| length + 1));
+    let mut letters = 0;
+    let fits = |pair: &usize| {
+        letters += prefixes[*pair] + suffixes[*pair];
+        letters <= SHORTENED_LETTERS
+    };
+    let count = (0..prefixes.len()).take_while(fits).count();
+    Proof::new(count, proof.prefixes().select(0..count), proof.suffixes().select(0..count))
+}
+
+/// `letters` has a letter of each class, as JSON.
 fn write_words(
     out: &mut impl Write,
     key: &str,
     words: &Words,
-    alphabet: &Alphabet,
+    letters: &[String],
     after: &str,
 ) -> io::Result<()> {
     write!(out, "    \"{key}\": [")?;
     for (index, word) in words.iter().enumerate() {
-        out.write_all(if index == 0 { b"\n      " } else { b",\n      " })?;
-        serde_json::to_writer(&mut *out, &alphabet.spell(&word))?;
+        out.write_all(if index == 0 { b"\n      [" } else { b",\n      [" })?;
+        for (place, class) in word.iter().enumerate() {
+            out.write_all(if place == 0 { b"" } else { b"," })?;
+            out.write_all(letters[class.index()].as_bytes())?;
+        }
+        out.write_all(b"]")?;
     }
     writeln!(out, "{}]{after}", if words.is_empty() { "" } else { "\n    " })
 }
 
-/// A report as read from a file. Nothing in it is trusted until [`check`](crate::check) has passed it.
-#[derive(Clone, Debug)]
-pub struct Report {
-    pub(crate) kind: Kind,
-    pub(crate) fields: Fields,
-}
-
-#[derive(Clone, Debug, Deserialize)]
-pub(crate) struct Fields {
-    kind: String,
-    pub(crate) states: usize,
-    pub(crate) size: Option<u64>,
-    pub(crate) lower_bound: usize,
-    pub(crate) proof: Option<Table>,
-}
-
-#[derive(Clone, Debug, Default, Deserialize)]
-#[serde(default)]
-pub(crate) struct Table {
-    pub(crate) prefixes: Vec<Vec<String>>,
-    pub(crate) suffixes: Vec<Vec<String>>,
-}
-
-impl Report {
-    /// Reads a report.
-    pub fn from_json(bytes: &[u8]) -> Result<Self, Error> {
-        #[derive(Deserialize)]
-        struct Version {
-            format: u64,
-        }
-        let fault = |error: &dyn std::fmt::Display| Error::Report(error.to_string());
-        let text = succinct_formats::decode_text(bytes).map_err(|error| fault(&error))?;
-        let version: Version = serde_json::from_str(&text).map_err(|error| fault(&error))?;
-        if version.format != FORMAT {
-            return Err(fault(&format_args!(
-                "it is in format {}, and this release reads format {FORMAT}",
-                version.format
-            )));
-        }
-        let fields: Fields = serde_json::from_str(&text).map_err(|error| fault(&error))?;
-        Ok(Self { kind: fields.kind.parse().map_err(|error| fault(&error))?, fields })
-    }
-
-    /// The kind of the result.
-    pub fn kind(&self) -> Kind {
-        self.kind
-    }
-
-    /// The states that the result is said to have.
-    pub fn states(&self) -> usize {
-        self.fields.states
-    }
-
-    /// The states that any automaton of its kind is said to need.
-    pub fn lower_bound(&self) -> usize {
-        self.fields.lower_bound
-    }
+/// Words as a tree. A prefix grows at its end, and a suffix (`backward`) at its start.
+fn tree(words: &Words, backward: bool, alphabet: &Alphabet) -> String {
+    let mut numbers: HashMap<(usize, Class), usize> = HashMap::default();
+    let mut nodes = Vec::new();
+    let mut extend = |parent: &usize, class: Class| {
+        *numbers.entry((*parent, class)).or_insert_with(|| {
+            nodes.push((*parent, class));
+            nodes.len()
+        })
+    };
+    let listed: Vec<usize> = if words.is_reversed() == backward {
+        words.pruned().fold(0, extend)
+    } else {
+        let follow = |mut word: Vec<Class>| {
+            if backward {
+                word.reverse();
+            }
+            word.into_iter().fold(0, |node, class| extend(&node, class))
+        };
+        words.iter().map(follow).collect()
+    };
+    format!(
+        "{{\"letters\": {}, \"nodes\": {}, \"words\": {}}}",
+        list(Class::all(alphabet.class_count()), |class| json_string(alphabet.spell(&[class])[0])),
+        list(nodes, |(parent, class)| format!("[{parent},{}]", class.index())),
+        list(listed, |node| node.to_string())
+    )
 }

@@ -1,8 +1,8 @@
 //! `succinct check`.
 
-use succinct_automata::{Format, Kind, ReadOptions, Report, Verdict, check};
+use succinct_automata::{Format, Kind, ReadOptions, Report, Scope, Verdict, check};
 
-use super::{describe, describe_bound, describe_difference, load};
+use super::{describe, describe_bound, describe_difference, equivalence, load};
 use crate::args::Check;
 use crate::failure::{Failure, Status};
 use crate::input::{Source, bytes};
@@ -27,10 +27,15 @@ pub fn run(args: &Check, quiet: bool) -> Result<Status, Failure> {
         check(&input, &result, &report, &mut Watch::new(quiet, false).options(&args.limits).scaled_budget());
     let (text, status) = match verdict.map_err(|error| Failure::of(&reduced.name(), &error, None))? {
         Verdict::Holds => {
-            let bound = describe_bound(report.states(), report.lower_bound())
+            let bound = describe_bound(report.states(), report.lower_bound(), &Scope::of(&input, &result))
                 .map(|bound| format!("; the proof holds: {bound}"));
             (
-                Lines::of(format!("equivalent: {}{}", describe(&result), bound.unwrap_or_default())),
+                Lines::of(format!(
+                    "{}: {}{}",
+                    equivalence(&input, &result),
+                    describe(&result),
+                    bound.unwrap_or_default()
+                )),
                 Status::Done,
             )
         }

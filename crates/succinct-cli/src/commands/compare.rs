@@ -22,6 +22,7 @@ struct Figures {
     states: usize,
     size: u64,
     lower_bound: usize,
+    scope: String,
     stop: Option<Stop>,
 }
 
@@ -31,7 +32,8 @@ impl From<Reduction> for Figures {
         Self {
             states: document.state_count(),
             size: document.size(),
-            lower_bound: reduction.proof().lower_bound(),
+            lower_bound: reduction.lower_bound(),
+            scope: reduction.scope().to_string(),
             stop: reduction.stop(),
         }
     }
@@ -75,8 +77,13 @@ impl Row {
     fn json(&self) -> serde_json::Value {
         let (kind, seconds) = (self.kind.name(), self.time.as_micros() as f64 / 1e6);
         match &self.result {
-            Ok(Figures { states, size, lower_bound, stop }) => {
-                json!({"kind": kind, "states": states, "size": size, "lower_bound": lower_bound, "stop": succinct_automata::stop_name(*stop), "seconds": seconds})
+            Ok(Figures { states, size, lower_bound, scope, stop }) => {
+                let stop = succinct_automata::stop_name(*stop);
+                let mut row = json!({"kind": kind, "states": states, "size": size, "lower_bound": lower_bound, "stop": stop, "seconds": seconds});
+                if !scope.is_empty() {
+                    row["scope"] = json!(scope);
+                }
+                row
             }
             Err(error) => json!({"kind": kind, "error": error.to_string(), "seconds": seconds}),
         }
@@ -100,8 +107,10 @@ fn table(rows: &[Row]) -> Lines {
                     (least(|other| other.size) == Some(figures.size), "least size"),
                 ];
                 let remarks = remarks.iter().filter(|remark| remark.0).map(|remark| remark.1.to_owned());
-                let remarks: Vec<String> =
-                    remarks.chain(figures.stop.map(|stop| format!("stopped: {stop}"))).collect();
+                let remarks: Vec<String> = remarks
+                    .chain((!figures.scope.is_empty()).then(|| figures.scope.clone()))
+                    .chain(figures.stop.map(|stop| format!("stopped: {stop}")))
+                    .collect();
                 line([
                     row.kind.name(),
                     &figures.states.to_string(),

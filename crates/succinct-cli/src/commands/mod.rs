@@ -9,7 +9,7 @@ pub mod run;
 
 use rayon::prelude::*;
 use succinct_automata::formats::json_string;
-use succinct_automata::{Difference, Document, Meaning};
+use succinct_automata::{Difference, Document, Meaning, Scope};
 
 use crate::args::Reading;
 use crate::failure::{Failure, Status};
@@ -71,12 +71,13 @@ fn equivalence(left: &Document, right: &Document) -> String {
         .map_or("equivalent".to_owned(), |prime| format!("equivalent modulo {prime}"))
 }
 
-fn describe_bound(states: usize, lower_bound: usize) -> Option<String> {
-    if lower_bound == states {
-        Some("smallest possible".to_owned())
-    } else {
-        (lower_bound > 0).then(|| format!("at least {lower_bound} needed"))
-    }
+fn describe_bound(states: usize, lower_bound: usize, scope: &Scope) -> Option<String> {
+    let claim = match lower_bound {
+        _ if lower_bound == states => "smallest possible".to_owned(),
+        0 => return None,
+        _ => format!("at least {lower_bound} needed"),
+    };
+    Some(format!("{claim} {scope}").trim_end().to_owned())
 }
 
 /// The word is a JSON list, which `succinct run` takes as it is.

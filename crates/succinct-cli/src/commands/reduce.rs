@@ -1,6 +1,6 @@
 //! `succinct reduce`.
 
-use succinct_automata::{Document, Error, Kind, Method, Options, Reduction, reduce};
+use succinct_automata::{Document, Error, Kind, Meaning, Method, Options, Reduction, reduce};
 
 use super::{describe, describe_bound, for_each};
 use crate::args::Reduce;
@@ -24,6 +24,7 @@ pub fn run(args: &Reduce, quiet: bool) -> Result<Status, Failure> {
             .options(&args.limits)
             .method(args.goal.method)
             .explain(args.explain)
+            .output_format(format)
             .prove(reports.is_some());
         options =
             args.goal.field.into_iter().fold(args.to.into_iter().fold(options, Options::to), Options::field);
@@ -35,6 +36,7 @@ pub fn run(args: &Reduce, quiet: bool) -> Result<Status, Failure> {
         if sources.len() == 1 {
             watch.clear();
         }
+        log.append(&reduction.notes().iter().map(|note| format!("note: {note}")).collect());
         let mut files = Files::default();
         if let Some(reports) = &reports {
             files.write(&reports[index], |out| Ok(reduction.write_report(out)?))?;
@@ -80,13 +82,16 @@ fn explanation(name: &str, reduction: &Reduction) -> Lines {
 
 fn summary(name: &str, input: &Document, reduction: &Reduction) -> String {
     let result = reduction.document();
-    let bound = describe_bound(result.state_count(), reduction.proof().lower_bound())
+    let bound = describe_bound(result.state_count(), reduction.lower_bound(), reduction.scope())
         .map(|bound| format!("; {bound}"));
     let stop = reduction.stop().map(|stop| format!(" (stopped: {stop})"));
     format!(
-        "{name}: {} -> {}{}{}",
+        "{name}: {} -> {}{}{}{}",
         describe(input),
         describe(result),
+        Meaning::modulus(input, result)
+            .map(|prime| format!(", equivalent modulo {prime}"))
+            .unwrap_or_default(),
         bound.unwrap_or_default(),
         stop.unwrap_or_default()
     )
