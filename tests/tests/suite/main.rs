@@ -5,13 +5,16 @@ mod best;
 mod compatibility;
 mod construction;
 mod dialects;
+mod forged;
 mod kinds;
 mod minimize;
 mod monads;
 mod nulls;
+mod outputs;
 mod paper;
 mod round_trip;
 mod scale;
+mod written;
 
 use std::path::{Path, PathBuf};
 
@@ -49,6 +52,10 @@ fn regex(pattern: &str) -> Document {
 
 fn example(name: &str) -> Document {
     parse(std::fs::read(path("../examples").join(name)).unwrap())
+}
+
+fn case(name: &str) -> Document {
+    parse(std::fs::read(path("data/cases").join(name)).unwrap())
 }
 
 fn text(document: &Document, format: Format) -> String {
