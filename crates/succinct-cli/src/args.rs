@@ -10,7 +10,7 @@ use succinct_automata::formats::DotKind;
 use succinct_automata::generators::Search;
 use succinct_automata::{Field, Format, Kind, Method};
 
-use crate::limits::{parse_bytes, parse_duration};
+use crate::units::{parse_bytes, parse_duration};
 
 const EXAMPLES: &str = "\
 Examples:

@@ -9,6 +9,7 @@ mod limits;
 mod output;
 mod signals;
 mod terminal;
+mod units;
 
 use std::process::ExitCode;
 

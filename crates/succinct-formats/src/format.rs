@@ -1,15 +1,9 @@
-//! The formats, and the entry points that pick a reader or a writer.
+//! The names of the formats.
 
 use std::fmt;
-use std::io::{BufWriter, Write};
 use std::str::FromStr;
 
-use succinct_monads::Symmetry;
-
-use crate::error::{Result, cannot_hold, quote, within};
-use crate::view::Sink;
-use crate::{Cause, Document, Output, ReadError, ReadOptions, WriteError, WriteOptions};
-use crate::{att, ba, decode, detect, dot, jflap, json, limits, mata, regex, svg, timbuk, walnut, words};
+use crate::error::quote;
 
 /// A file format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -135,111 +129,5 @@ impl UnknownName {
             let names: Vec<_> = choices.iter().copied().map(spell).collect();
             Self(format!("{} is no {what}; use one of {}", quote(name), names.join(", ")))
         })
-    }
-}
-
-/// A document that was read, with what its reader has to say.
-#[derive(Clone, Debug)]
-pub struct Reading {
-    document: Document,
-    format: Format,
-    notes: Vec<String>,
-}
-
-impl Reading {
-    /// The automaton.
-    pub fn document(&self) -> &Document {
-        &self.document
-    }
-
-    /// The automaton.
-    pub fn into_document(self) -> Document {
-        self.document
-    }
-
-    /// The format that was read.
-    pub fn format(&self) -> Format {
-        self.format
-    }
-
-    /// The guesses made and the conventions followed, which the user should hear of.
-    pub fn notes(&self) -> &[String] {
-        &self.notes
-    }
-}
-
-/// Reads an automaton. Epsilon moves are removed; the states and their names stay.
-pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Reading> {
-    within(bytes.len(), limits::FILE_BYTES, "bytes")?;
-    let mut notes = Vec::new();
-    let text = &*decode::text(bytes, options.encoding.as_deref(), &mut notes)?;
-    let format = options
-        .format
-        .map_or_else(|| detect::format(text, options.fallback), Ok)
-        .map_err(|error| error.locate(text))?;
-    let document = match format {
-        Format::Json => json::read(text, &mut notes),
-        Format::Mata | Format::Vtf => mata::read(text, options, &mut notes),
-        Format::Ba => ba::read(text, &mut notes),
-        Format::Timbuk => timbuk::read(text, &mut notes),
-        Format::Att => att::read(text, options, &mut notes),
-        Format::Dot | Format::PlainDot => dot::read(text, options, &mut notes),
-        Format::Jflap | Format::Jflap8 => jflap::read(text, options, &mut notes),
-        Format::Walnut => walnut::read(text, options),
-        Format::Regex => regex::read(text),
-        Format::Words => words::read(text),
-        Format::Svg => Err(ReadError::new(Cause::Unsupported, "an SVG file is only a picture")),
-    };
-    Ok(Reading { document: document.map_err(|error| error.locate(text))?, format, notes })
-}
-
-/// Reads a JSON list of generating permutations. `outputs` are those of the automaton that they act on; they
-/// tell whether a name such as `1` is a number or text.
-pub fn read_symmetries(bytes: &[u8], outputs: &[Output]) -> Result<Vec<Symmetry<Output>>> {
-    let text = &*decode::decode_text(bytes)?;
-    json::symmetries(text, outputs).map_err(|error| error.locate(text))
-}
-
-/// Writes a document, and returns notes on what the format made it change.
-pub fn write(
-    document: &Document,
-    format: Format,
-    options: &WriteOptions,
-    out: &mut dyn Write,
-) -> Result<Vec<String>, WriteError> {
-    let (fitted, notes) = document.fitted(format).unzip();
-    let document = fitted.as_ref().unwrap_or(document);
-    let out = BufWriter::with_capacity(1 << 16, out);
-    let mut sink = Sink { format, rename: options.rename, out, notes: notes.unwrap_or_default() };
-    match format {
-        Format::Json => json::write(document, &mut sink),
-        Format::Mata | Format::Vtf => mata::write(document, &mut sink),
-        Format::Ba => ba::write(document, &mut sink),
-        Format::Timbuk => timbuk::write(document, &mut sink),
-        Format::Att => att::write(document, &mut sink),
-        Format::Dot | Format::PlainDot => dot::write(document, &mut sink),
-        Format::Svg => svg::write(document, &mut sink),
-        Format::Jflap | Format::Jflap8 => jflap::write(document, &mut sink),
-        Format::Walnut => walnut::write(document, &mut sink),
-        Format::Regex | Format::Words => Err(cannot_hold(format, "an automaton, as it is for input only")),
-    }?;
-    sink.out.flush()?;
-    Ok(sink.notes)
-}
-
-/// Which of the automata of a file to read.
-pub(crate) fn choose_section(count: usize, options: &ReadOptions, notes: &mut Vec<String>) -> Result<usize> {
-    match options.automaton {
-        Some(number) if (1..=count).contains(&number) => Ok(number - 1),
-        Some(number) => Err(ReadError::new(
-            Cause::Malformed,
-            format!("there is no automaton {number}: the file has {count}"),
-        )),
-        None => {
-            notes.extend((count > 1).then(|| {
-                format!("the file has {count} automata and only the first is read; --automaton picks another")
-            }));
-            Ok(0)
-        }
     }
 }

@@ -14,47 +14,28 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod align;
-mod att;
-mod ba;
-mod decode;
-mod detect;
 mod document;
-mod dot;
-mod draft;
+mod entry;
 mod error;
 mod escape;
-mod expression;
-mod fit;
 mod format;
-mod guards;
-mod jflap;
-mod json;
-mod mata;
-mod meaning;
-mod names;
+mod formats;
 mod options;
-mod output;
-mod picture;
-mod ranges;
-mod regex;
-mod svg;
-mod timbuk;
-mod view;
-mod walnut;
-mod words;
+mod pictures;
+mod shared;
 
-pub use align::{AlignError, Alignment, find_letter};
-pub use att::write_symbols;
-pub use decode::decode_text;
+pub use document::align::{AlignError, Alignment, find_letter};
+pub use document::meaning::Meaning;
+pub use document::names::Names;
+pub use document::output::Output;
 pub use document::{Automaton, Document, DocumentError, Kind};
+pub use entry::{Reading, read, read_symmetries, write};
 pub use error::{Cause, ReadError, WriteError};
 pub use escape::{json_string, visible};
-pub use format::{Format, Reading, UnknownName, read, read_symmetries, write};
-pub use meaning::Meaning;
-pub use names::Names;
+pub use format::{Format, UnknownName};
+pub use formats::att::write_symbols;
 pub use options::{DotKind, ReadOptions, WriteOptions};
-pub use output::Output;
+pub use shared::decode::decode_text;
 
 /// The sizes past which input is refused.
 pub mod limits {

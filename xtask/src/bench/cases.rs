@@ -6,10 +6,21 @@ use anyhow::Result;
 use succinct_automata::prelude::*;
 use succinct_tests::families;
 
-use super::peers::Peer;
 use crate::tools;
 
 const DICTIONARY: &str = "/usr/share/dict/american-english";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Peer {
+    MataSimulation,
+    MataForward,
+    MataBackward,
+    /// The three above: their times added, with a time-out as the limit, and the fewest states of any.
+    MataAll,
+    Foma,
+    OpenFst,
+    Flint,
+}
 
 enum Input {
     Generated(Box<dyn Fn() -> Result<Document>>, Format),

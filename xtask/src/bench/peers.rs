@@ -6,7 +6,7 @@ use succinct_automata::base::kernel::{Subsets, sets};
 use succinct_automata::minimize::minimal_dfa;
 use succinct_automata::prelude::*;
 
-use super::cases::Case;
+use super::cases::{Case, Peer};
 use super::{Bench, Timing, repeat};
 use crate::measure::measure;
 use crate::tools::{self, Tool, python, shell, words};
@@ -14,18 +14,6 @@ use crate::tools::{self, Tool, python, shell, words};
 /// The seconds that a peer gets on a corpus file or a family, and on the dictionary.
 const LIMIT: f64 = 10.0;
 const LONG_LIMIT: f64 = 120.0;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Peer {
-    MataSimulation,
-    MataForward,
-    MataBackward,
-    /// The three above: their times added, with a time-out as the limit, and the fewest states of any.
-    MataAll,
-    Foma,
-    OpenFst,
-    Flint,
-}
 
 #[derive(Clone, Serialize)]
 pub struct PeerResult {

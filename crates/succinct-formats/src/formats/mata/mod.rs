@@ -1,0 +1,121 @@
+//! Mata's format, and its ancestor .vtf.
+
+mod afa;
+mod nfa;
+mod specialize;
+mod write;
+
+pub(crate) use write::write;
+
+use crate::error::{Result, malformed, unsupported};
+use crate::shared::expression::{self, Tokens};
+use crate::shared::sections::choose_section;
+use crate::{Document, ReadOptions};
+
+/// The lines of a text. One that ends in a backslash goes on with the next.
+struct Lines<'a>(&'a str);
+
+impl<'a> Iterator for Lines<'a> {
+    type Item = &'a str;
+
+    #[inline]
+    fn next(&mut self) -> Option<&'a str> {
+        let (text, mut start) = (self.0, 0);
+        let end = loop {
+            let Some(length) = memchr::memchr(b'\n', &text.as_bytes()[start..]) else { break text.len() };
+            let line = text[start..start + length].trim_ascii_end();
+            if !line.ends_with('\\') || Tokens(line).last().is_none_or(|token| !token.ends_with('\\')) {
+                break start + length;
+            }
+            start += length + 1;
+        };
+        self.0 = text.get(end + 1..).unwrap_or(&text[end..]);
+        (!text.is_empty()).then_some(&text[..end])
+    }
+}
+
+pub(crate) fn read(text: &str, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Document> {
+    let line_start = |at: usize| {
+        let before = text[..at].trim_end_matches([' ', '\t']);
+        before.is_empty() || before.ends_with('\n')
+    };
+    let headers = memchr::memchr2_iter(b'@', b'%', text.as_bytes());
+    let starts: Vec<usize> = headers
+        .filter(|&at| line_start(at) && (text[at..].starts_with('@') || text[at..].starts_with("%Section")))
+        .collect();
+    let preamble = &text[..starts.first().copied().unwrap_or(text.len())];
+    if let Some(token) =
+        Lines(preamble).find_map(|line| Tokens(line).next()).or(starts.is_empty().then_some(preamble))
+    {
+        return Err(malformed(token, "expected a section such as `@NFA-explicit`"));
+    }
+    let chosen = choose_section(starts.len(), options, notes)?;
+    let mut lines = Lines(&text[starts[chosen]..starts.get(chosen + 1).copied().unwrap_or(text.len())]);
+    let header = lines.next().unwrap_or_default();
+    match Tokens(header).collect::<Vec<_>>()[..] {
+        ["@NFA" | "@NFA-explicit" | "@DFA" | "@DFA-explicit"] | ["%Section", "NFA", "Explicit"] => {
+            nfa::read(lines, false)
+        }
+        ["@NFA-bits" | "@DFA-bits"] | ["%Section", "NFA", "Bits"] => nfa::read(lines, true),
+        ["@AFA" | "@AFA-explicit"] | ["%Section", "AFA", "Explicit"] => afa::read(lines, false),
+        ["@AFA-bits"] | ["%Section", "AFA", "Bits"] => afa::read(lines, true),
+        [name, ..] if name.starts_with("@NTA") => {
+            Err(unsupported(name, "this is a tree automaton; only automata on words can be read"))
+        }
+        _ => Err(unsupported(header.trim(), "this kind of section cannot be read")
+            .with_help("the sections are @NFA, @NFA-explicit, @NFA-bits, @AFA-explicit and @AFA-bits")),
+    }
+}
+
+/// What `%Initial` or `%Final` says of the states.
+enum Selection<'a> {
+    These(Vec<&'a str>),
+    AllBut(Vec<&'a str>),
+}
+
+/// Reads the values of a key: a list, a disjunction, a constant, or a conjunction of negations.
+fn selection<'a>(key: &'a str, values: &[&'a str]) -> Result<Selection<'a>> {
+    let tokens = values.iter().flat_map(|values| Tokens(values));
+    let mut tokens: Vec<&str> = tokens
+        .filter(|&token| token != "(" && token != ")" || values.iter().any(|text| text.contains("!(")))
+        .collect();
+    if tokens.iter().all(|&token| token == "|" || !expression::is_operator(token)) {
+        let all = tokens.iter().any(|token| expression::constant(token) == Some(true));
+        tokens.retain(|&token| token != "|" && expression::constant(token).is_none());
+        return Ok(if all { Selection::AllBut(Vec::new()) } else { Selection::These(tokens) });
+    }
+    let mut excluded = Vec::new();
+    for conjunct in tokens.split(|&token| token == "&") {
+        match *conjunct {
+            [constant] if expression::constant(constant) == Some(true) => {}
+            ["!", name] if !expression::is_operator(name) && expression::constant(name).is_none() => {
+                excluded.push(name)
+            }
+            _ => {
+                let error = unsupported(
+                    conjunct.first().unwrap_or(&key),
+                    format!("this formula after `{key}` names no set of states"),
+                );
+                return Err(error.with_help("write a list of states, or a conjunction of negated states"));
+            }
+        }
+    }
+    Ok(Selection::AllBut(excluded))
+}
+
+impl Selection<'_> {
+    fn tokens(&self) -> &[&str] {
+        let (Self::These(tokens) | Self::AllBut(tokens)) = self;
+        tokens
+    }
+
+    /// The states selected, out of `count`, given those that the tokens name.
+    fn resolve(&self, named: Vec<u32>, count: usize) -> Vec<u32> {
+        if let Self::These(_) = self {
+            return named;
+        }
+        let mut selected = vec![true; count];
+        named.into_iter().for_each(|state| selected[state as usize] = false);
+        (0..count as u32).filter(|&state| selected[state as usize]).collect()
+    }
+}

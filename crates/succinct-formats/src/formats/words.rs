@@ -1,0 +1,25 @@
+//! A list of words, one on each line, as the tree of their prefixes. Each character is a letter.
+
+use crate::error::{Result, within};
+use crate::shared::draft::Draft;
+use crate::{Document, Names, limits};
+
+pub(crate) fn read(text: &str) -> Result<Document> {
+    let mut words: Vec<&str> = text.lines().map(str::trim).filter(|word| !word.is_empty()).collect();
+    words.sort_unstable();
+    let mut draft = Draft { initial: vec![0], ..Draft::default() };
+    // The letters of the previous word, each with the state after it.
+    let mut path: Vec<(char, u32)> = Vec::new();
+    for word in words {
+        path.truncate(word.chars().zip(&path).take_while(|(letter, step)| *letter == step.0).count());
+        for letter in word.chars().skip(path.len()) {
+            let (source, target) = (path.last().map_or(0, |step| step.1), draft.arcs.len() as u32 + 1);
+            within(target as usize, limits::STATES, "states")?;
+            draft.arcs.push((source, draft.letters.intern(letter.encode_utf8(&mut [0; 4])), target));
+            path.push((letter, target));
+        }
+        draft.accepting.extend(path.last().map(|step| step.1));
+    }
+    draft.numbered = Some(Names::numbered("q", draft.arcs.len() + 1));
+    draft.into_acceptor()
+}
