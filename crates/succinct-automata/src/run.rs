@@ -1,8 +1,7 @@
 //! The output for a word.
 
 use succinct_core::{Alphabet, Class, Letter};
-use succinct_formats::{Automaton, Document, Output, find_letter};
-use succinct_monads::Formulas;
+use succinct_formats::{Document, Output, find_letter};
 
 use crate::Error;
 
@@ -15,20 +14,7 @@ pub fn run(document: &Document, word: &[Letter]) -> Result<Output, Error> {
             .ok_or_else(|| Error::UnknownLetter(format!("{letter:?}")))
     };
     let word = &word.iter().map(class).collect::<Result<Vec<Class>, _>>()?;
-    Ok(match document.automaton() {
-        Automaton::Dfa(machine) => machine.run(word).clone(),
-        Automaton::Nfa(nfa) => Output::Bool(nfa.accepts(word)),
-        Automaton::Universal(nfa) => Output::Bool(!nfa.clone().dual().accepts(word)),
-        Automaton::Formulas(automaton) => Output::Bool(Formulas::accepts(automaton, word)),
-        Automaton::Symmetric(automaton) => automaton.run(word),
-        Automaton::Weighted(automaton) => Output::Number(automaton.run(word)),
-        other => {
-            return Err(Error::mismatch(
-                format!("the kind {} is unknown here", other.kind()),
-                "use a newer release",
-            ));
-        }
-    })
+    Ok(document.automaton().run(word))
 }
 
 /// The letters of a word as people type it: a JSON list, one letter, letters with commas or spaces between,

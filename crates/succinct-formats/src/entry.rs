@@ -6,11 +6,11 @@ use succinct_monads::Symmetry;
 
 use crate::error::{Result, cannot_hold, within};
 use crate::formats::{att, ba, dot, jflap, json, mata, regex, timbuk, walnut, words};
-use crate::limits;
 use crate::pictures::svg;
 use crate::shared::view::Sink;
 use crate::shared::{decode, detect};
 use crate::{Cause, Document, Format, Output, ReadError, ReadOptions, WriteError, WriteOptions};
+use crate::{kinds, limits};
 
 /// A document that was read, with what its reader has to say.
 #[derive(Clone, Debug)]
@@ -52,7 +52,7 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Reading> {
         .map_or_else(|| detect::format(text, options.fallback), Ok)
         .map_err(|error| error.locate(text))?;
     let document = match format {
-        Format::Json => json::read(text, &mut notes),
+        Format::Json => kinds::read_json(text, &mut notes),
         Format::Mata | Format::Vtf => mata::read(text, options, &mut notes),
         Format::Ba => ba::read(text, &mut notes),
         Format::Timbuk => timbuk::read(text, &mut notes),
@@ -86,13 +86,13 @@ pub fn write(
     let out = BufWriter::with_capacity(1 << 16, out);
     let mut sink = Sink { format, rename: options.rename, out, notes: notes.unwrap_or_default() };
     match format {
-        Format::Json => json::write(document, &mut sink),
+        Format::Json => kinds::write_json(document, &mut sink),
         Format::Mata | Format::Vtf => mata::write(document, &mut sink),
         Format::Ba => ba::write(document, &mut sink),
         Format::Timbuk => timbuk::write(document, &mut sink),
         Format::Att => att::write(document, &mut sink),
         Format::Dot | Format::PlainDot => dot::write(document, &mut sink),
-        Format::Svg => svg::write(document, &mut sink),
+        Format::Svg => svg::write(document.state_count(), || kinds::picture(document), &mut sink),
         Format::Jflap | Format::Jflap8 => jflap::write(document, &mut sink),
         Format::Walnut => walnut::write(document, &mut sink),
         Format::Regex | Format::Words => Err(cannot_hold(format, "an automaton, as it is for input only")),

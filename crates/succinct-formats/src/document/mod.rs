@@ -6,129 +6,10 @@ pub(crate) mod meaning;
 pub(crate) mod names;
 pub(crate) mod output;
 
-use std::fmt;
-use std::str::FromStr;
-
+use succinct_core::Alphabet;
 use succinct_core::kernel::HashSet;
-use succinct_core::{Alphabet, Dfa, MooreMachine, Nfa, SuccinctAutomaton, UniversalAutomaton};
-use succinct_monads::{Formulas, Gate, GroupAction, WeightedAutomaton};
 
-use crate::{Names, Output, UnknownName};
-
-/// The kinds of automata.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Kind {
-    /// Deterministic, with any outputs.
-    Dfa,
-    /// Nondeterministic: some path accepts.
-    Nfa,
-    /// Universal: every path accepts.
-    Universal,
-    /// Alternating: transitions lead to formulas without negation.
-    Afa,
-    /// Boolean: transitions lead to any formulas.
-    Boolean,
-    /// Transitions carry elements of a group.
-    Symmetric,
-    /// Transitions lead to linear combinations.
-    Weighted,
-}
-
-impl Kind {
-    /// Every kind.
-    pub const ALL: &[Self] =
-        &[Self::Dfa, Self::Nfa, Self::Universal, Self::Afa, Self::Boolean, Self::Symmetric, Self::Weighted];
-
-    /// The name in files and on the command line.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Dfa => "dfa",
-            Self::Nfa => "nfa",
-            Self::Universal => "universal",
-            Self::Afa => "afa",
-            Self::Boolean => "boolean",
-            Self::Symmetric => "symmetric",
-            Self::Weighted => "weighted",
-        }
-    }
-}
-
-impl fmt::Display for Kind {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
-
-impl FromStr for Kind {
-    type Err = UnknownName;
-
-    fn from_str(name: &str) -> Result<Self, UnknownName> {
-        UnknownName::find("kind", name, Self::ALL, Self::name)
-    }
-}
-
-/// An automaton of one of the kinds.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub enum Automaton {
-    /// A Moore machine. Its null is false if it accepts and rejects, and otherwise [`Output::Null`] or 0.
-    Dfa(MooreMachine<Output>),
-    /// An NFA.
-    Nfa(Nfa),
-    /// A universal automaton, with the states, transitions and outputs of this NFA.
-    Universal(Nfa),
-    /// An alternating or a Boolean automaton, as its monad says.
-    Formulas(SuccinctAutomaton<Formulas>),
-    /// A symmetric automaton.
-    Symmetric(SuccinctAutomaton<GroupAction<Output>>),
-    /// A weighted automaton.
-    Weighted(WeightedAutomaton),
-}
-
-impl Automaton {
-    /// The kind.
-    pub fn kind(&self) -> Kind {
-        match self {
-            Self::Dfa(_) => Kind::Dfa,
-            Self::Nfa(_) => Kind::Nfa,
-            Self::Universal(_) => Kind::Universal,
-            Self::Formulas(automaton) if automaton.monad().has_negation() => Kind::Boolean,
-            Self::Formulas(_) => Kind::Afa,
-            Self::Symmetric(_) => Kind::Symmetric,
-            Self::Weighted(_) => Kind::Weighted,
-        }
-    }
-
-    /// The numbers of states and of letter classes.
-    fn shape(&self) -> (usize, usize) {
-        match self {
-            Self::Dfa(a) => (a.state_count(), a.class_count()),
-            Self::Nfa(a) | Self::Universal(a) => (a.state_count(), a.class_count()),
-            Self::Formulas(a) => (a.state_count(), a.class_count()),
-            Self::Symmetric(a) => (a.state_count(), a.class_count()),
-            Self::Weighted(a) => (a.state_count(), a.class_count()),
-        }
-    }
-
-    /// The number of states.
-    pub fn state_count(&self) -> usize {
-        self.shape().0
-    }
-}
-
-impl From<Dfa> for Automaton {
-    fn from(dfa: Dfa) -> Self {
-        let dfa = if *dfa.null() { Nfa::from(&dfa).into_dfa().unwrap_or(dfa) } else { dfa };
-        Self::Dfa(dfa.map_outputs(|&accepts| Output::Bool(accepts)))
-    }
-}
-
-impl From<UniversalAutomaton> for Automaton {
-    fn from(automaton: UniversalAutomaton) -> Self {
-        Self::Universal(automaton.into_complement().dual())
-    }
-}
+use crate::{Automaton, Kind, Names, Output};
 
 /// Why an alphabet, an automaton and names do not go together.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -154,6 +35,14 @@ pub enum DocumentError {
     Null(Output),
 }
 
+impl DocumentError {
+    pub(crate) fn of_null(null: &Output) -> Option<Self> {
+        let can_be_written =
+            matches!(null, Output::Null | Output::Bool(false)) || *null == Output::Number(0.into());
+        (!can_be_written).then(|| Self::Null(null.clone()))
+    }
+}
+
 /// An automaton with its alphabet and the names of its states: what a file holds.
 #[derive(Clone, Debug)]
 pub struct Document {
@@ -167,25 +56,14 @@ pub struct Document {
 impl Document {
     /// A document whose states are named `q0`, `q1`, and so on.
     pub fn new(alphabet: Alphabet, automaton: Automaton) -> Result<Self, DocumentError> {
-        let (states, classes) = automaton.shape();
-        let negates = |a| Formulas::circuit(a).0.gates().any(|(_, gate)| matches!(gate, Gate::Not(_)));
-        let silent = |null: &Output| {
-            matches!(null, Output::Null | Output::Bool(false)) || *null == Output::Number(0.into())
-        };
-        match &automaton {
-            _ if classes != alphabet.class_count() => {
-                Err(DocumentError::Classes(alphabet.class_count(), classes))
-            }
-            Automaton::Formulas(a) if !a.monad().has_negation() && negates(a) => Err(DocumentError::Negation),
-            Automaton::Symmetric(a) if [classes, a.monad().letter_count()] != [alphabet.len(); 2] => {
-                Err(DocumentError::Group)
-            }
-            Automaton::Symmetric(a) if !silent(a.monad().null()) => {
-                Err(DocumentError::Null(a.monad().null().clone()))
-            }
-            Automaton::Dfa(a) if !silent(a.null()) => Err(DocumentError::Null(a.null().clone())),
-            _ => Ok(Self::from_parts(alphabet, automaton, Names::numbered("q", states))),
+        if automaton.class_count() != alphabet.class_count() {
+            return Err(DocumentError::Classes(alphabet.class_count(), automaton.class_count()));
         }
+        if let Some(fault) = automaton.contents().fault(&alphabet) {
+            return Err(fault);
+        }
+        let names = Names::numbered("q", automaton.state_count());
+        Ok(Self::from_parts(alphabet, automaton, names))
     }
 
     /// The same document with these names for its states.
@@ -202,7 +80,7 @@ impl Document {
     }
 
     pub(crate) fn from_parts(alphabet: Alphabet, automaton: Automaton, names: Names) -> Self {
-        debug_assert_eq!(automaton.shape(), (names.len(), alphabet.class_count()));
+        debug_assert_eq!(automaton.contents().shape(), (names.len(), alphabet.class_count()));
         Self { alphabet, automaton, names, walnut_header: None }
     }
 
@@ -240,15 +118,27 @@ impl Document {
     /// The states named in combinations, over all states and letters; for formulas, the edges of the shared
     /// graph. For a DFA or an NFA, that is the number of transitions.
     pub fn size(&self) -> u64 {
-        let sizes = self.alphabet.class_sizes();
-        match &self.automaton {
-            Automaton::Dfa(a) => a.graph().size(&sizes),
-            Automaton::Nfa(a) | Automaton::Universal(a) => a.graph().size(&sizes),
-            Automaton::Formulas(a) => Formulas::size(a, &sizes),
-            Automaton::Symmetric(a) => a.all_transitions().count() as u64,
-            Automaton::Weighted(a) => {
-                a.all_transitions().map(|(_, class, to)| sizes[class.index()] * to.terms().len() as u64).sum()
-            }
-        }
+        self.automaton.contents().size(&self.alphabet.class_sizes())
+    }
+
+    /// The alphabet, the automaton and the names.
+    pub fn into_parts(self) -> (Alphabet, Automaton, Names) {
+        (self.alphabet, self.automaton, self.names)
+    }
+}
+
+impl From<Document> for Automaton {
+    fn from(document: Document) -> Self {
+        document.automaton
+    }
+}
+
+/// The letters are named `0`, `1`, and so on, one for each class.
+impl TryFrom<Automaton> for Document {
+    type Error = DocumentError;
+
+    fn try_from(automaton: Automaton) -> Result<Self, DocumentError> {
+        let letters = (0..automaton.class_count()).map(|class| class.to_string());
+        Self::new(Alphabet::new(letters).expect("the numbers differ"), automaton)
     }
 }

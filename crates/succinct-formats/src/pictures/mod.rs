@@ -3,12 +3,11 @@
 
 pub(crate) mod svg;
 
-use succinct_core::kernel::{HashMap, IndexMap};
-use succinct_core::{Alphabet, Class, Letter, StateId};
-use succinct_monads::{Circuit, Formulas, Gate, GateId, Permutation, Weight};
+use succinct_core::kernel::{Graph, IndexMap};
+use succinct_core::{Alphabet, Class, DistributiveLaw, Letter, StateId, SuccinctAutomaton};
 
 use crate::shared::view::by_target;
-use crate::{Automaton, Document, Output};
+use crate::{Names, Output};
 
 /// The characters after which a label is cut short.
 const MAX_LABEL: usize = 48;
@@ -72,37 +71,60 @@ fn list(alphabet: &Alphabet, letters: &[Letter]) -> String {
 }
 
 /// A node that a combination points at, and what the edge says besides its letters.
-type Target = (usize, Option<String>);
+pub(crate) type Target = (usize, Option<String>);
+
+/// Where the initial arrow points, and where each state's edges do.
+pub(crate) struct Arrows {
+    pub(crate) initial: Vec<Target>,
+    pub(crate) moves: Vec<Vec<(Class, Target)>>,
+}
+
+impl Arrows {
+    pub(crate) fn plain(initial: impl IntoIterator<Item = StateId>, graph: &Graph) -> Self {
+        let plain = |state: StateId| (state.index(), None);
+        let moves = graph
+            .rows()
+            .map(|row| row.iter().map(|edge| (edge.class, plain(edge.target))).collect())
+            .collect();
+        Self { initial: initial.into_iter().map(plain).collect(), moves }
+    }
+
+    /// `targets` is called on the initial term, and then on each transition in order.
+    pub(crate) fn of_terms<M: DistributiveLaw>(
+        automaton: &SuccinctAutomaton<M>,
+        mut targets: impl FnMut(&M::Term) -> Vec<Target>,
+    ) -> Self {
+        let initial = targets(automaton.initial());
+        let mut moves = vec![Vec::new(); automaton.state_count()];
+        for (state, class, term) in automaton.all_transitions() {
+            moves[state.index()].extend(targets(term).into_iter().map(|target| (class, target)));
+        }
+        Self { initial, moves }
+    }
+}
 
 impl Picture {
-    pub(crate) fn new(document: &Document) -> Self {
+    pub(crate) fn new(
+        alphabet: &Alphabet,
+        names: &Names,
+        outputs: impl Iterator<Item = Output>,
+        arrows: impl FnOnce(&mut Self) -> Arrows,
+    ) -> Self {
         let mut picture = Self { nodes: Vec::new(), edges: Vec::new() };
-        let states = StateId::all(document.state_count());
-        let outputs: Vec<Output> = match &document.automaton {
-            Automaton::Dfa(machine) => states.clone().map(|state| machine.output(state).clone()).collect(),
-            Automaton::Nfa(nfa) | Automaton::Universal(nfa) => {
-                nfa.outputs().iter().copied().map(Output::Bool).collect()
-            }
-            Automaton::Formulas(automaton) => automaton.outputs().iter().copied().map(Output::Bool).collect(),
-            Automaton::Symmetric(automaton) => automaton.outputs().to_vec(),
-            Automaton::Weighted(automaton) => {
-                automaton.outputs().iter().cloned().map(Output::Number).collect()
-            }
-        };
-        picture.nodes.extend(document.names.iter().zip(outputs).map(|(name, output)| match output {
+        picture.nodes.extend(names.iter().zip(outputs).map(|(name, output)| match output {
             Output::Bool(accepts) => (if accepts { Shape::Accepting } else { Shape::State }, visible(&name)),
             Output::Null => (Shape::State, visible(&format!("{name}, ⊥"))),
             output => (Shape::State, visible(&format!("{name}, {output}"))),
         }));
-        let (initial, moves) = picture.targets(document);
+        let Arrows { initial, moves } = arrows(&mut picture);
         for (target, note) in initial {
             let start = picture.node(Shape::Start, "");
             picture.edges.push((start, target, note.map(|note| visible(&note)).unwrap_or_default()));
         }
         for (source, moves) in moves.into_iter().enumerate() {
             let mut labels: IndexMap<usize, Vec<String>> = IndexMap::default();
-            for ((target, note), on) in by_target(&document.alphabet, moves.into_iter()) {
-                let on = letters(&document.alphabet, &on);
+            for ((target, note), on) in by_target(alphabet, moves.into_iter()) {
+                let on = letters(alphabet, &on);
                 let on = if note.is_some() && on.contains(',') { format!("{{{on}}}") } else { on };
                 labels
                     .entry(target)
@@ -121,131 +143,9 @@ impl Picture {
         self.nodes.len() - 1
     }
 
-    /// Where the initial arrow points, and where each state's edges do.
-    fn targets(&mut self, document: &Document) -> (Vec<Target>, Vec<Vec<(Class, Target)>>) {
-        fn spread(class: Class, targets: Vec<Target>) -> impl Iterator<Item = (Class, Target)> {
-            targets.into_iter().map(move |target| (class, target))
-        }
-        let states = StateId::all(document.state_count());
-        let plain = |state: StateId| (state.index(), None);
-        let edges = |graph: &succinct_core::kernel::Graph| {
-            graph
-                .rows()
-                .map(|row| row.iter().map(|edge| (edge.class, plain(edge.target))).collect())
-                .collect()
-        };
-        match &document.automaton {
-            Automaton::Dfa(machine) => {
-                (machine.initial().into_iter().map(plain).collect(), edges(machine.graph()))
-            }
-            Automaton::Nfa(nfa) => (nfa.initial().iter().copied().map(plain).collect(), edges(nfa.graph())),
-            Automaton::Universal(nfa) => {
-                let mut squares: HashMap<Vec<StateId>, usize> = HashMap::default();
-                let mut all = |states: Vec<StateId>| match states[..] {
-                    [only] => plain(only),
-                    _ => (
-                        *squares.entry(states).or_insert_with_key(|states| {
-                            self.gate(Shape::Conjunction, "", states.iter().map(|q| q.index()))
-                        }),
-                        None,
-                    ),
-                };
-                let initial = vec![all(nfa.initial().to_vec())];
-                (
-                    initial,
-                    states
-                        .map(|q| {
-                            Class::all(nfa.class_count())
-                                .map(|class| (class, all(nfa.graph().post(&[q], class))))
-                                .collect()
-                        })
-                        .collect(),
-                )
-            }
-            Automaton::Formulas(automaton) => {
-                let (circuit, roots) = Formulas::circuit(automaton);
-                let mut roots = self.formulas(&circuit, &roots).into_iter();
-                let initial = roots.next().unwrap_or_default();
-                (
-                    initial,
-                    states
-                        .map(|q| {
-                            automaton
-                                .transitions(q)
-                                .zip(&mut roots)
-                                .flat_map(|((class, _), to)| spread(class, to))
-                                .collect()
-                        })
-                        .collect(),
-                )
-            }
-            Automaton::Symmetric(automaton) => {
-                let target = |(by, state): (&Permutation, StateId)| {
-                    (state.index(), Some(automaton.monad().cycles(by)))
-                };
-                let initial = automaton
-                    .initial()
-                    .parts()
-                    .map(|(by, state)| if by.is_identity() { plain(state) } else { target((by, state)) });
-                (
-                    Vec::from_iter(initial),
-                    states
-                        .map(|q| {
-                            automaton
-                                .transitions(q)
-                                .filter_map(|(class, to)| Some((class, target(to.parts()?))))
-                                .collect()
-                        })
-                        .collect(),
-                )
-            }
-            Automaton::Weighted(automaton) => {
-                let targets = |to: &succinct_monads::Vector| {
-                    to.terms()
-                        .iter()
-                        .map(|(q, w)| (q.index(), (*w != Weight::ONE).then(|| w.to_string())))
-                        .collect()
-                };
-                (
-                    targets(automaton.initial()),
-                    states
-                        .map(|q| {
-                            automaton
-                                .transitions(q)
-                                .flat_map(|(class, to)| spread(class, targets(to)))
-                                .collect()
-                        })
-                        .collect(),
-                )
-            }
-        }
-    }
-
-    fn gate(&mut self, shape: Shape, label: &str, inputs: impl Iterator<Item = usize>) -> usize {
+    pub(crate) fn gate(&mut self, shape: Shape, label: &str, inputs: impl Iterator<Item = usize>) -> usize {
         let node = self.node(shape, label);
         self.edges.extend(inputs.map(|input| (node, input, String::new())));
         node
-    }
-
-    /// Draws the gates, and returns the disjuncts of each root.
-    fn formulas(&mut self, circuit: &Circuit, roots: &[GateId]) -> Vec<Vec<Target>> {
-        let mut is_input = vec![false; circuit.gates().len()];
-        circuit.gates().flat_map(|(_, gate)| gate.inputs()).for_each(|input| is_input[input.index()] = true);
-        let mut nodes: Vec<Vec<usize>> = Vec::new();
-        for (id, gate) in circuit.gates() {
-            let inputs: Vec<usize> =
-                gate.inputs().iter().flat_map(|input| nodes[input.index()].clone()).collect();
-            nodes.push(match gate {
-                Gate::State(state) => vec![state.index()],
-                Gate::Constant(false) => Vec::new(),
-                Gate::Or(_) if !is_input[id.index()] => inputs,
-                Gate::Or(_) => vec![self.gate(Shape::Operator, "∨", inputs.into_iter())],
-                Gate::Not(_) => vec![self.gate(Shape::Operator, "¬", inputs.into_iter())],
-                Gate::Constant(true) | Gate::And(_) => {
-                    vec![self.gate(Shape::Conjunction, "", inputs.into_iter())]
-                }
-            });
-        }
-        roots.iter().map(|root| nodes[root.index()].iter().map(|&node| (node, None)).collect()).collect()
     }
 }

@@ -9,7 +9,7 @@ use layout::topo::layout::VisualGraph;
 
 use crate::pictures::{Picture, Shape};
 use crate::shared::view::{Sink, Written};
-use crate::{Document, WriteError, limits};
+use crate::{WriteError, limits};
 
 /// Up to this many edges, layout-rs also reduces their crossings, which takes it very long on more.
 const MAX_UNTANGLED: usize = 80;
@@ -35,11 +35,11 @@ fn radius(shape: Shape, label: &str) -> f64 {
     }
 }
 
-pub(crate) fn write(document: &Document, sink: &mut Sink) -> Written {
-    if document.state_count() > limits::PICTURE {
-        return Err(WriteError::TooLargeToDraw(document.state_count()));
+pub(crate) fn write(states: usize, picture: impl FnOnce() -> Picture, sink: &mut Sink) -> Written {
+    if states > limits::PICTURE {
+        return Err(WriteError::TooLargeToDraw(states));
     }
-    let picture = Picture::new(document);
+    let picture = picture();
     if picture.nodes.len() + picture.edges.len() > limits::PICTURE {
         return Err(WriteError::TooLargeToDraw(picture.nodes.len() + picture.edges.len()));
     }

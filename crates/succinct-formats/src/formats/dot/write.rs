@@ -52,7 +52,7 @@ pub(crate) fn write(document: &Document, sink: &mut Sink) -> Written {
             sink.format,
             format!("an automaton of kind {}, or bit-vector letters", document.kind()),
         )),
-        None => picture(&Picture::new(document), sink),
+        None => picture(&crate::kinds::picture(document), sink),
     }
 }
 
@@ -170,7 +170,7 @@ fn machine(view: &View, sink: &mut Sink) -> Written {
     Ok(sink.put(["}\n"])?)
 }
 
-fn picture(picture: &Picture, sink: &mut Sink) -> Written {
+pub(crate) fn picture(picture: &Picture, sink: &mut Sink) -> Written {
     sink.put(["digraph automaton {\nrankdir=LR;\n", KIND, "=picture;\n"])?;
     for (index, (shape, label)) in picture.nodes.iter().enumerate() {
         let shape = match shape {

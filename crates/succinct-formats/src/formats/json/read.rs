@@ -1,58 +1,46 @@
 //! Reads format 1.
 
-use succinct_core::kernel::{HashSet, IndexMap, IndexSet};
-use succinct_core::{Alphabet, Budget, Class, DistributiveLaw, Monad, SuccinctAutomaton};
-use succinct_monads::{Circuit, Field, Formulas, GroupAction, Shifted, VectorSpace};
+use succinct_core::kernel::{HashSet, IndexSet};
+use succinct_core::{Alphabet, Class, DistributiveLaw, SuccinctAutomaton};
 
-use super::FORMAT;
-use super::terms::{self, FormulaReader};
 use super::value::{Json, Object};
+use super::{FORMAT, terms};
 use crate::error::{Result, malformed, quote, unsupported};
 use crate::shared::draft::{self, Draft};
 use crate::shared::guards::Guards;
-use crate::{Automaton, Document, Kind, Names, Output};
+use crate::{Names, Output};
 
-struct File<'a> {
-    top: Object<'a>,
-    draft: Draft,
+/// A file whose letters and states are read, and whose outputs and combinations are still text.
+pub(crate) struct File<'a> {
+    pub(crate) top: Object<'a>,
+    pub(crate) draft: Draft,
     outputs: Vec<Json<'a>>,
     initial: Json<'a>,
     /// The source, the letters and the target of each transition.
-    transitions: Vec<(u32, Vec<u32>, Json<'a>)>,
-}
-
-pub(crate) fn read(text: &str, notes: &mut Vec<String>) -> Result<Document> {
-    let top = Json(text).object()?;
-    let format = top.field("format")?;
-    match format.0.strip_suffix(".0").unwrap_or(format.0).parse::<u64>() {
-        Ok(FORMAT) => {}
-        Ok(2..) => {
-            return Err(unsupported(
-                format.0,
-                format!("the file is in format {}, and this release reads up to {FORMAT}", format.0),
-            )
-            .with_help("use a newer release"));
-        }
-        _ => return format.expected("the format number 1"),
-    }
-    let kind = top.field("kind")?;
-    let kind: Kind = kind.string()?.parse().map_err(|error| malformed(kind.0, format!("{error}")))?;
-    let walnut_header = top.get("walnut").map(|header| header.string().map(String::from)).transpose()?;
-    let file = File::new(top, kind)?;
-    let document = match kind {
-        Kind::Dfa => file.into_dfa(),
-        Kind::Nfa => file.into_sets(Automaton::Nfa),
-        Kind::Universal => file.into_sets(Automaton::Universal),
-        Kind::Afa => file.into_formulas(Formulas::ALTERNATING),
-        Kind::Boolean => file.into_formulas(Formulas::BOOLEAN),
-        Kind::Symmetric => file.into_symmetric(notes),
-        Kind::Weighted => file.into_weighted(),
-    };
-    Ok(Document { walnut_header, ..document? })
+    pub(crate) transitions: Vec<(u32, Vec<u32>, Json<'a>)>,
 }
 
 impl<'a> File<'a> {
-    fn new(top: Object<'a>, kind: Kind) -> Result<Self> {
+    /// The fields of a file in this format.
+    pub(crate) fn open(text: &'a str) -> Result<Object<'a>> {
+        let top = Json(text).object()?;
+        let format = top.field("format")?;
+        match format.0.strip_suffix(".0").unwrap_or(format.0).parse::<u64>() {
+            Ok(FORMAT) => {}
+            Ok(2..) => {
+                return Err(unsupported(
+                    format.0,
+                    format!("the file is in format {}, and this release reads up to {FORMAT}", format.0),
+                )
+                .with_help("use a newer release"));
+            }
+            _ => return format.expected("the format number 1"),
+        }
+        Ok(top)
+    }
+
+    /// With `may_repeat`, a state may have several transitions on one letter.
+    pub(crate) fn new(top: Object<'a>, may_repeat: bool) -> Result<Self> {
         let mut draft = Draft { ordered: true, ..Draft::default() };
         let letters = top.field("alphabet")?.list()?;
         for (index, letter) in (0..).zip(&letters) {
@@ -81,7 +69,7 @@ impl<'a> File<'a> {
                 let letter = draft.letters.find(&name).ok_or_else(|| {
                     malformed(json.0, format!("the letter {} is not in `alphabet`", quote(&name)))
                 })?;
-                if kind != Kind::Nfa && !taken.insert((source, letter)) {
+                if !may_repeat && !taken.insert((source, letter)) {
                     return Err(malformed(
                         json.0,
                         format!(
@@ -98,16 +86,16 @@ impl<'a> File<'a> {
         Ok(Self { initial: top.field("initial")?, top, draft, outputs, transitions })
     }
 
-    fn all_outputs<T>(&self, read: impl Fn(Json<'a>) -> Result<T>) -> Result<Vec<T>> {
+    pub(crate) fn all_outputs<T>(&self, read: impl Fn(Json<'a>) -> Result<T>) -> Result<Vec<T>> {
         self.outputs.iter().copied().map(read).collect()
     }
 
-    fn accepting(&self) -> Result<Vec<bool>> {
+    pub(crate) fn accepting(&self) -> Result<Vec<bool>> {
         self.all_outputs(|json| if json.is_null() { Ok(false) } else { json.boolean() })
     }
 
     /// Fills the draft, for kinds whose combinations are lists of states.
-    fn add_arcs(&mut self, targets: impl Fn(Json<'a>) -> Result<Vec<Json<'a>>>) -> Result<()> {
+    pub(crate) fn add_arcs(&mut self, targets: impl Fn(Json<'a>) -> Result<Vec<Json<'a>>>) -> Result<()> {
         let states = |json, draft: &Draft| {
             targets(json)?
                 .into_iter()
@@ -127,15 +115,8 @@ impl<'a> File<'a> {
         Ok(())
     }
 
-    fn into_dfa(mut self) -> Result<Document> {
-        self.add_arcs(|json| Ok(Vec::from_iter((!json.is_null()).then_some(json))))?;
-        let outputs = self.all_outputs(Json::output)?;
-        let null = self.missing()?.unwrap_or_else(|| Output::null_among(&outputs));
-        self.draft.into_moore_with(null, outputs)
-    }
-
     /// The output past a missing transition, if the file says that it is not null.
-    fn missing(&self) -> Result<Option<Output>> {
+    pub(crate) fn missing(&self) -> Result<Option<Output>> {
         let zero = Output::Number(0.into());
         match self.top.get("missing").filter(|json| !json.is_null()) {
             Some(json) if json.output()? != zero => json.expected("0 or null"),
@@ -143,21 +124,13 @@ impl<'a> File<'a> {
         }
     }
 
-    fn into_sets(mut self, kind: fn(succinct_core::Nfa) -> Automaton) -> Result<Document> {
-        self.add_arcs(Json::list)?;
-        self.draft.accepting =
-            (0..).zip(self.accepting()?).filter(|state| state.1).map(|state| state.0).collect();
-        let (alphabet, names, nfa) = self.draft.into_parts()?;
-        Ok(Document::from_parts(alphabet, kind(nfa), names))
-    }
-
     /// The initial combination, then the target of each transition.
-    fn targets(&self) -> impl Iterator<Item = Json<'a>> {
+    pub(crate) fn targets(&self) -> impl Iterator<Item = Json<'a>> {
         [self.initial].into_iter().chain(self.transitions.iter().map(|transition| transition.2))
     }
 
     /// The automaton with these terms for `targets`.
-    fn assemble<M: DistributiveLaw>(
+    pub(crate) fn assemble<M: DistributiveLaw>(
         mut self,
         monad: M,
         outputs: Vec<M::Element>,
@@ -181,107 +154,6 @@ impl<'a> File<'a> {
             transitions,
         );
         Ok((alphabet, names, automaton))
-    }
-
-    fn into_formulas(self, monad: Formulas) -> Result<Document> {
-        let mut reader = FormulaReader {
-            circuit: Circuit::default(),
-            nodes: Vec::new(),
-            states: &self.draft.states,
-            negation: monad.has_negation(),
-        };
-        for node in self.top.get("nodes").map(Json::list).transpose()?.unwrap_or_default() {
-            let gate = reader.formula(node, 0)?;
-            reader.nodes.push(gate);
-        }
-        let gates = self.targets().map(|json| reader.formula(json, 0)).collect::<Result<Vec<_>>>()?;
-        let (terms, outputs) = (gates.into_iter().map(reader.circuit.finish()).collect(), self.accepting()?);
-        let (alphabet, names, automaton) = self.assemble(monad, outputs, terms)?;
-        Ok(Document::from_parts(alphabet, Automaton::Formulas(automaton), names))
-    }
-
-    fn into_weighted(self) -> Result<Document> {
-        let field = self.top.field("field")?;
-        let field: Field =
-            field.output()?.to_string().parse().map_err(|error| malformed(field.0, format!("{error}")))?;
-        let terms = self
-            .targets()
-            .map(|json| terms::vector(json, field, &self.draft.states))
-            .collect::<Result<_>>()?;
-        let outputs = self.all_outputs(|json| terms::weight(json, field))?;
-        let (alphabet, names, automaton) = self.assemble(VectorSpace::new(field), outputs, terms)?;
-        Ok(Document::from_parts(alphabet, Automaton::Weighted(automaton), names))
-    }
-
-    fn into_symmetric(self, notes: &mut Vec<String>) -> Result<Document> {
-        let mut outputs = self.all_outputs(Json::output)?;
-        let values = Vec::from_iter(IndexSet::from_iter(outputs.iter().cloned()));
-        let group = self.top.field("group")?;
-        let generators = terms::symmetries(group.0, &values)?;
-        // False is the null of a machine that accepts and rejects, unless the group moves it.
-        let moved = generators.iter().flat_map(|generator| generator.outputs()).any(|(from, to)| from != to);
-        let null =
-            self.missing()?.unwrap_or_else(|| if moved { Output::Null } else { Output::null_among(&values) });
-        if null == Output::Bool(false) {
-            outputs
-                .iter_mut()
-                .filter(|output| **output == Output::Null)
-                .for_each(|output| *output = null.clone());
-        }
-        let mut alphabet =
-            Alphabet::new(self.draft.letters.names().iter()).expect("interned names are distinct");
-        let monad = GroupAction::new(&alphabet, null, &generators)
-            .map_err(|error| malformed(group.0, error.to_string()))?;
-        let term = |json: Json| {
-            let Some(object) =
-                (!json.is_null()).then(|| json.object()?.only(&["by", "state"])).transpose()?
-            else {
-                return Ok(monad.missing().expect("a group action has a missing term"));
-            };
-            let by = |json: Json| {
-                monad
-                    .permutation(&terms::symmetry(json, &values)?)
-                    .map_err(|error| malformed(json.0, error.to_string()))
-            };
-            let by = object.get("by").map_or_else(|| Ok(monad.identity().clone()), by)?;
-            Ok(Shifted::new(by, draft::state(terms::state(object.field("state")?, &self.draft.states)?)))
-        };
-        // Each permutation is stored in full.
-        self.draft.reserve(
-            self.transitions.iter().filter(|t| t.2.0.contains("\"by\"")).count() * monad.identity().degree(),
-        )?;
-        let terms = self.targets().map(term).collect::<Result<Vec<Shifted>>>()?;
-        let mut used = IndexMap::default();
-        for (term, json) in terms.iter().zip(self.targets()) {
-            if let Some((by, _)) = term.parts() {
-                used.entry(by).or_insert(json);
-            }
-        }
-        match monad.first_outside(&Vec::from_iter(used.keys().copied()), &mut Budget::default()) {
-            Ok(None) => {}
-            Ok(Some(position)) => {
-                return Err(malformed(
-                    used[position].0,
-                    "this permutation is not in the group that `group` generates",
-                ));
-            }
-            Err(_) => {
-                notes.push("the group is too large to confirm that each permutation lies in it".to_owned())
-            }
-        }
-        let initial = terms[0].clone();
-        let mut transitions = Vec::new();
-        for ((source, letters, _), to) in self.transitions.iter().zip(&terms[1..]) {
-            transitions.extend(
-                letters
-                    .iter()
-                    .map(|&letter| (draft::state(*source), Class::new(letter as usize), to.clone())),
-            );
-        }
-        transitions.sort_by_key(|transition| (transition.0, transition.1));
-        alphabet = self.draft.variables.into_iter().fold(alphabet, Alphabet::with_variables);
-        let automaton = SuccinctAutomaton::from_sorted(monad, alphabet.len(), outputs, initial, transitions);
-        Ok(Document::from_parts(alphabet, Automaton::Symmetric(automaton), self.draft.states.into_names()))
     }
 }
 

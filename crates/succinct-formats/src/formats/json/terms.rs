@@ -9,14 +9,14 @@ use crate::error::{Result, malformed, quote, within};
 use crate::shared::draft;
 use crate::{Output, limits};
 
-pub(super) fn state(json: Json, states: &Interner) -> Result<u32> {
+pub(crate) fn state(json: Json, states: &Interner) -> Result<u32> {
     let name = json.string()?;
     states
         .find(&name)
         .ok_or_else(|| malformed(json.0, format!("the state {} is not in `states`", quote(&name))))
 }
 
-pub(super) fn weight(json: Json, field: Field) -> Result<Weight> {
+pub(crate) fn weight(json: Json, field: Field) -> Result<Weight> {
     let weight = match json.output()? {
         Output::Text(text) => text.parse().map_err(|error| malformed(json.0, format!("{error}")))?,
         output => output.to_weight().unwrap_or_default(),
@@ -24,7 +24,7 @@ pub(super) fn weight(json: Json, field: Field) -> Result<Weight> {
     field.element(&weight).map_err(|error| malformed(json.0, error.to_string()))
 }
 
-pub(super) fn vector(json: Json, field: Field, states: &Interner) -> Result<Vector> {
+pub(crate) fn vector(json: Json, field: Field, states: &Interner) -> Result<Vector> {
     let terms = json
         .object()?
         .entries
@@ -33,15 +33,15 @@ pub(super) fn vector(json: Json, field: Field, states: &Interner) -> Result<Vect
     Ok(Vector::new(field, terms.collect::<Result<Vec<_>>>()?))
 }
 
-pub(super) struct FormulaReader<'a> {
-    pub(super) circuit: Circuit,
-    pub(super) nodes: Vec<GateId>,
-    pub(super) states: &'a Interner,
-    pub(super) negation: bool,
+pub(crate) struct FormulaReader<'a> {
+    pub(crate) circuit: Circuit,
+    pub(crate) nodes: Vec<GateId>,
+    pub(crate) states: &'a Interner,
+    pub(crate) negation: bool,
 }
 
 impl FormulaReader<'_> {
-    pub(super) fn formula(&mut self, json: Json, depth: usize) -> Result<GateId> {
+    pub(crate) fn formula(&mut self, json: Json, depth: usize) -> Result<GateId> {
         within(depth, limits::NESTING, "levels of nested formulas")
             .map_err(|error| error.at(json.0).with_help("share parts through `nodes`"))?;
         if json.is_string() {
@@ -95,7 +95,7 @@ fn output_named(name: &str, outputs: &[Output]) -> Output {
     if outputs.contains(&parsed) { parsed } else { known().unwrap_or(parsed) }
 }
 
-pub(super) fn symmetry(json: Json, outputs: &[Output]) -> Result<Symmetry<Output>> {
+pub(crate) fn symmetry(json: Json, outputs: &[Output]) -> Result<Symmetry<Output>> {
     let object = json.object()?.only(&["letters", "outputs"])?;
     let pairs = |key: &str| -> Result<Vec<(String, String)>> {
         let entries = object.get(key).map(Json::object).transpose()?.into_iter().flat_map(|map| map.entries);

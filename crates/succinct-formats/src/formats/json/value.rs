@@ -13,7 +13,7 @@ use crate::Output;
 use crate::error::{Result, malformed, quote};
 
 #[derive(Clone, Copy)]
-pub(super) struct Json<'a>(pub(super) &'a str);
+pub(crate) struct Json<'a>(pub(crate) &'a str);
 
 impl<'de> Deserialize<'de> for Json<'de> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
@@ -44,10 +44,10 @@ impl<'de> Visitor<'de> for Entries<'de> {
     }
 }
 
-pub(super) struct Object<'a> {
+pub(crate) struct Object<'a> {
     whole: Json<'a>,
     /// Each key, where it stands, and its value.
-    pub(super) entries: Vec<(Cow<'a, str>, Json<'a>, Json<'a>)>,
+    pub(crate) entries: Vec<(Cow<'a, str>, Json<'a>, Json<'a>)>,
 }
 
 impl<'a> Json<'a> {
@@ -66,19 +66,19 @@ impl<'a> Json<'a> {
         })
     }
 
-    pub(super) fn expected<T>(self, what: &str) -> Result<T> {
+    pub(crate) fn expected<T>(self, what: &str) -> Result<T> {
         Err(malformed(self.0, format!("expected {what}")))
     }
 
-    pub(super) fn is_null(self) -> bool {
+    pub(crate) fn is_null(self) -> bool {
         self.0 == "null"
     }
 
-    pub(super) fn is_string(self) -> bool {
+    pub(crate) fn is_string(self) -> bool {
         self.0.starts_with('"')
     }
 
-    pub(super) fn string(self) -> Result<Cow<'a, str>> {
+    pub(crate) fn string(self) -> Result<Cow<'a, str>> {
         match self.0.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
             Some(plain) if !plain.contains('\\') => Ok(plain.into()),
             Some(_) => self.parse::<String>().map(Cow::Owned),
@@ -86,15 +86,15 @@ impl<'a> Json<'a> {
         }
     }
 
-    pub(super) fn boolean(self) -> Result<bool> {
+    pub(crate) fn boolean(self) -> Result<bool> {
         self.0.parse().or_else(|_| self.expected("true or false"))
     }
 
-    pub(super) fn list(self) -> Result<Vec<Self>> {
+    pub(crate) fn list(self) -> Result<Vec<Self>> {
         self.parse()
     }
 
-    pub(super) fn object(self) -> Result<Object<'a>> {
+    pub(crate) fn object(self) -> Result<Object<'a>> {
         let entries =
             self.parse::<Entries>()?.0.into_iter().map(|(key, value)| Ok((key.string()?, key, value)));
         let entries = entries.collect::<Result<Vec<_>>>()?;
@@ -105,7 +105,7 @@ impl<'a> Json<'a> {
         Ok(Object { whole: self, entries })
     }
 
-    pub(super) fn output(self) -> Result<Output> {
+    pub(crate) fn output(self) -> Result<Output> {
         Ok(match self.0 {
             "null" => Output::Null,
             "true" | "false" => Output::Bool(self.boolean()?),
@@ -118,17 +118,17 @@ impl<'a> Json<'a> {
 }
 
 impl<'a> Object<'a> {
-    pub(super) fn get(&self, key: &str) -> Option<Json<'a>> {
+    pub(crate) fn get(&self, key: &str) -> Option<Json<'a>> {
         self.entries.iter().find(|entry| entry.0 == key).map(|entry| entry.2)
     }
 
-    pub(super) fn field(&self, key: &str) -> Result<Json<'a>> {
+    pub(crate) fn field(&self, key: &str) -> Result<Json<'a>> {
         self.get(key)
             .ok_or_else(|| malformed(self.whole.0.trim_start(), format!("the field `{key}` is missing")))
     }
 
     /// Refuses other keys, where a slip of the pen would otherwise pass for a field that is left out.
-    pub(super) fn only(self, keys: &[&str]) -> Result<Self> {
+    pub(crate) fn only(self, keys: &[&str]) -> Result<Self> {
         match self.entries.iter().find(|entry| !keys.contains(&&*entry.0)) {
             Some((name, key, _)) => Err(malformed(
                 key.0,

@@ -1,0 +1,144 @@
+//! Symmetric automata.
+
+use succinct_core::kernel::{IndexMap, IndexSet};
+use succinct_core::{Alphabet, Budget, Class, Monad, StateId, SuccinctAutomaton};
+use succinct_monads::{GroupAction, Permutation, Shifted};
+
+use super::Contents;
+use crate::error::{Result, malformed};
+use crate::escape::json_string as string;
+use crate::formats::json::{self, File, Json, Writer, join, terms};
+use crate::pictures::{Arrows, Picture};
+use crate::shared::draft;
+use crate::shared::view::Written;
+use crate::{Automaton, Document, DocumentError, Kind, Output};
+
+pub(super) fn read(file: File, notes: &mut Vec<String>) -> Result<Document> {
+    let mut outputs = file.all_outputs(Json::output)?;
+    let values = Vec::from_iter(IndexSet::from_iter(outputs.iter().cloned()));
+    let group = file.top.field("group")?;
+    let generators = terms::symmetries(group.0, &values)?;
+    // False is the null of a machine that accepts and rejects, unless the group moves it.
+    let moved = generators.iter().flat_map(|generator| generator.outputs()).any(|(from, to)| from != to);
+    let null =
+        file.missing()?.unwrap_or_else(|| if moved { Output::Null } else { Output::null_among(&values) });
+    if null == Output::Bool(false) {
+        outputs
+            .iter_mut()
+            .filter(|output| **output == Output::Null)
+            .for_each(|output| *output = null.clone());
+    }
+    let mut alphabet = Alphabet::new(file.draft.letters.names().iter()).expect("interned names are distinct");
+    let monad = GroupAction::new(&alphabet, null, &generators)
+        .map_err(|error| malformed(group.0, error.to_string()))?;
+    let term = |json: Json| {
+        let Some(object) = (!json.is_null()).then(|| json.object()?.only(&["by", "state"])).transpose()?
+        else {
+            return Ok(monad.missing().expect("a group action has a missing term"));
+        };
+        let by = |json: Json| {
+            monad
+                .permutation(&terms::symmetry(json, &values)?)
+                .map_err(|error| malformed(json.0, error.to_string()))
+        };
+        let by = object.get("by").map_or_else(|| Ok(monad.identity().clone()), by)?;
+        Ok(Shifted::new(by, draft::state(terms::state(object.field("state")?, &file.draft.states)?)))
+    };
+    // Each permutation is stored in full.
+    file.draft.reserve(
+        file.transitions.iter().filter(|t| t.2.0.contains("\"by\"")).count() * monad.identity().degree(),
+    )?;
+    let terms = file.targets().map(term).collect::<Result<Vec<Shifted>>>()?;
+    let mut used = IndexMap::default();
+    for (term, json) in terms.iter().zip(file.targets()) {
+        if let Some((by, _)) = term.parts() {
+            used.entry(by).or_insert(json);
+        }
+    }
+    match monad.first_outside(&Vec::from_iter(used.keys().copied()), &mut Budget::default()) {
+        Ok(None) => {}
+        Ok(Some(position)) => {
+            return Err(malformed(
+                used[position].0,
+                "this permutation is not in the group that `group` generates",
+            ));
+        }
+        Err(_) => notes.push("the group is too large to confirm that each permutation lies in it".to_owned()),
+    }
+    let initial = terms[0].clone();
+    let mut transitions = Vec::new();
+    for ((source, letters, _), to) in file.transitions.iter().zip(&terms[1..]) {
+        transitions.extend(
+            letters.iter().map(|&letter| (draft::state(*source), Class::new(letter as usize), to.clone())),
+        );
+    }
+    transitions.sort_by_key(|transition| (transition.0, transition.1));
+    alphabet = file.draft.variables.into_iter().fold(alphabet, Alphabet::with_variables);
+    let automaton = SuccinctAutomaton::from_sorted(monad, alphabet.len(), outputs, initial, transitions);
+    Ok(Document::from_parts(alphabet, Automaton::Symmetric(automaton), file.draft.states.into_names()))
+}
+
+impl Contents for &SuccinctAutomaton<GroupAction<Output>> {
+    fn kind(&self) -> Kind {
+        Kind::Symmetric
+    }
+
+    fn shape(&self) -> (usize, usize) {
+        (self.state_count(), self.class_count())
+    }
+
+    fn size(&self, class_sizes: &[u64]) -> u64 {
+        self.all_transitions().map(|(_, class, _)| class_sizes[class.index()]).sum()
+    }
+
+    fn output(&self, state: StateId) -> Output {
+        self.outputs()[state.index()].clone()
+    }
+
+    fn run(&self, word: &[Class]) -> Output {
+        SuccinctAutomaton::run(self, word)
+    }
+
+    fn fault(&self, alphabet: &Alphabet) -> Option<DocumentError> {
+        if [self.class_count(), self.monad().letter_count()] != [alphabet.len(); 2] {
+            return Some(DocumentError::Group);
+        }
+        DocumentError::of_null(self.monad().null())
+    }
+
+    fn write_json(&self, writer: &mut Writer) -> Written {
+        let group = self.monad();
+        let names = writer.names.clone();
+        writer.field("group", &join("[", group.generators().iter().map(|by| symmetry(group, by)), "]"))?;
+        writer.succinct(self, json::output, |term: &Shifted| match term.parts() {
+            None => "null".to_owned(),
+            Some((by, state)) if by.is_identity() => format!("{{\"state\": {}}}", names[state.index()]),
+            Some((by, state)) => {
+                format!("{{\"by\": {}, \"state\": {}}}", symmetry(group, by), names[state.index()])
+            }
+        })
+    }
+
+    fn arrows(&self, _: &mut Picture) -> Arrows {
+        let target = |(by, state): (&Permutation, StateId)| (state.index(), Some(self.monad().cycles(by)));
+        let mut arrows = Arrows::of_terms(self, |term| Vec::from_iter(term.parts().map(target)));
+        if self.initial().parts().is_some_and(|(by, _)| by.is_identity()) {
+            arrows.initial[0].1 = None;
+        }
+        arrows
+    }
+}
+
+fn symmetry(group: &GroupAction<Output>, by: &Permutation) -> String {
+    let symmetry = group.symmetry(by);
+    let pair = |from: &str, to: &str| format!("{}: {}", string(from), string(to));
+    let letters: Vec<String> = symmetry.letters().iter().map(|(from, to)| pair(from, to)).collect();
+    let outputs: Vec<String> =
+        symmetry.outputs().iter().map(|(from, to)| pair(&from.to_string(), &to.to_string())).collect();
+    let maps = [("\"letters\": {", letters), ("\"outputs\": {", outputs)];
+    join(
+        "{",
+        maps.iter().filter(|(_, pairs)| !pairs.is_empty()).map(|(key, pairs)| join(key, pairs, "}")),
+        "}",
+    )
+}
