@@ -6,7 +6,7 @@ use succinct_formats::{Alignment, Document, Kind};
 
 use crate::certificate::Evidence;
 use crate::equivalence::difference;
-use crate::{Difference, Error};
+use crate::{Difference, Error, Mismatch};
 
 /// A report as read from a file. Nothing in it is trusted until [`check`] has passed it.
 #[derive(Clone, Debug)]
@@ -87,9 +87,10 @@ impl From<CheckError> for Error {
             CheckError::Stopped(stop) => stop.into(),
             CheckError::Alphabets(error) => error.into(),
             CheckError::Field(error) => error.into(),
-            other => {
-                Self::mismatch(other.to_string(), "check a result against the input that it was made from")
-            }
+            CheckError::Fields(own, other) => Mismatch::Fields(own, other).into(),
+            CheckError::NoNumber(output) => Mismatch::NoNumber(output).into(),
+            CheckError::Kind(kind) => Mismatch::UnknownKind(kind).into(),
+            other => Self::Report(other.to_string()),
         }
     }
 }

@@ -5,6 +5,8 @@ use succinct_formats::AlignError;
 use succinct_generators::EnumerateError;
 use succinct_monads::{FieldError, GroupError};
 
+use crate::Mismatch;
+
 /// Why a request has no answer.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -17,6 +19,8 @@ pub enum Error {
         why: String,
         /// What would work.
         instead: String,
+        /// The facts behind both.
+        cause: Box<Mismatch>,
     },
     /// The budget ended before there was any result.
     #[error(transparent)]
@@ -42,13 +46,15 @@ pub enum Error {
 }
 
 impl Error {
-    pub(crate) fn mismatch(why: impl Into<String>, instead: impl Into<String>) -> Self {
-        Self::Mismatch { why: why.into(), instead: instead.into() }
-    }
-
     /// Whether a limit is the cause, rather than the input or the request.
     pub fn is_limit(&self) -> bool {
         matches!(self, Self::Stopped(_) | Self::TooLarge(_))
+    }
+}
+
+impl From<Mismatch> for Error {
+    fn from(cause: Mismatch) -> Self {
+        Self::Mismatch { why: cause.to_string(), instead: cause.remedy(), cause: Box::new(cause) }
     }
 }
 

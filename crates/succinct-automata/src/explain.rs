@@ -2,14 +2,14 @@
 
 use succinct_core::kernel::Graph;
 use succinct_core::{Class, DistributiveLaw, StateId, SuccinctAutomaton};
-use succinct_formats::{Automaton, Document, Names, Output};
+use succinct_formats::{Automaton, Document, Names};
 use succinct_generators::Origin;
-use succinct_monads::{GroupAction, Powerset, Shifted, StateSet, Vector, Weight};
+use succinct_monads::{Vector, Weight};
 
-use crate::kinds::Found;
+use crate::kinds::{Found, behaviour};
 
 /// The size past which a combination is not spelled out.
-const MAX_TERM: usize = 400;
+pub(crate) const MAX_TERM: usize = 400;
 
 pub(crate) struct Lineage<'a> {
     input: &'a Document,
@@ -84,10 +84,6 @@ impl<'a> Lineage<'a> {
 
     pub(crate) fn explain(&self, names: &Names) -> Option<Vec<String>> {
         let name = |state: StateId| names.get(state).into_owned();
-        let joined = |set: &StateSet, sign: &str, empty: &str| match set.states() {
-            [] => empty.to_owned(),
-            states => states.iter().copied().map(name).collect::<Vec<_>>().join(sign),
-        };
         let fates: Vec<String> = match (&self.found.origin, &self.found.automaton) {
             (Origin::Merged(image), _) => image
                 .iter()
@@ -96,24 +92,9 @@ impl<'a> Lineage<'a> {
                 })
                 .collect(),
             (Origin::Basis { combinations, .. }, _) if combinations.len() == self.input.state_count() => {
-                combinations.iter().map(|vector| format!("= {}", sum(vector, name))).collect()
+                combinations.iter().map(|vector| format!("= {}", sum(vector, names))).collect()
             }
-            (_, Automaton::Nfa(nfa)) => self.follow(&Powerset::NONDETERMINISTIC.automaton(nfa), |set| {
-                Some(joined(set, " | ", "false"))
-            })?,
-            (_, Automaton::Universal(nfa)) => {
-                self.follow(&Powerset::UNIVERSAL.automaton(nfa), |set| Some(joined(set, " & ", "true")))?
-            }
-            (_, Automaton::Formulas(automaton)) => {
-                self.follow(automaton, |formula| formula.to_text(MAX_TERM, name))?
-            }
-            (_, Automaton::Symmetric(automaton)) => {
-                self.follow(automaton, |term| Some(shifted(automaton.monad(), term, name)))?
-            }
-            (_, Automaton::Weighted(automaton)) => {
-                self.follow(automaton, |vector| Some(sum(vector, name)))?
-            }
-            _ => return None,
+            (_, automaton) => behaviour(automaton).ok()?.combinations(self, names)?,
         };
         let stays = self.kept();
         let line = |((old, fate), stays): ((std::borrow::Cow<str>, String), Option<StateId>)| {
@@ -135,7 +116,7 @@ impl<'a> Lineage<'a> {
 
     /// A state of a deterministic input has the language of the combination that the result reaches by the
     /// same word. That holds for any monad and any method.
-    fn follow<M: DistributiveLaw>(
+    pub(crate) fn follow<M: DistributiveLaw>(
         &self,
         result: &SuccinctAutomaton<M>,
         spell: impl Fn(&M::Term) -> Option<String>,
@@ -172,23 +153,15 @@ impl<'a> Lineage<'a> {
     }
 }
 
-fn sum(vector: &Vector, name: impl Fn(StateId) -> String) -> String {
+pub(crate) fn sum(vector: &Vector, names: &Names) -> String {
     let mut text = String::new();
     for (state, weight) in vector.terms() {
         let (negative, digits) = (*weight < Weight::ZERO, weight.to_string());
         text += [["", "-"], [" + ", " - "]][usize::from(!text.is_empty())][usize::from(negative)];
         text += &match digits.trim_start_matches('-') {
-            "1" => name(*state),
-            factor => format!("{factor}·{}", name(*state)),
+            "1" => names.get(*state).into_owned(),
+            factor => format!("{factor}·{}", names.get(*state)),
         };
     }
     if text.is_empty() { "0".to_owned() } else { text }
-}
-
-fn shifted(group: &GroupAction<Output>, term: &Shifted, name: impl Fn(StateId) -> String) -> String {
-    match term.parts() {
-        None => group.null().to_string(),
-        Some((by, state)) if by.is_identity() => name(state),
-        Some((by, state)) => format!("{}·{}", group.cycles(by), name(state)),
-    }
 }

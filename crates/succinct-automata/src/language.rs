@@ -4,11 +4,11 @@ use std::borrow::Cow;
 
 use succinct_core::{Alphabet, Budget, Class, Dfa, MooreMachine, Nfa, StateId, SuccinctAutomaton};
 use succinct_formats::{Automaton, Output};
-use succinct_generators::{determinize_symmetric, minimize_weighted, unbounded_word};
-use succinct_minimize::{Direction, either_minimal_dfa, minimal_dfa, minimize};
-use succinct_monads::{Field, Formulas, VectorSpace, Weight, WeightedAutomaton};
+use succinct_generators::{minimize_weighted, unbounded_word};
+use succinct_minimize::{Direction, complement, either_minimal_dfa, minimal_dfa};
+use succinct_monads::{Field, VectorSpace, Weight, WeightedAutomaton};
 
-use crate::Error;
+use crate::{Error, Mismatch};
 
 pub(crate) type Machine = MooreMachine<Output>;
 
@@ -28,49 +28,13 @@ pub(crate) fn is_boolean<'a>(outputs: impl IntoIterator<Item = &'a Output>) -> b
     outputs.into_iter().all(|output| matches!(output, Output::Null | Output::Bool(_)))
 }
 
-/// The same machine with false for null, if its other outputs are Booleans.
-pub(crate) fn with_boolean_null(machine: Machine) -> Machine {
-    let boolean = machine.values().len() > 1 && is_boolean(machine.values());
-    if boolean { machine.map_outputs(|output| Output::Bool(*output == Output::Bool(true))) } else { machine }
-}
-
 impl<'a> Language<'a> {
     pub(crate) fn of(automaton: &'a Automaton, budget: &mut Budget) -> Result<Self, Error> {
-        Ok(match automaton {
-            Automaton::Dfa(machine) => Self::Machine(Cow::Borrowed(machine)),
-            Automaton::Nfa(nfa) => Self::Words { nfa: Cow::Borrowed(nfa), complemented: false },
-            Automaton::Universal(nfa) => Self::words(nfa.clone().dual(), true),
-            Automaton::Formulas(automaton) => Self::of_formulas(automaton, budget)?,
-            Automaton::Symmetric(automaton) => {
-                Self::Machine(Cow::Owned(with_boolean_null(determinize_symmetric(automaton, budget)?)))
-            }
-            Automaton::Weighted(automaton) => Self::Weights(Cow::Borrowed(automaton)),
-            other => {
-                return Err(Error::mismatch(
-                    format!("the kind {} is unknown here", other.kind()),
-                    "use a newer release",
-                ));
-            }
-        })
+        crate::kinds::behaviour(automaton)?.language(budget)
     }
 
-    fn words(nfa: Nfa, complemented: bool) -> Self {
+    pub(crate) fn words(nfa: Nfa, complemented: bool) -> Self {
         Self::Words { nfa: Cow::Owned(nfa), complemented }
-    }
-
-    fn of_formulas(automaton: &SuccinctAutomaton<Formulas>, budget: &mut Budget) -> Result<Self, Error> {
-        if let Some(nfa) = Formulas::to_sets(automaton, false) {
-            return Ok(Self::words(nfa, false));
-        }
-        if let Some(universal) = Formulas::to_sets(automaton, true) {
-            return Ok(Self::words(universal.dual(), true));
-        }
-        let nfa =
-            match budget.attempt(budget.left() / 2, |budget| Formulas::reversed_dfa(automaton, budget))? {
-                Some(reversed) => Nfa::from(minimize(&reversed).automaton()).reverse(),
-                None => Nfa::from(&budget.within(budget.left() / 2, |budget| automaton.determinize(budget))?),
-            };
-        Ok(Self::words(nfa, false))
     }
 
     /// Whether this is a language of words to accept, not of outputs or weights.
@@ -117,9 +81,7 @@ impl<'a> Language<'a> {
         if complemented == complement {
             return Ok(nfa);
         }
-        let (direction, dfa) = either_minimal_dfa(&nfa, budget)?;
-        let other = Nfa::from(&complement_within(&dfa, budget)?);
-        Ok(Cow::Owned(if direction == Direction::Forward { other } else { other.reverse() }))
+        Ok(Cow::Owned(succinct_minimize::complement_nfa(&nfa, budget)?))
     }
 
     /// A DFA, if the outputs can only mean accept and reject. A deterministic input keeps its states.
@@ -135,27 +97,15 @@ impl<'a> Language<'a> {
         let odd =
             machine.values().iter().find(|output| !is_boolean([*output]) && ![&zero, &one].contains(output));
         if let Some(output) = odd {
-            let instead = if machine.values().iter().all(|output| output.to_weight().is_some()) {
-                "dfa, weighted or symmetric"
-            } else {
-                "dfa or symmetric"
-            };
-            return Err(Error::mismatch(
-                format!("this kind only accepts and rejects, but the input has the output `{output}`"),
-                format!("use --to {instead}"),
-            ));
+            let are_numbers = machine.values().iter().all(|output| output.to_weight().is_some());
+            return Err(Mismatch::NotAnAcceptor { output: output.clone(), are_numbers }.into());
         }
         let undefined = || {
             *machine.null() == Output::Null && !machine.is_total()
                 || StateId::all(machine.state_count()).any(|state| *machine.output(state) == Output::Null)
         };
         if machine.values().contains(&zero) && undefined() {
-            let instead =
-                "use --to dfa to keep them apart, or read a Walnut file with --acceptor if both mean reject";
-            return Err(Error::mismatch(
-                "the input tells the output 0 from no output, and this kind cannot",
-                instead,
-            ));
+            return Err(Mismatch::ZeroApart.into());
         }
         Ok(machine.into_owned().map_outputs(|output| *output == one || *output == Output::Bool(true)))
     }
@@ -170,7 +120,7 @@ impl<'a> Language<'a> {
         Ok(match self {
             Self::Machine(machine) => Cow::Borrowed(&**machine),
             Self::Words { nfa, complemented: true } => {
-                boolean(complement_within(&minimal_dfa(nfa, budget)?, budget)?)
+                boolean(complement(&minimal_dfa(nfa, budget)?, budget)?)
             }
             Self::Words { nfa, .. } => {
                 boolean(nfa.clone().into_owned().into_dfa().or_else(|nfa| minimal_dfa(&nfa, budget))?)
@@ -180,14 +130,10 @@ impl<'a> Language<'a> {
                 if let Some(word) =
                     budget.attempt(budget.left() / 10, |budget| unbounded_word(&minimal, budget))?.flatten()
                 {
-                    let why = format!(
-                        "the input takes infinitely many values as `{}` repeats, so no finite machine has them",
-                        alphabet.spell(&word).join(" ")
-                    );
-                    return Err(Error::mismatch(
-                        why,
-                        "use --to weighted, with --field to take them modulo a prime",
-                    ));
+                    return Err(Mismatch::Unbounded(
+                        alphabet.spell(&word).into_iter().map(String::from).collect(),
+                    )
+                    .into());
                 }
                 Cow::Owned(minimal.determinize(budget)?.map_outputs(|weight| Output::Number(weight.clone())))
             }
@@ -212,12 +158,7 @@ impl<'a> Language<'a> {
         }
         let machine = self.machine(alphabet, budget)?;
         let weight = |output: &Output| {
-            let why = || {
-                Error::mismatch(
-                    format!("a weighted automaton outputs numbers, but the input has the output `{output}`"),
-                    "use --to dfa or symmetric",
-                )
-            };
+            let why = || Mismatch::NoNumber(output.clone());
             Ok(field.element(&output.to_weight().ok_or_else(why)?)?)
         };
         machine.values().iter().map(weight).collect::<Result<Vec<_>, Error>>()?;
@@ -238,15 +179,11 @@ impl<'a> Language<'a> {
                 Cow::Owned(monad.convert(automaton)?)
             }
             Self::Weights(automaton) => {
-                let own = automaton.monad().field();
-                return Err(Error::mismatch(
-                    format!("weights modulo {own} have no value in the field {field}"),
-                    format!("keep the field {own}, or go through --to dfa"),
-                ));
+                return Err(Mismatch::Fields(automaton.monad().field(), field).into());
             }
             Self::Words { nfa, complemented } => {
                 let (direction, dfa) = either_minimal_dfa(nfa, budget)?;
-                let dfa = if *complemented { complement_within(&dfa, budget)? } else { dfa };
+                let dfa = if *complemented { complement(&dfa, budget)? } else { dfa };
                 let automaton = SuccinctAutomaton::from_moore(
                     monad,
                     &dfa.map_outputs(|&accepts| i64::from(accepts).into()),
@@ -262,10 +199,4 @@ impl<'a> Language<'a> {
             }
         })
     }
-}
-
-/// The complement has every transition, which can be far more than the DFA has.
-pub(crate) fn complement_within(dfa: &Dfa, budget: &Budget) -> Result<Dfa, Error> {
-    budget.hold(dfa.state_count().saturating_mul(16 * dfa.class_count()))?;
-    Ok(dfa.complement())
 }

@@ -22,16 +22,16 @@ mod error;
 mod explain;
 mod kinds;
 mod language;
-mod machines;
+mod mismatch;
 mod options;
 mod reduction;
 mod report;
 mod run;
-mod symmetric;
 
 pub use check::{Report, Verdict, check};
 pub use equivalence::{Difference, equivalent};
 pub use error::Error;
+pub use mismatch::Mismatch;
 pub use options::{Method, Options};
 pub use reduction::{Reduction, reduce};
 pub use report::stop_name;

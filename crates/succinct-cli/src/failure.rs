@@ -5,7 +5,7 @@ use std::io::IsTerminal;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use succinct_automata::formats::{ReadError, WriteError, visible};
-use succinct_automata::{Error, Stop};
+use succinct_automata::{Error, Mismatch, Stop};
 
 use crate::terminal::{self, Lines};
 
@@ -82,8 +82,8 @@ impl Failure {
             ))
         };
         match error {
-            Error::Mismatch { why, instead, .. } => {
-                Self::new(Status::BadInput, format!("{name}: {why}"), Some(instead))
+            Error::Mismatch { cause, .. } => {
+                Self::new(Status::BadInput, format!("{name}: {cause}"), Some(&advice(cause)))
             }
             Error::TooLarge(_) => {
                 limit(Some("--method residuals gives the same result without listing it".to_owned()))
@@ -103,4 +103,23 @@ impl Failure {
     pub fn text(&self) -> &Lines {
         &self.text
     }
+}
+
+/// The flags that would work.
+fn advice(cause: &Mismatch) -> String {
+    match cause {
+        Mismatch::SimulationFor(_) => "use --to nfa, or another --method",
+        Mismatch::OptionFor(_) => "leave it out, or change --to",
+        Mismatch::NoGroup => "give its generating permutations with --symmetry",
+        Mismatch::InfiniteAlgebra => "use --method residuals, or --field with a prime",
+        Mismatch::NotAnAcceptor { are_numbers: true, .. } => "use --to dfa, weighted or symmetric",
+        Mismatch::NotAnAcceptor { .. } | Mismatch::NoNumber(_) => "use --to dfa or symmetric",
+        Mismatch::ZeroApart => {
+            "use --to dfa to keep them apart, or read a Walnut file with --acceptor if both mean reject"
+        }
+        Mismatch::Unbounded(_) => "use --to weighted, with --field to take them modulo a prime",
+        Mismatch::Fields(own, _) => return format!("keep the field {own}, or go through --to dfa"),
+        other => return other.remedy(),
+    }
+    .to_owned()
 }

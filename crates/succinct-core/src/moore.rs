@@ -1,7 +1,7 @@
 //! Partial deterministic automata with an output on each state.
 
 use crate::kernel::{Edge, Graph, IndexSet};
-use crate::{BuildError, Class, Nfa, StateId, Value, Words, error};
+use crate::{Budget, BuildError, Class, Nfa, StateId, Stop, Value, Words, error};
 
 /// A deterministic automaton with outputs in `O`: the paper's automaton in **Set**.
 ///
@@ -117,6 +117,14 @@ impl<O: Value> MooreMachine<O> {
         }
         let labels = self.labels.iter().copied().chain([0]).collect();
         Self { graph, initial: self.initial.or(Some(sink)), labels, values: self.values.clone() }
+    }
+
+    /// [`completed`](Self::completed), if the budget has room for every transition.
+    pub fn completed_within(&self, budget: &mut Budget) -> Result<Self, Stop> {
+        let transitions = (self.state_count() + 1).saturating_mul(self.class_count());
+        budget.hold(transitions.saturating_mul(16))?;
+        budget.spend(10 * transitions)?;
+        Ok(self.completed())
     }
 
     /// The same language with another null output. The words that had the old one get a state, if there are any.

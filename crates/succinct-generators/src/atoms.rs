@@ -28,7 +28,7 @@ impl Atoms {
     /// All atoms of an NFA's language, with that of the suffixes that no residual accepts.
     pub(crate) fn complete(nfa: &Nfa, budget: &mut Budget) -> Result<Self, Stop> {
         let dfa = minimal_dfa(&nfa.reverse(), budget)?;
-        Ok(Self::new(completed(&dfa, budget)?))
+        Ok(Self::new(dfa.completed_within(budget)?))
     }
 
     pub(crate) fn len(&self) -> usize {
@@ -59,14 +59,6 @@ fn by_state((order, words): (Vec<StateId>, Words)) -> Words {
     let mut place = vec![0; order.len()];
     order.iter().enumerate().for_each(|(index, state)| place[state.index()] = index);
     words.select(place)
-}
-
-/// The DFA with no transition missing, if the budget has room for that.
-pub(crate) fn completed(dfa: &Dfa, budget: &mut Budget) -> Result<Dfa, Stop> {
-    let transitions = (dfa.state_count() + 1).saturating_mul(dfa.class_count());
-    budget.hold(transitions.saturating_mul(16))?;
-    budget.spend(10 * transitions)?;
-    Ok(dfa.completed())
 }
 
 /// The rows that derivatives reach: the minimal DFA, built only where it is looked at.

@@ -3,10 +3,10 @@
 use succinct_core::kernel::{BitMatrix, bits};
 use succinct_core::{Budget, Dfa, Nfa, StateId, Stop, UniversalAutomaton};
 use succinct_minimize::kernel::{Inclusion, Race};
-use succinct_minimize::{Direction, Simulation, either_minimal_dfa};
+use succinct_minimize::{Direction, Simulation, complement, either_minimal_dfa};
 use succinct_monads::{Powerset, StateSet};
 
-use crate::atoms::{Atoms, Rows, completed};
+use crate::atoms::{Atoms, Rows};
 use crate::unions::Unions;
 use crate::{Outcome, Redundancy, RightInverse, construct};
 
@@ -38,11 +38,6 @@ pub fn residual_universal(
 ) -> Result<Outcome<Nfa>, Stop> {
     Ok(residual_universal_automaton(nfa, inverse, budget)?
         .map(|automaton| automaton.into_complement().dual()))
-}
-
-/// The minimal DFA of the complement.
-pub(crate) fn complement(dfa: &Dfa, budget: &mut Budget) -> Result<Dfa, Stop> {
-    Ok(succinct_minimize::minimize(&completed(dfa, budget)?.complement()).into_automaton())
 }
 
 fn from_either(

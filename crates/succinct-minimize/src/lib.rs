@@ -17,6 +17,7 @@
 
 mod antichain;
 mod bisimulation;
+mod complement;
 mod determinize;
 mod equivalence;
 mod hopcroft;
@@ -27,6 +28,7 @@ mod rewrite;
 mod simulation;
 
 pub use bisimulation::reduce_by_bisimulation;
+pub use complement::{complement, complement_nfa};
 pub use determinize::{Direction, either_minimal_dfa, minimal_dfa};
 pub use equivalence::{distinguish, distinguish_machines, distinguish_nfas};
 pub use quotient::{Quotient, minimize};

@@ -19,9 +19,8 @@ mod steps;
 mod walk;
 
 use succinct_core::{Budget, Nfa, Stop, UniversalAutomaton};
-use succinct_minimize::{Direction, either_minimal_dfa};
+use succinct_minimize::complement_nfa;
 
-use crate::residuals::complement;
 use crate::{Origin, Outcome, Proof};
 
 /// The work that one unit of effort stands for.
@@ -113,9 +112,7 @@ pub fn smallest_universal_automaton(
     search: &Search,
     budget: &mut Budget,
 ) -> Result<Outcome<UniversalAutomaton>, Stop> {
-    let (direction, dfa) = either_minimal_dfa(nfa, budget)?;
-    let complement = Nfa::from(&complement(&dfa, budget)?);
-    let complement = if direction == Direction::Forward { complement } else { complement.reverse() };
+    let complement = complement_nfa(nfa, budget)?;
     // A certificate would be about the complement, which a checker does not have.
     let search = &search.clone().record(false);
     let mut outcome = smallest_nfa(&complement, search, budget).map(UniversalAutomaton::complement_of);

@@ -1,24 +1,73 @@
-//! Symmetric results, under the meaning of the input's outputs.
+//! Symmetric automata, under the meaning of the input's outputs.
 //!
 //! A missing transition gives an output that the group cannot move. If the group moves false, and false is the
 //! same as no output, an automaton may reject in two ways that the group treats differently. One state for each
 //! orbit is then no longer the minimum, so several ways are tried and the bound is a weaker one.
 
+use std::borrow::Cow;
+
 use succinct_core::kernel::{HashSet, IndexSet};
-use succinct_core::{Alphabet, Budget, StateId, SuccinctAutomaton};
-use succinct_formats::{Automaton, Document, Meaning, Output};
-use succinct_generators::{Outcome, determinize_symmetric, enumerate, orbit_automaton};
+use succinct_core::{Alphabet, Budget, Letter, StateId, SuccinctAutomaton, Words};
+use succinct_formats::{Automaton, Document, Meaning, Names, Output};
+use succinct_generators::{Outcome, Proof, determinize_symmetric, enumerate, orbit_automaton};
 use succinct_monads::{GroupAction, Symmetry};
 
-use crate::language::Machine;
-use crate::{Error, Method};
+use super::dfa::minimal;
+use super::{Behaviour, Found, Job};
+use crate::explain::Lineage;
+use crate::language::{Language, Machine, is_boolean};
+use crate::{Error, Method, Mismatch};
 
 /// The most permutations of the outputs that are listed for the weaker bound.
 const MAX_OUTPUT_ACTIONS: usize = 5040;
 
-type Found = Outcome<SuccinctAutomaton<GroupAction<Output>>>;
+type Orbits = Outcome<SuccinctAutomaton<GroupAction<Output>>>;
 
-pub(crate) struct Symmetric<'a> {
+impl<'a> Behaviour<'a> for &'a SuccinctAutomaton<GroupAction<Output>> {
+    fn language(&self, budget: &mut Budget) -> Result<Language<'a>, Error> {
+        Ok(Language::Machine(Cow::Owned(with_boolean_null(determinize_symmetric(self, budget)?))))
+    }
+
+    fn combinations(&self, lineage: &Lineage, names: &Names) -> Option<Vec<String>> {
+        let group = self.monad();
+        lineage.follow(self, |term| {
+            Some(match term.parts() {
+                None => group.null().to_string(),
+                Some((by, state)) if by.is_identity() => names.get(state).into_owned(),
+                Some((by, state)) => format!("{}·{}", group.cycles(by), names.get(state)),
+            })
+        })
+    }
+}
+
+/// The same machine with false for null, if its other outputs are Booleans.
+fn with_boolean_null(machine: Machine) -> Machine {
+    let boolean = machine.values().len() > 1 && is_boolean(machine.values());
+    if boolean { machine.map_outputs(|output| Output::Bool(*output == Output::Bool(true))) } else { machine }
+}
+
+pub(super) fn find(job: &mut Job) -> Result<Found, Error> {
+    let symmetries = match (&job.options.symmetries, job.input.automaton()) {
+        (Some(symmetries), _) => symmetries.clone(),
+        (None, Automaton::Symmetric(own)) => {
+            own.monad().generators().iter().map(|by| own.monad().symmetry(by)).collect()
+        }
+        _ => return Err(Mismatch::NoGroup.into()),
+    };
+    let alphabet = job.alphabet.clone().grouped_by(|letter| letter);
+    let old: Vec<_> = Letter::all(alphabet.len()).map(|letter| Some(job.alphabet.class_of(letter))).collect();
+    let machine = job.language.machine(job.alphabet, &mut job.budget)?;
+    let transitions = machine.graph().size(&job.alphabet.class_sizes());
+    job.budget.hold(usize::try_from(8 * transitions).unwrap_or(usize::MAX))?;
+    let meaning = Meaning::of(job.input);
+    let machine = minimal(&machine.with_classes(&old), meaning).machine;
+    let task = Symmetric::new(&alphabet, &symmetries, meaning, job.options.method, &machine);
+    let (outcome, bound) = task.smallest(machine, job.input, &mut job.budget)?;
+    let proof = Proof::new(bound, Words::default(), Words::default());
+    Ok(Found { alphabet, proof, ..job.found(outcome.map(Automaton::Symmetric), false) })
+}
+
+struct Symmetric<'a> {
     alphabet: &'a Alphabet,
     symmetries: Vec<Symmetry<Output>>,
     meaning: Meaning,
@@ -27,7 +76,7 @@ pub(crate) struct Symmetric<'a> {
 
 impl<'a> Symmetric<'a> {
     /// The symmetries take over the machine's spelling of each output.
-    pub(crate) fn new(
+    fn new(
         alphabet: &'a Alphabet,
         symmetries: &[Symmetry<Output>],
         meaning: Meaning,
@@ -51,12 +100,12 @@ impl<'a> Symmetric<'a> {
     }
 
     /// The automaton with the fewest states found for a minimal machine, and a lower bound.
-    pub(crate) fn smallest(
+    fn smallest(
         &self,
         machine: Machine,
         input: &Document,
         budget: &mut Budget,
-    ) -> Result<(Found, usize), Error> {
+    ) -> Result<(Orbits, usize), Error> {
         let mut moved = self.symmetries.iter().flat_map(Symmetry::outputs).filter(|(from, to)| from != to);
         let Some((silent, _)) =
             moved.find(|(from, _)| *from != Output::Null && self.meaning.same(from, machine.null()))
@@ -97,7 +146,7 @@ impl<'a> Symmetric<'a> {
         Ok((best, bound))
     }
 
-    fn orbits(&self, machine: &Machine, budget: &mut Budget) -> Result<Found, Error> {
+    fn orbits(&self, machine: &Machine, budget: &mut Budget) -> Result<Orbits, Error> {
         let group = GroupAction::new(self.alphabet, machine.null().clone(), &self.symmetries)?;
         Ok(match self.method {
             Method::Enumerate => enumerate(&group, machine, budget)?,

@@ -1,20 +1,49 @@
-//! Minimal Moore machines, under the meaning of the input's outputs.
+//! Moore machines, made minimal under the meaning of the input's outputs.
+
+use std::borrow::Cow;
 
 use succinct_core::kernel::HashMap;
-use succinct_core::{Class, StateId};
-use succinct_formats::{Meaning, Output};
+use succinct_core::{Budget, Class, StateId, Words};
+use succinct_formats::{Automaton, Kind, Meaning, Output};
+use succinct_generators::{Origin, Proof};
 use succinct_minimize::minimize;
 
-use crate::language::Machine;
+use super::{Behaviour, Found, Job};
+use crate::Error;
+use crate::certificate::Evidence;
+use crate::language::{Language, Machine};
+
+impl<'a> Behaviour<'a> for &'a Machine {
+    fn language(&self, _: &mut Budget) -> Result<Language<'a>, Error> {
+        Ok(Language::Machine(Cow::Borrowed(self)))
+    }
+}
+
+pub(super) fn find(job: &mut Job) -> Result<Found, Error> {
+    let machine = job.language.machine(job.alphabet, &mut job.budget)?;
+    let Minimal { machine, image } = minimal(&machine, Meaning::of(job.input));
+    let own_states = job.input.kind() == Kind::Dfa
+        || matches!(job.input.automaton(), Automaton::Nfa(nfa) if nfa.is_deterministic());
+    let origin = if own_states { Origin::Merged(image) } else { Origin::Fresh };
+    let proof = Proof::new(machine.state_count(), Words::default(), Words::default());
+    Ok(Found {
+        alphabet: job.alphabet.clone(),
+        automaton: Automaton::Dfa(machine),
+        origin,
+        proof,
+        stop: None,
+        evidence: Evidence::default(),
+    })
+}
 
 /// A minimal machine, and what became of each state.
-pub(crate) struct Minimal {
-    pub(crate) machine: Machine,
-    pub(crate) image: Vec<Option<StateId>>,
+pub(super) struct Minimal {
+    pub(super) machine: Machine,
+    pub(super) image: Vec<Option<StateId>>,
 }
 
 /// Outputs that are the same get the first of their spellings, and a dead state is left out where it may be.
-pub(crate) fn minimal(machine: &Machine, meaning: Meaning) -> Minimal {
+pub(super) fn minimal(machine: &Machine, meaning: Meaning) -> Minimal {
     let mut first: HashMap<Output, &Output> = HashMap::default();
     for output in machine.values() {
         first.entry(meaning.canonical(output)).or_insert(output);

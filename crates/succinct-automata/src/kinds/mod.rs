@@ -1,0 +1,114 @@
+//! The table of the built-in kinds: the one place that picks a monad and a search.
+
+mod dfa;
+mod formulas;
+mod job;
+mod sets;
+mod symmetric;
+mod weighted;
+
+use succinct_core::{Budget, StateId};
+use succinct_formats::{Automaton, Document, Kind, Names, Output};
+use succinct_generators::{Origin, Proof, Search};
+use succinct_monads::{Formulas, Powerset};
+
+pub(crate) use self::job::Found;
+use self::job::Job;
+use self::sets::Sets;
+use crate::certificate::Evidence;
+use crate::explain::Lineage;
+use crate::language::{Language, is_boolean};
+use crate::{Error, Method, Mismatch, Options};
+
+/// What a kind's module says of one of its automata.
+pub(crate) trait Behaviour<'a> {
+    fn language(&self, budget: &mut Budget) -> Result<Language<'a>, Error>;
+
+    /// As a result: each state of a deterministic input, as a combination of its own states.
+    fn combinations(&self, _lineage: &Lineage, _names: &Names) -> Option<Vec<String>> {
+        None
+    }
+}
+
+pub(crate) fn behaviour(automaton: &Automaton) -> Result<Box<dyn Behaviour<'_> + '_>, Error> {
+    Ok(match automaton {
+        Automaton::Dfa(machine) => Box::new(machine),
+        Automaton::Nfa(nfa) => Box::new(Sets { nfa, monad: Powerset::NONDETERMINISTIC }),
+        Automaton::Universal(nfa) => Box::new(Sets { nfa, monad: Powerset::UNIVERSAL }),
+        Automaton::Formulas(automaton) => Box::new(automaton),
+        Automaton::Symmetric(automaton) => Box::new(automaton),
+        Automaton::Weighted(automaton) => Box::new(automaton),
+        other => return Err(Mismatch::UnknownKind(other.kind()).into()),
+    })
+}
+
+fn search(kind: Kind, job: &mut Job) -> Result<Found, Error> {
+    match kind {
+        Kind::Dfa => dfa::find(job),
+        Kind::Nfa => sets::find(job, Powerset::NONDETERMINISTIC),
+        Kind::Universal => sets::find(job, Powerset::UNIVERSAL),
+        Kind::Afa => formulas::find(job, Formulas::ALTERNATING),
+        Kind::Boolean => formulas::find(job, Formulas::BOOLEAN),
+        Kind::Symmetric => symmetric::find(job),
+        Kind::Weighted => weighted::find(job),
+        other => Err(Mismatch::UnknownKind(other).into()),
+    }
+}
+
+pub(crate) fn default_kind(input: &Document, options: &Options) -> Kind {
+    let by_outputs = |outputs: &[Output]| match outputs {
+        _ if is_boolean(outputs) => Kind::Nfa,
+        _ if outputs.iter().all(|output| matches!(output, Output::Null | Output::Number(_))) => {
+            Kind::Weighted
+        }
+        _ => Kind::Dfa,
+    };
+    match input.automaton() {
+        _ if options.symmetries.is_some() => Kind::Symmetric,
+        _ if options.field.is_some() => Kind::Weighted,
+        Automaton::Dfa(machine) => by_outputs(machine.values()),
+        Automaton::Symmetric(automaton) => {
+            Some(by_outputs(automaton.outputs())).filter(|&kind| kind != Kind::Dfa).unwrap_or(Kind::Symmetric)
+        }
+        Automaton::Weighted(_) => Kind::Weighted,
+        _ => Kind::Nfa,
+    }
+}
+
+pub(crate) fn find(input: &Document, kind: Kind, options: &Options) -> Result<Found, Error> {
+    if options.method == Method::Simulation && kind != Kind::Nfa {
+        return Err(Mismatch::SimulationFor(kind).into());
+    }
+    if options.field.is_some() && kind != Kind::Weighted
+        || options.symmetries.is_some() && kind != Kind::Symmetric
+    {
+        return Err(Mismatch::OptionFor(kind).into());
+    }
+    let mut budget = options.scaled_budget();
+    let found = Language::of(input.automaton(), &mut budget).and_then(|language| {
+        let limits =
+            Search::default().effort(options.effort).letters_per_class(input.alphabet().class_sizes());
+        let mut job =
+            Job { input, alphabet: input.alphabet(), language: &language, options, search: limits, budget };
+        let found = search(kind, &mut job)?;
+        Ok(job.with_evidence(found))
+    });
+    // An automaton of formulas is an answer for itself, whatever becomes of the search.
+    let is_answer =
+        options.method == Method::Best && input.kind() == kind && matches!(kind, Kind::Afa | Kind::Boolean);
+    let itself = |proof, stop| Found {
+        alphabet: input.alphabet().clone(),
+        automaton: input.automaton().clone(),
+        origin: Origin::Merged(StateId::all(input.state_count()).map(Some).collect()),
+        proof,
+        stop,
+        evidence: Evidence::default(),
+    };
+    match found {
+        Ok(found) if is_answer && found.automaton.state_count() > input.state_count() => {
+            Ok(itself(found.proof, found.stop))
+        }
+        Err(Error::Stopped(stop)) if is_answer => Ok(itself(Proof::default(), Some(stop))),
+        found => found,
+    }
+}
