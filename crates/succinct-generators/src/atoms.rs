@@ -11,7 +11,9 @@ use succinct_minimize::minimal_dfa;
 
 use crate::StateSpace;
 
-pub(crate) struct Atoms {
+/// The columns of a language of words to accept: the classes of suffixes that all its residuals treat alike.
+#[derive(Debug)]
+pub struct Atoms {
     /// Reads words backwards. Its initial state is atom 0, that of the empty word.
     pub(crate) dfa: Dfa,
     /// Takes a row to its derivatives.
@@ -26,22 +28,27 @@ impl Atoms {
     }
 
     /// All atoms of an NFA's language, with that of the suffixes that no residual accepts.
-    pub(crate) fn complete(nfa: &Nfa, budget: &mut Budget) -> Result<Self, Stop> {
+    ///
+    /// # Errors
+    ///
+    /// The limit that ended the work.
+    pub fn of(nfa: &Nfa, budget: &mut Budget) -> Result<Self, Stop> {
         let dfa = minimal_dfa(&nfa.reverse(), budget)?;
         Ok(Self::new(dfa.completed_within(budget)?))
     }
 
-    pub(crate) fn len(&self) -> usize {
+    /// The number of atoms. Atom 0 is that of the empty word.
+    pub fn count(&self) -> usize {
         self.dfa.state_count()
     }
 
     /// The row of the language itself.
     pub(crate) fn language(&self) -> Vec<Block> {
-        sets::from_sorted((0..self.len()).filter(|&atom| *self.dfa.output(StateId::new(atom))))
+        sets::from_sorted((0..self.count()).filter(|&atom| *self.dfa.output(StateId::new(atom))))
     }
 
     /// A shortest suffix in each atom.
-    pub(crate) fn suffixes(&self) -> Words {
+    pub fn suffixes(&self) -> Words {
         by_state(self.dfa.access_words()).reversed()
     }
 
@@ -61,8 +68,22 @@ fn by_state((order, words): (Vec<StateId>, Words)) -> Words {
     words.select(place)
 }
 
-/// The rows that derivatives reach: the minimal DFA, built only where it is looked at.
-pub(crate) struct Rows<'a> {
+/// The fast form of a [`ColumnTable`](crate::ColumnTable) for accept and reject, in which a row is a set of atoms.
+/// Its elements are the rows that derivatives reach: the minimal DFA, built only where it is looked at.
+///
+/// ```
+/// use succinct_generators::{Atoms, BitRows, Budget, Class, Nfa, StateId, StateSpace};
+///
+/// // The one word `a`. The atoms are the empty word, `a`, and all others.
+/// let [p, q] = [0, 1].map(StateId::new);
+/// let nfa = Nfa::new(1, vec![false, true], [p], [(p, Class::new(0), q)])?;
+/// let atoms = Atoms::of(&nfa, &mut Budget::default())?;
+/// let rows = BitRows::new(&atoms);
+/// assert_eq!(Vec::from_iter(rows.row(rows.initial().unwrap())), [1]);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Debug)]
+pub struct BitRows<'a> {
     atoms: &'a Atoms,
     table: SetTable,
     initial: Option<usize>,
@@ -70,17 +91,22 @@ pub(crate) struct Rows<'a> {
     scratch: Successors,
 }
 
-impl<'a> Rows<'a> {
+impl<'a> BitRows<'a> {
     /// Rows in breadth-first order.
-    pub(crate) fn new(atoms: &'a Atoms) -> Self {
+    pub fn new(atoms: &'a Atoms) -> Self {
         let (mut table, language) = (SetTable::default(), atoms.language());
         let initial = (!language.is_empty()).then(|| table.intern(&language).0);
         Self { atoms, table, initial, smallest_first: false, scratch: Successors::default() }
     }
 
     /// Rows with the fewest atoms first: a union is then met after its parts, as far as they are known.
-    pub(crate) fn smallest_first(atoms: &'a Atoms) -> Self {
+    pub fn smallest_first(atoms: &'a Atoms) -> Self {
         Self { smallest_first: true, ..Self::new(atoms) }
+    }
+
+    /// The atoms of an element that the space has given out, in order.
+    pub fn row(&self, element: usize) -> impl Iterator<Item = usize> {
+        sets::ones(self.table.get(element))
     }
 
     pub(crate) fn table(&self) -> &SetTable {
@@ -88,7 +114,7 @@ impl<'a> Rows<'a> {
     }
 }
 
-impl StateSpace for Rows<'_> {
+impl StateSpace for BitRows<'_> {
     type Output = bool;
 
     fn class_count(&self) -> usize {
@@ -107,6 +133,10 @@ impl StateSpace for Rows<'_> {
         budget.spend(self.atoms.derive.step(self.table.get(element), &mut self.scratch))?;
         budget.hold(self.table.bytes())?;
         Ok(self.scratch.iter().map(|(class, row)| (class, self.table.intern(row).0)).collect())
+    }
+
+    fn null(&self) -> Option<bool> {
+        Some(false)
     }
 
     fn priority(&self, element: usize) -> usize {

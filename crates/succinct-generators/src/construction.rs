@@ -131,16 +131,32 @@ where
     Ok(Outcome::new(automaton, Origin::Residuals(words)))
 }
 
-/// A minimal set of generators.
-pub(crate) struct Generators {
-    pub(crate) elements: Vec<usize>,
-    /// A word that reaches each; the empty word for a seed.
-    pub(crate) words: Words,
+/// A minimal set of generators: the first half of [`construct`], for a caller that wants the elements themselves,
+/// or may not need the transitions.
+#[derive(Clone, Debug)]
+pub struct Generators {
+    elements: Vec<usize>,
+    words: Words,
     successors: Table<(Class, usize)>,
 }
 
 impl Generators {
-    pub(crate) fn find<S: StateSpace, R: Redundancy<S>>(
+    /// The elements that are generators.
+    pub fn elements(&self) -> &[usize] {
+        &self.elements
+    }
+
+    /// A word that reaches each; the empty word for a seed.
+    pub fn words(&self) -> &Words {
+        &self.words
+    }
+
+    /// Explores the space, and leaves `test` with these generators.
+    ///
+    /// # Errors
+    ///
+    /// The limit that ended the work.
+    pub fn find<S: StateSpace, R: Redundancy<S>>(
         space: &mut S,
         test: &mut R,
         budget: &mut Budget,
@@ -200,8 +216,17 @@ impl Generators {
         Some(Some((generator, class)))
     }
 
-    /// The succinct automaton (Definition 3.5) of the free representation (Proposition 3.4).
-    pub(crate) fn automaton<S, R>(
+    /// The succinct automaton (Definition 3.5) of the free representation (Proposition 3.4). `space` and `test` are
+    /// as [`find`](Self::find) left them.
+    ///
+    /// # Errors
+    ///
+    /// The limit that ended the work.
+    ///
+    /// # Panics
+    ///
+    /// As [`construct`] does.
+    pub fn automaton<S, R>(
         &self,
         space: &S,
         test: &mut R,

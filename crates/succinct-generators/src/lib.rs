@@ -6,14 +6,14 @@
 //! | Monad | The paper's construction | Fewest states, with a [`Proof`] |
 //! | --- | --- | --- |
 //! | any finite one | [`enumerate`], [`TMinimization`] | |
+//! | any [`RowMonad`] | [`reduce_machine`], [`reduce_automaton`] | |
 //! | powerset | [`residual_nfa`], [`residual_universal_automaton`] | [`smallest_nfa`], [`smallest_universal_automaton`] |
 //! | formulas | [`residual_formulas`], [`enumerate_formulas`] | [`smallest_formulas`] |
 //! | group action | [`orbit_automaton`] | the same |
 //! | vector space | [`minimize_weighted`] | the same |
 //!
 //! ```
-//! use succinct_core::{Budget, Class, Nfa, StateId};
-//! use succinct_generators::{RightInverse, residual_nfa};
+//! use succinct_generators::{Budget, Class, Nfa, RightInverse, StateId, residual_nfa};
 //!
 //! // The DFA that remembers the last three letters, and accepts if the oldest is letter 1.
 //! let shift = (0..16).map(|i| (StateId::new(i / 2), Class::new(i % 2), StateId::new(i % 8)));
@@ -33,19 +33,34 @@ mod matching;
 mod orbits;
 mod outcome;
 mod residuals;
+mod row_monad;
 mod t_minimization;
+mod table;
 mod unions;
 
+pub use atoms::{Atoms, BitRows};
 pub use best::{Search, sampled_fooling_set, smallest_nfa, smallest_universal_automaton};
-pub use construction::{Redundancy, StateSpace, construct};
+pub use construction::{Generators, Redundancy, StateSpace, construct};
 pub use enumerate::{EnumerateError, enumerate};
 pub use formulas::{enumerate_formulas, residual_formulas, sampled_formula_bound, smallest_formulas};
 pub use linear::{distinguish_weighted, minimize_weighted, unbounded_word, weighted_from_nfa};
 pub use orbits::{determinize_symmetric, orbit_automaton};
 pub use outcome::{Origin, Outcome, Proof};
 pub use residuals::{residual_nfa, residual_universal_automaton};
+pub use row_monad::{ByRows, RowMonad, combination, reduce_automaton, reduce_machine};
 pub use t_minimization::TMinimization;
+pub use table::{ColumnTable, TableError};
 pub use unions::RightInverse;
+
+pub use succinct_core::{
+    Algebra, Alphabet, Budget, BuildError, Class, Dfa, DistributiveLaw, FiniteMonad, FreeSize, Letter, Monad,
+    MooreMachine, Nfa, Progress, StateId, Stop, SuccinctAutomaton, TAutomaton, TAutomatonError,
+    UniversalAutomaton, Value, Words,
+};
+pub use succinct_monads::{
+    Circuit, Field, FieldError, Formula, Formulas, Gate, GateId, GroupAction, GroupError, Permutation,
+    Powerset, Shifted, StateSet, Symmetry, Vector, VectorSpace, Weight, WeightedAutomaton,
+};
 #[allow(deprecated)]
 pub use {best::smallest_universal, residuals::residual_universal};
 

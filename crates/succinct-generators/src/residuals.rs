@@ -6,7 +6,7 @@ use succinct_minimize::kernel::{Inclusion, Race};
 use succinct_minimize::{Direction, Simulation, complement, either_minimal_dfa};
 use succinct_monads::{Powerset, StateSet};
 
-use crate::atoms::{Atoms, Rows};
+use crate::atoms::{Atoms, BitRows};
 use crate::unions::Unions;
 use crate::{Outcome, Redundancy, RightInverse, construct};
 
@@ -70,8 +70,11 @@ fn from_either(
 }
 
 fn over_atoms(atoms: &Atoms, inverse: RightInverse, budget: &mut Budget) -> Result<Outcome<Nfa>, Stop> {
-    let outcome =
-        construct(&mut Rows::smallest_first(atoms), &mut Unions::new(atoms.len(), Some(inverse)), budget)?;
+    let outcome = construct(
+        &mut BitRows::smallest_first(atoms),
+        &mut Unions::new(atoms.count(), Some(inverse)),
+        budget,
+    )?;
     Ok(outcome.map(|automaton| Powerset::flatten(&automaton)))
 }
 

@@ -6,8 +6,8 @@ use succinct_core::{
 };
 use succinct_minimize::language_classes;
 
+use crate::Generators;
 use crate::StateSpace;
-use crate::construction::Generators;
 use crate::enumerate::Combinations;
 
 /// A minimal succinct automaton for a [`TAutomaton`], and how its generators came about.
@@ -48,7 +48,7 @@ impl<M: DistributiveLaw + FiniteMonad> TMinimization<M> {
         let mut space = Seeded { machine: input.machine(), seeds: elements };
         let generators = Generators::find(&mut space, &mut test, budget)?;
         let automaton = generators.automaton(&space, &mut test, budget)?;
-        let [generators, isolated, redundant] = [generators.elements, isolated, redundant]
+        let [generators, isolated, redundant] = [generators.elements().to_vec(), isolated, redundant]
             .map(|list| list.into_iter().map(StateId::new).collect());
         Ok(Self { automaton, generators, isolated, redundant, smallest })
     }

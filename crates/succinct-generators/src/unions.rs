@@ -6,8 +6,8 @@ use succinct_core::kernel::{SetTable, bits, sets};
 use succinct_core::{Budget, StateId, Stop};
 use succinct_monads::{Powerset, StateSet};
 
-use crate::Redundancy;
-use crate::atoms::Rows;
+use crate::atoms::BitRows;
+use crate::{Redundancy, RowMonad};
 
 /// Which generators a transition leads to: the choice of right inverse in Proposition 3.4.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -145,28 +145,33 @@ impl Unions {
     }
 }
 
-impl<'a> Redundancy<Rows<'a>> for Unions {
+impl<'a> Redundancy<BitRows<'a>> for Unions {
     type Monad = Powerset;
 
     fn monad(&self) -> Powerset {
         Powerset::NONDETERMINISTIC
     }
 
-    fn insert(&mut self, rows: &Rows<'a>, element: usize) {
+    fn insert(&mut self, rows: &BitRows<'a>, element: usize) {
         self.add(rows.table(), element);
     }
 
-    fn remove(&mut self, _: &Rows<'a>, element: usize) {
+    fn remove(&mut self, _: &BitRows<'a>, element: usize) {
         self.links[element] = self.links[element].map(|(next, _)| (next, false));
     }
 
-    fn is_redundant(&mut self, rows: &Rows<'a>, element: usize, budget: &mut Budget) -> Result<bool, Stop> {
+    fn is_redundant(
+        &mut self,
+        rows: &BitRows<'a>,
+        element: usize,
+        budget: &mut Budget,
+    ) -> Result<bool, Stop> {
         Ok(self.uncovered(rows.table(), element, budget)?.is_empty())
     }
 
     fn decompose(
         &mut self,
-        rows: &Rows<'a>,
+        rows: &BitRows<'a>,
         generators: &[usize],
         elements: &[usize],
         budget: &mut Budget,
@@ -177,5 +182,16 @@ impl<'a> Redundancy<Rows<'a>> for Unions {
             Ok(self.parts(rows.table(), element, budget)?.into_iter().map(|part| state[part]).collect())
         };
         elements.iter().map(term).collect()
+    }
+}
+
+impl RowMonad for Powerset {
+    /// The set of all generators that add nothing to the row.
+    fn combine(&self, row: &[bool], generators: &[&[bool]]) -> Option<StateSet> {
+        let neutral = *self == Self::UNIVERSAL;
+        let adds_nothing = |generator: &[bool]| {
+            generator.iter().zip(row).all(|(&own, &wanted)| own == neutral || own == wanted)
+        };
+        Some(StateId::all(generators.len()).filter(|state| adds_nothing(generators[state.index()])).collect())
     }
 }

@@ -285,3 +285,44 @@ fn a_universal_result_accepts_the_language_of_the_input() {
         assert_equivalent(&document(2, Automaton::Nfa(nfa)), &document(2, smallest));
     });
 }
+
+/// The table of columns must choose the generators that enumeration does, and keep the language.
+fn rows_agree_with_enumeration<M>(monad: M, most_states: usize)
+where
+    M: succinct_automata::generators::RowMonad<Element = bool> + FiniteMonad,
+{
+    use succinct_automata::generators::{reduce_automaton, reduce_machine};
+    for_seeds(150, |rng| {
+        let dfa = random::dfa(rng, most_states, 2);
+        let budget = &mut Budget::default();
+        let by_rows = reduce_machine(&monad, &dfa, budget).unwrap().into_automaton();
+        let listed = enumerate(&monad, &dfa, budget).unwrap().into_automaton();
+        assert_eq!(by_rows.outputs(), listed.outputs());
+        assert_eq!(distinguish(&by_rows, &listed, budget), Ok(None));
+        let again = reduce_automaton(&SuccinctAutomaton::from_moore(monad.clone(), &dfa), budget)
+            .unwrap()
+            .into_automaton();
+        assert!(again.state_count() <= by_rows.state_count());
+        assert_eq!(distinguish(&again, &listed, budget), Ok(None));
+    });
+}
+
+#[test]
+fn the_table_of_columns_serves_the_built_in_monads() {
+    rows_agree_with_enumeration(Powerset::NONDETERMINISTIC, 7);
+    rows_agree_with_enumeration(Powerset::UNIVERSAL, 7);
+    rows_agree_with_enumeration(Formulas::ALTERNATING, 4);
+    rows_agree_with_enumeration(Formulas::BOOLEAN, 3);
+}
+
+#[test]
+fn a_group_has_no_table_of_columns() {
+    use succinct_automata::generators::{ColumnTable, TableError};
+    let Automaton::Symmetric(automaton) = example("first-repeat.symmetric.json").into() else {
+        panic!("it is symmetric")
+    };
+    assert_eq!(
+        ColumnTable::of_automaton(&automaton, &mut Budget::default()).unwrap_err(),
+        TableError::NotPointwise
+    );
+}

@@ -46,7 +46,7 @@ pub(super) fn family(
     conflicts: usize,
     budget: &mut Budget,
 ) -> Result<Option<Sets>, Stop> {
-    let (dfa, atoms) = (&side.atoms.dfa, side.atoms.len());
+    let (dfa, atoms) = (&side.atoms.dfa, side.atoms.count());
     let fooling = if let Given::Fooling(cells) = given { cells } else { &[] };
     let triples = (states * states).saturating_mul(atoms * dfa.class_count());
     if triples > MAX_TRIPLES || states < fooling.len() {

@@ -48,14 +48,14 @@ impl<'a> Family<'a> {
         Self {
             atoms,
             prepend,
-            language: sets::to_dense(&atoms.language(), atoms.len()),
+            language: sets::to_dense(&atoms.language(), atoms.count()),
             slots: Vec::new(),
             free: Vec::new(),
             slot_of: HashMap::default(),
-            ending: vec![Vec::new(); atoms.len()],
-            holders: vec![Vec::new(); atoms.len()],
+            ending: vec![Vec::new(); atoms.count()],
+            holders: vec![Vec::new(); atoms.count()],
             scratch: Successors::default(),
-            dense: bits::empty(atoms.len()),
+            dense: bits::empty(atoms.count()),
         }
     }
 
@@ -164,11 +164,11 @@ impl<'a> Family<'a> {
     pub(super) fn missing_word(&self, budget: &mut Budget) -> Result<Option<Vec<Class>>, Stop> {
         let (dfa, width) = (&self.atoms.dfa, self.slots.len().div_ceil(64).max(1));
         budget.hold(8 * width * dfa.class_count())?;
-        budget.spend(100 + 3 * self.slots.len() + self.atoms.len() + width * dfa.class_count() / 4)?;
+        budget.spend(100 + 3 * self.slots.len() + self.atoms.count() + width * dfa.class_count() / 4)?;
         let initial = bits::collect(64 * width, self.initial());
         let mut sums = vec![0u64; width * dfa.class_count()];
         let mut pairs: Vec<Pair> = vec![(StateId::new(0), None, None)];
-        let (mut latest, mut reached) = (vec![None; self.atoms.len()], Table::default());
+        let (mut latest, mut reached) = (vec![None; self.atoms.count()], Table::default());
         latest[0] = Some(0);
         reached.push_row(sets::from_dense(&bits::collect(
             64 * width,

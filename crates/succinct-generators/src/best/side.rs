@@ -7,9 +7,9 @@ use succinct_monads::Powerset;
 
 use super::cells::Kernel;
 use super::grid::{Cell, Grid};
+use crate::Generators;
 use crate::Proof;
-use crate::atoms::{Atoms, Rows};
-use crate::construction::Generators;
+use crate::atoms::{Atoms, BitRows};
 use crate::matching::vertex_cover;
 use crate::unions::Unions;
 
@@ -51,14 +51,18 @@ impl Side {
     /// The side, and the RFSA of its prime rows as an NFA for the language itself.
     pub(super) fn new(direction: Direction, dfa: Dfa, budget: &mut Budget) -> Result<(Self, Nfa), Stop> {
         let (prepend, atoms) = (Stepper::new(dfa.graph()), Atoms::new(dfa));
-        let (mut rows, mut unions) = (Rows::smallest_first(&atoms), Unions::new(atoms.len(), None));
+        let (mut rows, mut unions) = (BitRows::smallest_first(&atoms), Unions::new(atoms.count(), None));
         let primes = Generators::find(&mut rows, &mut unions, budget)?;
         let rfsa = Powerset::flatten(&primes.automaton(&rows, &mut unions, budget)?);
         let mut table = Table::default();
-        primes.elements.iter().for_each(|&prime| table.push_row(rows.table().get(prime).iter().copied()));
-        let (grid, suffixes) = (Grid::new(table, atoms.len(), budget)?, atoms.suffixes());
-        let evidence =
-            Evidence { grid, prefixes: primes.words, suffixes, reversed: direction == Direction::Forward };
+        primes.elements().iter().for_each(|&prime| table.push_row(rows.table().get(prime).iter().copied()));
+        let (grid, suffixes) = (Grid::new(table, atoms.count(), budget)?, atoms.suffixes());
+        let evidence = Evidence {
+            grid,
+            prefixes: primes.words().clone(),
+            suffixes,
+            reversed: direction == Direction::Forward,
+        };
         let side = Self { atoms, prepend, evidence };
         let rfsa = side.orient(rfsa);
         Ok((side, rfsa))
@@ -126,7 +130,7 @@ impl Side {
 
     /// For each state of an NFA for this side's language, the atoms in which it accepts some word.
     pub(super) fn least_sets(&self, nfa: &Nfa, budget: &mut Budget) -> Result<Sets, Stop> {
-        let mut met = BitMatrix::within(nfa.state_count(), self.atoms.len(), budget)?;
+        let mut met = BitMatrix::within(nfa.state_count(), self.atoms.count(), budget)?;
         let back = nfa.graph().reverse();
         let mut stack: Vec<(StateId, StateId)> =
             nfa.accepting().map(|state| (state, StateId::new(0))).collect();

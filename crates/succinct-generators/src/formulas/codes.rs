@@ -40,19 +40,19 @@ impl<'a> Coder<'a> {
             *dfa.output(atom) == output && dfa.transitions(atom).all(|(_, to)| to == atom)
         };
         let extremes =
-            [false, true].map(|output| StateId::all(atoms.len()).position(|atom| is_sink(atom, output)));
-        let others = (0..atoms.len()).filter(|&atom| !extremes.contains(&Some(atom))).collect();
+            [false, true].map(|output| StateId::all(atoms.count()).position(|atom| is_sink(atom, output)));
+        let others = (0..atoms.count()).filter(|&atom| !extremes.contains(&Some(atom))).collect();
         Self { monad, atoms, extremes, others }
     }
 
     /// The number of states.
     pub(super) fn width(&self) -> usize {
-        let distinct = binary_width(self.atoms.len());
+        let distinct = binary_width(self.atoms.count());
         if self.monad.has_negation() || self.others.is_empty() {
             return distinct;
         }
         // With fewer than two bits, the antichain would take the place of an extreme.
-        antichain_width(self.others.len()).max(if self.atoms.len() > 1 { 2 } else { 0 })
+        antichain_width(self.others.len()).max(if self.atoms.count() > 1 { 2 } else { 0 })
     }
 
     /// Assignments of codes to atoms, each good for some languages. `rows` are generating residuals.
@@ -60,7 +60,7 @@ impl<'a> Coder<'a> {
         let graph = self.atoms.dfa.graph();
         let mut codes = self.codes();
         // Neighbours in a depth-first order get neighbouring codes: a chain becomes a counter.
-        let (mut visited, mut stack, mut time) = (vec![0; self.atoms.len()], vec![StateId::new(0)], 0);
+        let (mut visited, mut stack, mut time) = (vec![0; self.atoms.count()], vec![StateId::new(0)], 0);
         while let Some(atom) = stack.pop() {
             if visited[atom.index()] == 0 {
                 time += 1;
@@ -78,7 +78,7 @@ impl<'a> Coder<'a> {
         }
         // The most frequent targets get the codes with the fewest ones.
         if self.monad.has_negation() {
-            let mut incoming = vec![0usize; self.atoms.len()];
+            let mut incoming = vec![0usize; self.atoms.count()];
             graph.triples().for_each(|(_, _, target)| incoming[target.index()] += 1);
             codes.sort_by_key(|code| code.count_ones());
             assignments.push(self.assign(&codes, |atom| Reverse(incoming[atom])));
@@ -101,7 +101,7 @@ impl<'a> Coder<'a> {
     fn assign<K: Ord>(&self, codes: &[u64], key: impl Fn(usize) -> K) -> Vec<u64> {
         let mut order = self.others.clone();
         order.sort_by_cached_key(|&atom| key(atom));
-        let mut assignment = vec![0; self.atoms.len()];
+        let mut assignment = vec![0; self.atoms.count()];
         order.into_iter().zip(codes).for_each(|(atom, &code)| assignment[atom] = code);
         self.extremes[1].into_iter().for_each(|top| assignment[top] = (1 << self.width()) - 1);
         assignment
@@ -112,7 +112,7 @@ impl<'a> Coder<'a> {
         assignment: &[u64],
         budget: &mut Budget,
     ) -> Result<FormulaAutomaton, Stop> {
-        let mut states = BitMatrix::within(self.width(), self.atoms.len(), budget)?;
+        let mut states = BitMatrix::within(self.width(), self.atoms.count(), budget)?;
         for (atom, &code) in assignment.iter().enumerate() {
             bits::word_ones(0, code).for_each(|state| states.set(state, atom));
         }

@@ -14,7 +14,7 @@ pub use self::bounds::sampled_formula_bound;
 use self::redundancy::Separation;
 pub use self::smallest::smallest_formulas;
 pub use self::tables::enumerate_formulas;
-use crate::atoms::{Atoms, Rows};
+use crate::atoms::{Atoms, BitRows};
 use crate::{Outcome, construct};
 
 type FormulaAutomaton = SuccinctAutomaton<Formulas>;
@@ -26,6 +26,6 @@ pub fn residual_formulas(
     nfa: &Nfa,
     budget: &mut Budget,
 ) -> Result<Outcome<FormulaAutomaton>, Stop> {
-    let atoms = Atoms::complete(nfa, budget)?;
-    construct(&mut Rows::new(&atoms), &mut Separation::new(monad, atoms.len()), budget)
+    let atoms = Atoms::of(nfa, budget)?;
+    construct(&mut BitRows::new(&atoms), &mut Separation::new(monad, atoms.count()), budget)
 }

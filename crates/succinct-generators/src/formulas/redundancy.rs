@@ -6,8 +6,8 @@ use succinct_core::{Budget, Stop};
 use succinct_monads::{Formula, Formulas};
 
 use super::synthesis::Synthesis;
-use crate::Redundancy;
-use crate::atoms::Rows;
+use crate::atoms::BitRows;
+use crate::{Redundancy, RowMonad};
 
 pub(super) struct Separation {
     monad: Formulas,
@@ -24,6 +24,32 @@ impl Separation {
 
     fn toggle(&mut self, row: &[Block], element: usize) {
         sets::ones(row).for_each(|atom| self.columns[atom] ^= mix(element as u64));
+    }
+
+    fn add(&mut self, row: &[Block], element: usize) {
+        self.generators.insert(element, sets::to_dense(row, self.atoms));
+        self.toggle(row, element);
+    }
+
+    fn separates(&self, row: &[Block], budget: &mut Budget) -> Result<bool, Stop> {
+        if self.monad.has_negation() {
+            self.is_formula(row, budget)
+        } else {
+            self.is_positive_formula(row, budget)
+        }
+    }
+
+    fn formulas<'a>(
+        &self,
+        generators: &[usize],
+        rows: impl Iterator<Item = &'a [Block]>,
+        budget: &mut Budget,
+    ) -> Result<Vec<Formula>, Stop> {
+        let mut states = BitMatrix::new(0, self.atoms);
+        for generator in generators {
+            states.push_row(&self.generators[generator]);
+        }
+        Synthesis::new(self.monad, &states).formulas(rows, budget)
     }
 
     /// Whether, for each atom of the row, the generators that have it meet within the row.
@@ -62,43 +88,54 @@ impl Separation {
     }
 }
 
-impl<'a> Redundancy<Rows<'a>> for Separation {
+impl<'a> Redundancy<BitRows<'a>> for Separation {
     type Monad = Formulas;
 
     fn monad(&self) -> Formulas {
         self.monad
     }
 
-    fn insert(&mut self, rows: &Rows<'a>, element: usize) {
-        self.generators.insert(element, sets::to_dense(rows.table().get(element), self.atoms));
-        self.toggle(rows.table().get(element), element);
+    fn insert(&mut self, rows: &BitRows<'a>, element: usize) {
+        self.add(rows.table().get(element), element);
     }
 
-    fn remove(&mut self, rows: &Rows<'a>, element: usize) {
+    fn remove(&mut self, rows: &BitRows<'a>, element: usize) {
         self.generators.swap_remove(&element);
         self.toggle(rows.table().get(element), element);
     }
 
-    fn is_redundant(&mut self, rows: &Rows<'a>, element: usize, budget: &mut Budget) -> Result<bool, Stop> {
+    fn is_redundant(
+        &mut self,
+        rows: &BitRows<'a>,
+        element: usize,
+        budget: &mut Budget,
+    ) -> Result<bool, Stop> {
         budget.hold(self.generators.len() * (self.atoms / 8))?;
-        let row = rows.table().get(element);
-        if self.monad.has_negation() {
-            self.is_formula(row, budget)
-        } else {
-            self.is_positive_formula(row, budget)
-        }
+        self.separates(rows.table().get(element), budget)
     }
 
     fn decompose(
         &mut self,
-        rows: &Rows<'a>,
+        rows: &BitRows<'a>,
         generators: &[usize],
         elements: &[usize],
         budget: &mut Budget,
     ) -> Result<Vec<Formula>, Stop> {
-        let mut states = BitMatrix::new(0, self.atoms);
-        generators.iter().for_each(|generator| states.push_row(&self.generators[generator]));
-        Synthesis::new(self.monad, &states)
-            .formulas(elements.iter().map(|&element| rows.table().get(element)), budget)
+        self.formulas(generators, elements.iter().map(|&element| rows.table().get(element)), budget)
+    }
+}
+
+impl RowMonad for Formulas {
+    fn combine(&self, row: &[bool], generators: &[&[bool]]) -> Option<Formula> {
+        let ones = |row: &[bool]| sets::from_sorted((0..row.len()).filter(|&column| row[column]));
+        let mut test = Separation::new(*self, row.len());
+        for (element, generator) in generators.iter().enumerate() {
+            test.add(&ones(generator), element);
+        }
+        // The caller has counted this work.
+        let budget = &mut Budget::default().with_work(u64::MAX);
+        let row = ones(row);
+        test.separates(&row, budget).ok()?.then_some(())?;
+        test.formulas(&Vec::from_iter(0..generators.len()), [&row[..]].into_iter(), budget).ok()?.pop()
     }
 }

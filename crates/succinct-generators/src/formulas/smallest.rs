@@ -8,9 +8,9 @@ use succinct_monads::{Circuit, Formulas};
 use super::codes::Coder;
 use super::redundancy::Separation;
 use super::{FormulaAutomaton, bounds};
-use crate::atoms::{Atoms, Rows};
+use crate::atoms::{Atoms, BitRows};
 
-use crate::construction::Generators;
+use crate::Generators;
 use crate::{Origin, Outcome, Proof, Search, smallest_nfa, smallest_universal_automaton};
 
 /// The work allowed for the atoms, for the first automaton on them, and for each further attempt.
@@ -90,35 +90,35 @@ impl Best<'_> {
 
     fn try_atoms(&mut self, nfa: &Nfa, search: &Search, budget: &mut Budget) -> Result<(), Stop> {
         let start = budget.spent();
-        let atoms = match budget.within(ATOMS_WORK, |budget| Atoms::complete(nfa, budget)) {
+        let atoms = match budget.within(ATOMS_WORK, |budget| Atoms::of(nfa, budget)) {
             Ok(atoms) => atoms,
             Err(stop) => return self.prove_by_sample(nfa, budget).and(Err(stop)),
         };
         // Generating residuals tell all atoms apart, and show which contain each other.
-        let (mut rows, mut test) = (Rows::new(&atoms), Separation::new(self.monad, atoms.len()));
+        let (mut rows, mut test) = (BitRows::new(&atoms), Separation::new(self.monad, atoms.count()));
         let generators =
             budget.attempt(ATOMS_WORK, |budget| Generators::find(&mut rows, &mut test, budget))?;
         let table = generators.as_ref().map(|generators| {
-            let mut table = BitMatrix::new(0, atoms.len());
+            let mut table = BitMatrix::new(0, atoms.count());
             generators
-                .elements
+                .elements()
                 .iter()
-                .for_each(|&row| table.push_row(&sets::to_dense(rows.table().get(row), atoms.len())));
+                .for_each(|&row| table.push_row(&sets::to_dense(rows.table().get(row), atoms.count())));
             table
         });
         match generators.as_ref().zip(table.as_ref()) {
             Some((generators, table)) => {
-                self.proof = bounds::proof(self.monad, table, &generators.words, &atoms.suffixes(), budget)?
+                self.proof = bounds::proof(self.monad, table, generators.words(), &atoms.suffixes(), budget)?
             }
             None => self.prove_by_sample(nfa, budget)?,
         }
 
         let coder = Coder::new(self.monad, &atoms);
-        if let Some(generators) = generators.filter(|generators| generators.elements.len() <= coder.width())
+        if let Some(generators) = generators.filter(|generators| generators.elements().len() <= coder.width())
             && let Some(automaton) =
                 budget.attempt(FIRST_WORK, |budget| generators.automaton(&rows, &mut test, budget))?
         {
-            self.offer(Outcome::new(automaton, Origin::Residuals(generators.words)));
+            self.offer(Outcome::new(automaton, Origin::Residuals(generators.words().clone())));
         }
         for assignment in coder.assignments(table.as_ref()) {
             let first = self.found.is_none();

@@ -2,15 +2,14 @@
 
 use dashu_ratio::RBig;
 use succinct_core::kernel::Table;
-use succinct_core::{Budget, Class, Monad, StateId, Stop, Words};
-use succinct_monads::{Vector, VectorSpace, Weight, WeightedAutomaton};
+use succinct_core::{Budget, Class, Monad, StateId, Stop, SuccinctAutomaton, Words};
+use succinct_monads::{Vector, WeightedAutomaton};
 
 use super::lift::{Column, Lift, primes};
 use super::modular::Observations;
 use super::scaled::{Scaled, ScaledAutomaton};
-use crate::construction::Generators;
+
 use crate::outcome::BasisChange;
-use crate::{Redundancy, StateSpace};
 
 pub(super) struct Observable {
     pub(super) automaton: WeightedAutomaton,
@@ -36,18 +35,16 @@ impl Observable {
     pub(super) fn of(input: &WeightedAutomaton, budget: &mut Budget) -> Result<Self, Stop> {
         budget.enter("eliminating");
         let scaled = ScaledAutomaton::new(input, budget)?;
-        let (mut basis, suffixes) = match input.monad().field().modulus() {
+        let (basis, suffixes) = match input.monad().field().modulus() {
             Some(prime) => modulo(input, &scaled, prime, budget)?,
             None => over_rationals(input, &scaled, budget)?,
         };
-        let mut space = Vectors { input, transitions: &scaled.transitions };
-        let generators = Generators::find(&mut space, &mut basis, budget)?;
-        let automaton = generators.automaton(&space, &mut basis, budget)?;
+        let automaton = basis.automaton(input, &scaled, budget)?;
         let combinations =
             basis.combinations.iter().map(|vector| vector.to_vector(input.monad().field())).collect();
         Ok(Self {
             automaton,
-            kept: generators.elements.into_iter().map(StateId::new).collect(),
+            kept: basis.pivots.into_iter().map(StateId::new).collect(),
             combinations,
             suffixes,
         })
@@ -66,7 +63,7 @@ fn modulo(
     for (row, (_, rest)) in observations.rows.iter().enumerate() {
         rest.iter().for_each(|&(column, value)| columns[column as usize].push((row, RBig::from(value))));
     }
-    Ok((Basis::new(input, &observations, columns), observations.suffixes))
+    Ok((Basis::new(&observations, columns), observations.suffixes))
 }
 
 /// Independence modulo a prime proves independence over Q. The relations are lifted and then verified.
@@ -90,7 +87,7 @@ fn over_rationals(
         if used == next_try {
             next_try += 1 + used / 4;
             if let Some(columns) = lift.fractions(input.state_count(), budget)? {
-                let basis = Basis::new(input, &observations, columns);
+                let basis = Basis::new(&observations, columns);
                 if basis.is_too_small_to_wrap(scaled, prime) || basis.holds(input, scaled, budget)? {
                     return Ok((basis, observations.suffixes));
                 }
@@ -100,21 +97,48 @@ fn over_rationals(
     Err(Stop::Effort)
 }
 
-/// The redundancy test, once Gaussian elimination has found which states are in the span of earlier ones.
+/// Which states are in the span of earlier ones. Elimination settles that for all of them at once, so this monad
+/// has no test for one element at a time.
 struct Basis {
-    monad: VectorSpace,
     pivots: Vec<usize>,
     /// Each state in terms of the pivots.
     combinations: Vec<Scaled>,
 }
 
 impl Basis {
-    fn new(input: &WeightedAutomaton, observations: &Observations, mut columns: Vec<Column>) -> Self {
+    fn new(observations: &Observations, mut columns: Vec<Column>) -> Self {
         let pivots: Vec<usize> = observations.rows.iter().map(|row| row.0 as usize).collect();
         pivots.iter().enumerate().for_each(|(row, &pivot)| columns[pivot].push((row, RBig::ONE)));
         let combinations =
             columns.iter().map(|column| Scaled::new(column.iter().map(|(row, x)| (*row, x)))).collect();
-        Self { monad: *input.monad(), pivots, combinations }
+        Self { pivots, combinations }
+    }
+
+    /// The automaton on the pivots, with each target written in terms of them.
+    fn automaton(
+        &self,
+        input: &WeightedAutomaton,
+        scaled: &ScaledAutomaton,
+        budget: &mut Budget,
+    ) -> Result<WeightedAutomaton, Stop> {
+        budget.enter("building transitions");
+        let monad = *input.monad();
+        let mut words = 0;
+        let mut rewrite = |vector: &Scaled| -> Result<Vector, Stop> {
+            let vector = vector.substitute(|state| &self.combinations[state], budget)?;
+            words += vector.words();
+            budget.hold(16 * words)?;
+            Ok(vector.to_vector(monad.field()))
+        };
+        let initial = rewrite(&Scaled::from_vector(input.initial()))?;
+        let mut transitions = Vec::new();
+        for (state, &pivot) in StateId::all(self.pivots.len()).zip(&self.pivots) {
+            for (class, target) in scaled.transitions.row(pivot) {
+                transitions.push((state, *class, rewrite(target)?));
+            }
+        }
+        let outputs = self.pivots.iter().map(|&pivot| input.outputs()[pivot].clone()).collect();
+        Ok(SuccinctAutomaton::from_sorted(monad, input.class_count(), outputs, initial, transitions))
     }
 
     /// The equations that `holds` checks are true modulo the prime, by construction. Cleared of denominators,
@@ -166,78 +190,5 @@ impl Basis {
             }
         }
         Ok(true)
-    }
-}
-
-/// The part of an automaton's vector space that the construction looks at. The elements are the states, then
-/// the initial vector, then the target of each transition.
-struct Vectors<'a> {
-    input: &'a WeightedAutomaton,
-    transitions: &'a Table<(Class, Scaled)>,
-}
-
-impl StateSpace for Vectors<'_> {
-    type Output = Weight;
-
-    fn class_count(&self) -> usize {
-        self.input.class_count()
-    }
-
-    fn initial(&self) -> Option<usize> {
-        Some(self.input.state_count())
-    }
-
-    fn output(&self, element: usize) -> Weight {
-        self.input.outputs()[element].clone()
-    }
-
-    fn successors(&mut self, element: usize, _: &mut Budget) -> Result<Vec<(Class, usize)>, Stop> {
-        let first = self.input.state_count() + 1;
-        Ok(self
-            .transitions
-            .range(element)
-            .map(|place| (self.transitions.items()[place].0, first + place))
-            .collect())
-    }
-
-    fn seeds(&self) -> Vec<usize> {
-        (0..self.input.state_count()).collect()
-    }
-}
-
-impl<'a> Redundancy<Vectors<'a>> for Basis {
-    type Monad = VectorSpace;
-
-    fn monad(&self) -> VectorSpace {
-        self.monad
-    }
-
-    fn insert(&mut self, _: &Vectors<'a>, _: usize) {}
-
-    fn remove(&mut self, _: &Vectors<'a>, _: usize) {}
-
-    /// The states come first and in order, so the generators are always pivots and an element is met only
-    /// after those that it depends on.
-    fn is_redundant(&mut self, _: &Vectors<'a>, element: usize, _: &mut Budget) -> Result<bool, Stop> {
-        Ok(self.pivots.binary_search(&element).is_err())
-    }
-
-    fn decompose(
-        &mut self,
-        space: &Vectors<'a>,
-        _: &[usize],
-        elements: &[usize],
-        budget: &mut Budget,
-    ) -> Result<Vec<Vector>, Stop> {
-        let (initial, mut words) = (Scaled::from_vector(space.input.initial()), 0);
-        let term = |&element: &usize| {
-            let place = element.checked_sub(space.input.state_count() + 1);
-            let vector = place.map_or(&initial, |place| &space.transitions.items()[place].1);
-            let vector = vector.substitute(|q| &self.combinations[q], budget)?;
-            words += vector.words();
-            budget.hold(16 * words)?;
-            Ok(vector.to_vector(self.monad.field()))
-        };
-        elements.iter().map(term).collect()
     }
 }
