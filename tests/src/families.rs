@@ -87,6 +87,24 @@ pub fn word_list(count: usize, seed: u64) -> Document {
         .into_document()
 }
 
+/// A machine that remembers the last `length` letters of two. It gives the best grade, from 1 to 4, that a place
+/// with the second letter has. Older places have higher grades.
+pub fn shift_register(length: usize) -> Document {
+    let grade = |place: usize| 1 + 3 * (place + 1) as i64 / length as i64;
+    let output = |bits: usize| {
+        Output::Number(
+            (0..length).filter(|place| bits >> place & 1 == 1).map(grade).max().unwrap_or(0).into(),
+        )
+    };
+    let states = 1 << length;
+    let transitions =
+        pairs(states, 2).map(|(q, a)| (q, a, StateId::new((2 * q.index() + a.index()) % states)));
+    let machine =
+        MooreMachine::new(2, Output::Null, (0..states).map(output), Some(StateId::new(0)), transitions)
+            .expect("it is deterministic");
+    document(2, machine)
+}
+
 /// "The first letter to appear twice in a row", with two permutations that generate all others.
 pub fn first_repeat(letters: usize) -> (Document, Vec<Symmetry<Output>>) {
     let names = alphabet(letters);

@@ -2,7 +2,7 @@
 
 use succinct_core::Stop;
 use succinct_formats::AlignError;
-use succinct_generators::EnumerateError;
+use succinct_generators::{EnumerateError, TableError};
 use succinct_monads::{FieldError, GroupError};
 
 use crate::Mismatch;
@@ -63,6 +63,15 @@ impl From<EnumerateError> for Error {
         match error {
             EnumerateError::Stopped(stop) => Self::Stopped(stop),
             error => Self::TooLarge(error),
+        }
+    }
+}
+
+impl From<TableError> for Error {
+    fn from(error: TableError) -> Self {
+        match error {
+            TableError::Stopped(stop) => Self::Stopped(stop),
+            _ => Mismatch::NotPointwise.into(),
         }
     }
 }

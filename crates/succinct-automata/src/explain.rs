@@ -70,15 +70,8 @@ impl<'a> Lineage<'a> {
                     .collect()
             }
             // An explanation has old and new names side by side, so they must differ.
-            None => {
-                let taken = |prefix: &&str| {
-                    self.deterministic.is_some() && own.iter().any(|name| name.starts_with(prefix))
-                };
-                Names::numbered(
-                    ["q", "s", "p"].into_iter().find(|prefix| !taken(prefix)).unwrap_or("new"),
-                    self.found.automaton.state_count(),
-                )
-            }
+            None if self.deterministic.is_some() => fresh_names(own, self.found.automaton.state_count()),
+            None => Names::numbered("q", self.found.automaton.state_count()),
         }
     }
 
@@ -164,4 +157,10 @@ pub(crate) fn sum(vector: &Vector, names: &Names) -> String {
         };
     }
     if text.is_empty() { "0".to_owned() } else { text }
+}
+
+/// Names that none of `old` starts like.
+pub(crate) fn fresh_names(old: &Names, count: usize) -> Names {
+    let is_free = |prefix: &&str| !old.iter().any(|name| name.starts_with(prefix));
+    Names::numbered(["q", "s", "p"].into_iter().find(is_free).unwrap_or("new"), count)
 }

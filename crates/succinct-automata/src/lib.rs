@@ -17,6 +17,7 @@
 
 mod certificate;
 mod check;
+pub mod custom;
 mod equivalence;
 mod error;
 mod explain;

@@ -43,6 +43,12 @@ pub enum Mismatch {
     /// The input has this output, and the monad of the result does not.
     #[error("the input has the output `{0}`, which the monad lacks")]
     ForeignOutput(Output),
+    /// A term of the monad changes the letter that its states read.
+    #[error("the monad's distributive law is not the pointwise one")]
+    NotPointwise,
+    /// A result was to be explained by an input with other letters.
+    #[error("the two automata have different alphabets")]
+    Alphabets,
     /// This release has no search for the kind.
     #[error("the kind {0} is unknown here")]
     UnknownKind(Kind),
@@ -62,7 +68,9 @@ impl Mismatch {
             Self::Unbounded(_) => "ask for the kind weighted, with a prime field to take them modulo that prime",
             Self::Fields(own, _) => return format!("keep the field {own}, or go through the kind dfa"),
             Self::ForeignOutput(_) => "use a monad that has it",
-            Self::UnknownKind(_) => "use a newer release",
+            Self::NotPointwise => "give the construction a test for redundancy of your own",
+Self::Alphabets => "use the input that the result was made from",
+Self::UnknownKind(_) => "use a newer release",
         }
         .to_owned()
     }

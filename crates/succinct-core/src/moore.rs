@@ -86,6 +86,16 @@ impl<O: Value> MooreMachine<O> {
         self.graph.edges(state).iter().map(|edge| (edge.class, edge.target))
     }
 
+    /// Every transition, by source and class.
+    pub fn all_transitions(&self) -> impl Iterator<Item = (StateId, Class, StateId)> + Clone {
+        self.graph.triples()
+    }
+
+    /// The number of transitions, with each class counted once.
+    pub fn transition_count(&self) -> usize {
+        self.graph.edge_count()
+    }
+
     /// The output for a word.
     pub fn run(&self, word: &[Class]) -> &O {
         let end = self.initial.and_then(|start| word.iter().try_fold(start, |q, &a| self.step(q, a)));

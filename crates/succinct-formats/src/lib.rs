@@ -35,6 +35,8 @@ pub use error::{Cause, ReadError, WriteError};
 pub use escape::{json_string, visible};
 pub use format::{Format, UnknownName};
 pub use formats::att::write_symbols;
+pub use kinds::custom::MonadDocument;
+pub use kinds::expression::{Expression, Syntax};
 pub use kinds::{Automaton, Kind};
 pub use options::{DotKind, ReadOptions, WriteOptions};
 pub use shared::decode::decode_text;

@@ -4,6 +4,7 @@ mod bad_input;
 mod best;
 mod compatibility;
 mod construction;
+mod custom;
 mod dialects;
 mod forged;
 mod kinds;

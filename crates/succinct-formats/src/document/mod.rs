@@ -7,7 +7,6 @@ pub(crate) mod names;
 pub(crate) mod output;
 
 use succinct_core::Alphabet;
-use succinct_core::kernel::HashSet;
 
 use crate::{Automaton, Kind, Names, Output};
 
@@ -68,14 +67,7 @@ impl Document {
 
     /// The same document with these names for its states.
     pub fn with_names(self, names: Names) -> Result<Self, DocumentError> {
-        if names.len() != self.state_count() {
-            return Err(DocumentError::NameCount(names.len(), self.state_count()));
-        }
-        let mut seen = HashSet::default();
-        if let Some(name) = names.iter().find(|name| !seen.insert(name.clone())) {
-            return Err(DocumentError::RepeatedName(name.into_owned()));
-        }
-        drop(seen);
+        names.fit(self.state_count())?;
         Ok(Self { names, ..self })
     }
 

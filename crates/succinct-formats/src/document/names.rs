@@ -7,6 +7,8 @@ use hashbrown::HashTable;
 use succinct_core::StateId;
 use succinct_core::kernel::Hasher;
 
+use crate::DocumentError;
+
 /// A name for each state.
 #[derive(Clone, Debug)]
 pub struct Names(Store);
@@ -69,6 +71,17 @@ impl Names {
             }
         }
         selected
+    }
+
+    /// Whether these can be the names of so many states.
+    pub(crate) fn fit(&self, states: usize) -> Result<(), DocumentError> {
+        if self.len() != states {
+            return Err(DocumentError::NameCount(self.len(), states));
+        }
+        let mut seen = succinct_core::kernel::HashSet::default();
+        self.iter()
+            .find(|name| !seen.insert(name.clone()))
+            .map_or(Ok(()), |name| Err(DocumentError::RepeatedName(name.into_owned())))
     }
 
     /// Whether the names are 0, 1, 2, and so on by construction.

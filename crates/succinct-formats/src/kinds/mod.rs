@@ -1,7 +1,9 @@
 //! The table of the built-in kinds. All else that this crate knows of a kind is in the kind's own module.
 
 mod conversions;
+pub(crate) mod custom;
 mod dfa;
+pub(crate) mod expression;
 mod formulas;
 mod sets;
 mod symmetric;

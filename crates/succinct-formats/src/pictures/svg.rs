@@ -30,7 +30,7 @@ fn radius(shape: Shape, label: &str) -> f64 {
     match shape {
         Shape::Start => 1.0,
         Shape::Conjunction => 7.0,
-        Shape::Operator => 10.0,
+        Shape::Operator => (width(label) / 2.0 + 4.0).max(10.0),
         Shape::State | Shape::Accepting => (width(label) / 2.0 + 9.0).max(19.0),
     }
 }

@@ -6,7 +6,7 @@ mod read;
 mod write;
 
 pub(crate) use read::read;
-pub(crate) use write::write;
+pub(crate) use write::{picture, write};
 
 /// The graph attribute in which a file of ours says what it stands for.
 const KIND: &str = "succinct_kind";

@@ -178,6 +178,7 @@ pub(crate) fn picture(picture: &Picture, sink: &mut Sink) -> Written {
             Shape::State => "circle",
             Shape::Accepting => "doublecircle",
             Shape::Conjunction => "square, style=filled, fillcolor=black, width=0.15, fixedsize=true",
+            Shape::Operator if label.chars().count() > 1 => "circle, width=0.25, margin=0",
             Shape::Operator => "circle, width=0.25, fixedsize=true",
         };
         sink.put(["n", &index.to_string(), " [label=", &quoted(label), ", shape=", shape, "];\n"])?;
