@@ -1,5 +1,8 @@
 //! T-automata on a finite algebra (Definition 2.2).
 
+use std::fmt;
+use std::sync::Arc;
+
 use crate::kernel::IndexMap;
 use crate::{Algebra, Budget, Class, DistributiveLaw, FiniteMonad, FreeSize, MooreMachine, StateId, Stop};
 
@@ -25,16 +28,39 @@ pub enum TAutomatonError {
 }
 
 /// A Moore machine whose states form a T-algebra, and whose outputs and transitions respect it.
-#[derive(Clone, Debug)]
+///
+/// [`new`](Self::new) takes any structure map, and checks it on every term. For a lattice of more than a few
+/// elements use the constructors of `succinct-monads`, which take its operations.
+#[derive(Clone)]
 pub struct TAutomaton<M: DistributiveLaw> {
     monad: M,
     machine: MooreMachine<M::Element>,
-    structure: IndexMap<M::Term, StateId>,
+    structure: Structure<M::Term>,
+}
+
+#[derive(Clone)]
+enum Structure<T> {
+    /// The value of each term in normal form.
+    Listed(IndexMap<T, StateId>),
+    Computed(Arc<dyn Fn(&T) -> StateId + Send + Sync + std::panic::RefUnwindSafe>),
+}
+
+impl<M: DistributiveLaw> fmt::Debug for TAutomaton<M> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("TAutomaton")
+            .field("monad", &self.monad)
+            .field("machine", &self.machine)
+            .finish_non_exhaustive()
+    }
 }
 
 impl<M: DistributiveLaw + FiniteMonad> TAutomaton<M> {
     /// Checks, on every term, that `structure` is an algebra TX → X on the machine's states X and that the
     /// machine's outputs and transitions are homomorphisms.
+    ///
+    /// # Errors
+    ///
+    /// The law that fails, or that the terms are too many for the budget.
     pub fn new(
         monad: M,
         machine: MooreMachine<M::Element>,
@@ -51,17 +77,32 @@ impl<M: DistributiveLaw + FiniteMonad> TAutomaton<M> {
         if pairs.is_none_or(|work| work > budget.left()) {
             return Err(TAutomatonError::TooLarge(contexts));
         }
-        let structure = monad.elements(states).into_iter().map(|t| (t.clone(), structure(&t))).collect();
-        let automaton = Self { monad, machine, structure };
-        automaton.check_algebra(budget)?;
-        automaton.check_homomorphism(budget)?;
+        let values: IndexMap<M::Term, StateId> =
+            monad.elements(states).into_iter().map(|t| (t.clone(), structure(&t))).collect();
+        let automaton = Self { monad, machine, structure: Structure::Listed(values.clone()) };
+        automaton.check_algebra(&values, budget)?;
+        automaton.check_homomorphism(&values, budget)?;
         Ok(automaton)
     }
 
-    fn check_algebra(&self, budget: &mut Budget) -> Result<(), TAutomatonError> {
+    /// Trusts that the laws have been checked.
+    #[doc(hidden)]
+    pub fn from_checked(
+        monad: M,
+        machine: MooreMachine<M::Element>,
+        structure: impl Fn(&M::Term) -> StateId + Send + Sync + std::panic::RefUnwindSafe + 'static,
+    ) -> Self {
+        Self { monad, machine, structure: Structure::Computed(Arc::new(structure)) }
+    }
+
+    fn check_algebra(
+        &self,
+        values: &IndexMap<M::Term, StateId>,
+        budget: &mut Budget,
+    ) -> Result<(), TAutomatonError> {
         let (monad, states) = (&self.monad, self.machine.state_count());
         let fault = |text: String| Err(TAutomatonError::NotAnAlgebra(text));
-        if let Some((term, _)) = self.structure.iter().find(|(_, value)| value.index() >= states) {
+        if let Some((term, _)) = values.iter().find(|(_, value)| value.index() >= states) {
             return fault(format!("the value of {term:?} is no state"));
         }
         if let Some(x) = StateId::all(states).find(|&x| self.apply(monad.unit(x)) != x) {
@@ -71,22 +112,26 @@ impl<M: DistributiveLaw + FiniteMonad> TAutomaton<M> {
         // so terms with one hole stand for all of TTX.
         let hole = StateId::new(states);
         for context in monad.elements(states + 1) {
-            budget.spend(100 * self.structure.len())?;
+            budget.spend(100 * values.len())?;
             let fill = |term: &M::Term| {
                 self.apply(monad.bind(&context, |x| if x == hole { term.clone() } else { monad.unit(x) }))
             };
             let on_values: Vec<StateId> = StateId::all(states).map(|x| fill(&monad.unit(x))).collect();
-            if let Some((term, _)) = self.structure.iter().find(|(t, x)| fill(t) != on_values[x.index()]) {
+            if let Some((term, _)) = values.iter().find(|(t, x)| fill(t) != on_values[x.index()]) {
                 return fault(format!("h ∘ μ differs from h ∘ Th on {context:?} with {term:?} for {hole:?}"));
             }
         }
         Ok(())
     }
 
-    fn check_homomorphism(&self, budget: &mut Budget) -> Result<(), TAutomatonError> {
+    fn check_homomorphism(
+        &self,
+        values: &IndexMap<M::Term, StateId>,
+        budget: &mut Budget,
+    ) -> Result<(), TAutomatonError> {
         let (monad, machine) = (&self.monad, &self.machine);
         let next = |state, class| machine.step(state, class).expect("the machine is complete");
-        for (term, &value) in &self.structure {
+        for (term, &value) in values {
             budget.spend(100 * (1 + machine.class_count()))?;
             if monad.evaluate(term, |x| machine.output(x).clone()) != *machine.output(value) {
                 return Err(TAutomatonError::NotAHomomorphism(format!("at the output of {term:?}")));
@@ -101,7 +146,10 @@ impl<M: DistributiveLaw + FiniteMonad> TAutomaton<M> {
     }
 
     fn apply(&self, term: M::Term) -> StateId {
-        self.structure[&self.monad.normalize(term)]
+        match &self.structure {
+            Structure::Listed(values) => values[&self.monad.normalize(term)],
+            Structure::Computed(value) => value(&term),
+        }
     }
 
     /// The monad.

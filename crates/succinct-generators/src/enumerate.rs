@@ -102,8 +102,15 @@ impl<'a, M: FiniteMonad, F: Fn(M::Term) -> Option<StateId> + Sync> Combinations<
 
     /// Every term over `generators`, with its language.
     fn all(&self, generators: &[usize], budget: &mut Budget) -> Result<Vec<(Language, M::Term)>, Stop> {
+        let count = self
+            .monad
+            .free_size_within(generators.len(), budget)?
+            .count()
+            .and_then(|count| usize::try_from(count).ok())
+            .unwrap_or(usize::MAX);
+        budget.hold(count.saturating_mul(STEP_BYTES as usize))?;
+        budget.spend(100 * count)?;
         let terms = self.monad.elements(generators.len());
-        budget.spend(100 * terms.len())?;
         let language =
             |term: &M::Term| (self.language)(self.monad.map(term, |x| StateId::new(generators[x.index()])));
         Ok(terms.into_par_iter().with_min_len(256).map(|term| (language(&term), term)).collect())

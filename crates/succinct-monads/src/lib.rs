@@ -9,8 +9,7 @@
 //! | [`VectorSpace`] | weighted |
 //!
 //! ```
-//! use succinct_core::{Class, StateId, SuccinctAutomaton};
-//! use succinct_monads::{Field, Vector, VectorSpace, Weight};
+//! use succinct_monads::{Class, Field, StateId, SuccinctAutomaton, Vector, VectorSpace, Weight};
 //!
 //! // One state that halves its weight with each letter.
 //! let (q, a) = (StateId::new(0), Class::new(0));
@@ -27,6 +26,7 @@ mod diagrams;
 mod field;
 mod formulas;
 mod group;
+mod lattices;
 mod laws;
 mod matrices;
 mod membership;
@@ -43,6 +43,10 @@ pub use laws::{Law, LawViolation, check_laws};
 pub use matrices::{LinearRepresentation, MatrixError};
 pub use permutation::Permutation;
 pub use powerset::{Powerset, StateSet};
+pub use succinct_core::{
+    Algebra, Alphabet, Budget, BuildError, Class, Dfa, DistributiveLaw, FiniteMonad, FreeSize, Letter, Monad,
+    MooreMachine, Nfa, Progress, StateId, Stop, SuccinctAutomaton, TAutomaton, TAutomatonError, Value, Words,
+};
 pub use vector::{Vector, VectorSpace, WeightedAutomaton};
 pub use weight::{ParseWeightError, Weight};
 pub use {nalgebra, num_rational};

@@ -8,6 +8,7 @@ mod custom;
 mod dialects;
 mod forged;
 mod kinds;
+mod lattices;
 mod minimize;
 mod monads;
 mod nulls;
