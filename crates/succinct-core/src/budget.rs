@@ -205,6 +205,28 @@ impl Budget {
         }
     }
 
+    /// Gives `round` ever larger shares of work, until it has an answer. It is for methods of which it is not known
+    /// beforehand which is the quickest: each round tries them all, and answers `None` if none has ended.
+    ///
+    /// # Errors
+    ///
+    /// The first error of a round, or the end of the budget between two rounds.
+    pub fn race<T>(
+        &mut self,
+        first: u64,
+        grow: impl Fn(u64) -> u64,
+        mut round: impl FnMut(u64, &mut Self) -> Result<Option<T>, Stop>,
+    ) -> Result<T, Stop> {
+        let mut share = first;
+        loop {
+            if let Some(answer) = round(share, self)? {
+                return Ok(answer);
+            }
+            self.spend(1)?;
+            share = grow(share);
+        }
+    }
+
     /// Whether an [`attempt`](Self::attempt) was given up for want of memory.
     pub fn was_short_of_memory(&self) -> bool {
         self.short_of_memory

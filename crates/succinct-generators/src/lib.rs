@@ -32,6 +32,7 @@ mod linear;
 mod matching;
 mod orbits;
 mod outcome;
+mod quotas;
 mod residuals;
 mod row_monad;
 mod t_minimization;

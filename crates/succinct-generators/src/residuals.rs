@@ -8,7 +8,7 @@ use succinct_monads::{Powerset, StateSet};
 
 use crate::atoms::{Atoms, BitRows};
 use crate::unions::Unions;
-use crate::{Outcome, Redundancy, RightInverse, construct};
+use crate::{Outcome, Redundancy, RightInverse, construct, quotas};
 
 /// The NFA whose states are the prime residuals: those states of the minimal DFA that are no union of others.
 ///
@@ -52,21 +52,20 @@ fn from_either(
     // The atoms may be too many, and so may the pairs of states. Each way gets a growing share in turn,
     // starting at about what the pairs cost.
     let mut race = Race::from_dfa(&dfa);
-    let mut share = (dfa.state_count() as u64).saturating_mul(dfa.graph().edge_count() as u64) / 4 + 1000;
-    loop {
+    let first = (dfa.state_count() as u64).saturating_mul(dfa.graph().edge_count() as u64) / 4 + 1000;
+    let round = |share: u64, budget: &mut Budget| {
         let reversed = budget.within(share, |budget| race.finish(budget));
         if let Ok((_, reversed)) = reversed {
-            return over_atoms(&Atoms::new(reversed), inverse, budget);
+            return over_atoms(&Atoms::new(reversed), inverse, budget).map(Some);
         }
-        share = share.saturating_mul(4);
-        match budget
-            .within(share.saturating_mul(4).max(50_000_000), |budget| by_inclusions(&dfa, inverse, budget))
-        {
-            Err(Stop::Memory) if matches!(reversed, Err(Stop::Memory)) => return Err(Stop::Memory),
-            Err(_) => budget.spend(1)?,
-            result => return result,
+        match budget.within(share.saturating_mul(16).max(quotas::SLICE), |budget| {
+            by_inclusions(&dfa, inverse, budget)
+        }) {
+            Err(Stop::Memory) if matches!(reversed, Err(Stop::Memory)) => Err(Stop::Memory),
+            outcome => Ok(outcome.ok()),
         }
-    }
+    };
+    budget.race(first, |share| share.saturating_mul(4), round)
 }
 
 fn over_atoms(atoms: &Atoms, inverse: RightInverse, budget: &mut Budget) -> Result<Outcome<Nfa>, Stop> {

@@ -45,6 +45,27 @@ impl Unions {
         }
     }
 
+    /// Drops the unions among the sets of a table: the others become the generators. Returns them, and for each set
+    /// the members that no smaller one has.
+    pub(crate) fn primes(
+        table: &SetTable,
+        universe: usize,
+        budget: &mut Budget,
+    ) -> Result<(Self, Vec<Vec<sets::Block>>), Stop> {
+        let mut primes = Self::new(universe, None);
+        let mut own = vec![Vec::new(); table.len()];
+        // A set can only be a union of smaller ones.
+        let mut by_size: Vec<usize> = (0..table.len()).collect();
+        by_size.sort_by_cached_key(|&element| sets::count(table.get(element)));
+        for element in by_size {
+            own[element] = primes.uncovered(table, element, budget)?;
+            if !own[element].is_empty() {
+                primes.add(table, element);
+            }
+        }
+        Ok((primes, own))
+    }
+
     pub(crate) fn add(&mut self, table: &SetTable, element: usize) {
         self.links.resize(table.len(), None);
         let last = table.get(element).last().expect("the empty set is redundant");

@@ -5,6 +5,10 @@ use succinct_core::{Budget, Dfa, Nfa, Stop};
 
 use crate::minimize;
 
+/// Small automata end within the first share. A large one would let the loser run on for long after the winner.
+const FIRST_SHARE: u64 = 50_000;
+const LARGEST_SHARE: u64 = 20_000_000;
+
 /// The way in which an automaton reads words.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Direction {
@@ -25,12 +29,12 @@ impl Race {
     /// Runner 0 determinizes the NFA, and runner 1 its reverse.
     pub fn new(nfa: &Nfa) -> Self {
         let runners = [Some(Subsets::collapsing(nfa)), Some(Subsets::collapsing(&nfa.reverse()))];
-        Self { runners, share: 50_000 }
+        Self { runners, share: FIRST_SHARE }
     }
 
     /// A race for the other direction of a DFA that is known already.
     pub fn from_dfa(dfa: &Dfa) -> Self {
-        let mut race = Self { runners: [None, None], share: 50_000 };
+        let mut race = Self { runners: [None, None], share: FIRST_SHARE };
         race.turn(0, dfa);
         race
     }
@@ -43,22 +47,25 @@ impl Race {
 
     /// The next runner to end, with its minimal DFA. A runner that outgrows the memory drops out.
     pub fn finish(&mut self, budget: &mut Budget) -> Result<(usize, Dfa), Stop> {
-        loop {
-            let done = |runner: &Option<Subsets>| runner.as_ref().is_some_and(Subsets::is_done);
-            if let Some(winner) = self.runners.iter().position(done) {
-                let subsets = self.runners[winner].take().expect("it is done");
-                return Ok((winner, minimize(&subsets.into_dfa()).into_automaton()));
-            }
+        let grow = |share: u64| (share + share / 2).min(LARGEST_SHARE);
+        budget.race(self.share, grow, |share, budget| {
+            self.share = grow(share);
+            self.round(share, budget)
+        })
+    }
+
+    fn round(&mut self, share: u64, budget: &mut Budget) -> Result<Option<(usize, Dfa)>, Stop> {
+        let is_done = |runner: &Option<Subsets>| runner.as_ref().is_some_and(Subsets::is_done);
+        if !self.runners.iter().any(is_done) {
             budget.spend(1)?;
             let outcomes = match &mut self.runners {
                 [Some(a), Some(b)] => {
-                    budget.join(self.share, |budget| a.advance(budget), |budget| b.advance(budget))
+                    budget.join(share, |budget| a.advance(budget), |budget| b.advance(budget))
                 }
                 [Some(a), None] => (a.advance(budget), Ok(())),
                 [None, Some(b)] => (Ok(()), b.advance(budget)),
                 [None, None] => return Err(Stop::Memory),
             };
-            self.share = (self.share + self.share / 2).min(20_000_000);
             for (runner, outcome) in self.runners.iter_mut().zip([outcomes.0, outcomes.1]) {
                 match outcome {
                     Err(Stop::Memory) => *runner = None,
@@ -67,6 +74,9 @@ impl Race {
                 }
             }
         }
+        let Some(winner) = self.runners.iter().position(is_done) else { return Ok(None) };
+        let subsets = self.runners[winner].take().expect("it is done");
+        Ok(Some((winner, minimize(&subsets.into_dfa()).into_automaton())))
     }
 }
 

@@ -74,8 +74,7 @@ where
 pub fn distinguish_nfas(left: &Nfa, right: &Nfa, budget: &mut Budget) -> Result<Option<Vec<Class>>, Stop> {
     let (left_reversed, right_reversed) = (left.reverse(), right.reverse());
     let size = left.graph().edge_count() + right.graph().edge_count();
-    let mut share = 400_000 + 200 * size as u64;
-    loop {
+    let round = |share: u64, budget: &mut Budget| {
         let mut out_of_memory = true;
         for method in [by_determinizing, by_antichains] {
             let (forward, backward) = budget.join(
@@ -84,17 +83,15 @@ pub fn distinguish_nfas(left: &Nfa, right: &Nfa, budget: &mut Budget) -> Result<
                 |budget| method(&left_reversed, &right_reversed, budget),
             );
             match (forward, backward) {
-                (Ok(word), _) => return Ok(word),
-                (_, Ok(word)) => return Ok(word.map(|word| word.into_iter().rev().collect())),
+                (Ok(word), _) => return Ok(Some(word)),
+                (_, Ok(word)) => return Ok(Some(word.map(|word| word.into_iter().rev().collect()))),
                 (Err(a), Err(b)) => out_of_memory &= a == Stop::Memory && b == Stop::Memory,
             }
             budget.spend(1)?;
         }
-        if out_of_memory {
-            return Err(Stop::Memory);
-        }
-        share = share.saturating_mul(4);
-    }
+        if out_of_memory { Err(Stop::Memory) } else { Ok(None) }
+    };
+    budget.race(400_000 + 200 * size as u64, |share| share.saturating_mul(4), round)
 }
 
 fn by_determinizing(left: &Nfa, right: &Nfa, budget: &mut Budget) -> Result<Option<Vec<Class>>, Stop> {

@@ -6,9 +6,7 @@ use succinct_core::kernel::{BitMatrix, Table, bits, sets};
 use succinct_core::{Budget, Stop};
 
 use super::grid::{Cell, Grid};
-
-/// The most cells for which the graph is built; it takes a bit for each pair.
-const MAX_CELLS: usize = 20_000;
+use crate::quotas;
 
 /// What is left of the graph after the reductions that lose nothing for either problem.
 pub(super) struct Kernel {
@@ -25,8 +23,12 @@ impl Kernel {
     /// With too many cells, an evenly spread part of them stands in: a fooling set stays valid, and a cover
     /// gets repaired.
     pub(super) fn new(grid: &Grid, budget: &mut Budget) -> Result<Self, Stop> {
-        let cells: Vec<Cell> =
-            grid.cells.iter().copied().step_by(grid.cells.len().div_ceil(MAX_CELLS).max(1)).collect();
+        let cells: Vec<Cell> = grid
+            .cells
+            .iter()
+            .copied()
+            .step_by(grid.cells.len().div_ceil(quotas::GRAPH_CELLS).max(1))
+            .collect();
         let mut adjacent = adjacency(grid, &cells, budget)?;
         let mut alive = bits::full(cells.len());
         let (mut settled, mut followers) = (Vec::new(), Vec::new());

@@ -6,9 +6,7 @@ use succinct_core::{Budget, Class, StateId, Stop};
 
 use super::grid;
 use super::side::{Sets, Side};
-
-/// The most triples of two states and a transition of the atoms that are encoded.
-const MAX_TRIPLES: usize = 60_000;
+use crate::quotas;
 
 /// Counts conflicts, not time, so that runs repeat. Only a stop from outside ends the solver sooner.
 struct Conflicts {
@@ -49,7 +47,7 @@ pub(super) fn family(
     let (dfa, atoms) = (&side.atoms.dfa, side.atoms.count());
     let fooling = if let Given::Fooling(cells) = given { cells } else { &[] };
     let triples = (states * states).saturating_mul(atoms * dfa.class_count());
-    if triples > MAX_TRIPLES || states < fooling.len() {
+    if triples > quotas::SAT_TRIPLES || states < fooling.len() {
         return Ok(None);
     }
     budget.enter("solving");

@@ -25,15 +25,7 @@ pub(super) struct Grid {
 impl Grid {
     pub(super) fn new(rows: Table<Block>, column_count: usize, budget: &mut Budget) -> Result<Self, Stop> {
         budget.enter("finding essential cells");
-        let ones: usize = rows.rows().map(sets::count).sum();
-        budget.hold(4 * ones)?;
-        budget.spend(5 * ones)?;
-        let entries =
-            (0u32..).zip(rows.rows()).flat_map(|(row, set)| sets::ones(set).map(move |column| (column, row)));
-        let mut columns = Table::default();
-        for members in Table::group(column_count, entries).rows() {
-            columns.push_row(sets::from_sorted(members.iter().map(|&row| row as usize)));
-        }
+        let columns = transposed(rows.rows(), column_count, budget)?;
         let (by_row, by_column) =
             (own_ones(&rows, column_count, budget)?, own_ones(&columns, rows.len(), budget)?);
         let cells = by_row
@@ -61,6 +53,24 @@ impl Grid {
     }
 }
 
+/// For each of `universe` members, the sets that have it.
+pub(super) fn transposed<'a>(
+    sets: impl Iterator<Item = &'a [Block]> + Clone,
+    universe: usize,
+    budget: &mut Budget,
+) -> Result<Table<Block>, Stop> {
+    let ones: usize = sets.clone().map(sets::count).sum();
+    budget.hold(4 * ones)?;
+    budget.spend(5 * ones + 10 * universe)?;
+    let entries =
+        (0u32..).zip(sets).flat_map(|(index, set)| sets::ones(set).map(move |member| (member, index)));
+    let mut turned = Table::default();
+    for holders in Table::group(universe, entries).rows() {
+        turned.push_row(sets::from_sorted(holders.iter().map(|&index| index as usize)));
+    }
+    Ok(turned)
+}
+
 fn meet(table: &Table<Block>, chosen: impl IntoIterator<Item = usize>) -> Vec<Block> {
     let mut chosen = chosen.into_iter();
     let mut common = chosen.next().map_or_else(Vec::new, |first| table.row(first).to_vec());
@@ -70,16 +80,8 @@ fn meet(table: &Table<Block>, chosen: impl IntoIterator<Item = usize>) -> Vec<Bl
 
 /// For each set, the members that no smaller or earlier equal set has.
 fn own_ones(table: &Table<Block>, universe: usize, budget: &mut Budget) -> Result<Vec<Vec<Block>>, Stop> {
-    let (mut distinct, mut unions) = (SetTable::default(), Unions::new(universe, None));
-    let mut by_size: Vec<usize> = (0..table.len()).collect();
-    by_size.sort_by_cached_key(|&index| sets::count(table.row(index)));
-    let mut own = vec![Vec::new(); table.len()];
-    for index in by_size {
-        let element = distinct.intern(table.row(index)).0;
-        own[index] = unions.uncovered(&distinct, element, budget)?;
-        if !own[index].is_empty() {
-            unions.add(&distinct, element);
-        }
-    }
-    Ok(own)
+    let mut distinct = SetTable::default();
+    let elements: Vec<usize> = table.rows().map(|set| distinct.intern(set).0).collect();
+    let mut own = Unions::primes(&distinct, universe, budget)?.1;
+    Ok(elements.into_iter().map(|element| std::mem::take(&mut own[element])).collect())
 }

@@ -4,11 +4,8 @@ use succinct_core::{Budget, Nfa, StateId, Stop};
 use succinct_minimize::{distinguish_nfas, reduce_by_simulation};
 
 use super::own::own_generators;
+use crate::quotas;
 use crate::{Origin, Outcome, Proof};
-
-/// The work allowed for verifying a guess, and for each pass that drops transitions.
-const VERIFY_WORK: u64 = 2_000_000_000;
-const POLISH_WORK: u64 = 100_000_000;
 
 pub(super) struct Incumbent {
     pub(super) outcome: Outcome<Nfa>,
@@ -65,7 +62,8 @@ impl Incumbent {
         }
         let (nfa, origin) = self.polished(nfa, Origin::Fresh, budget)?;
         if self.cost(&nfa) < self.cost(self.nfa()) {
-            let verdict = budget.attempt(VERIFY_WORK, |budget| distinguish_nfas(self.nfa(), &nfa, budget))?;
+            let verdict =
+                budget.attempt(quotas::VERIFY, |budget| distinguish_nfas(self.nfa(), &nfa, budget))?;
             debug_assert!(!matches!(verdict, Some(Some(_))), "the search verifies its covers too");
             if verdict == Some(None) {
                 self.offer(&nfa, &origin);
@@ -98,11 +96,13 @@ impl Incumbent {
         while idle < 2 {
             let oriented = if backwards { nfa.clone() } else { nfa.reverse() };
             let tame = &mut self.tame[usize::from(backwards)];
-            let exact = budget
-                .attempt(if *tame { POLISH_WORK } else { 0 }, |budget| own_generators(&oriented, budget))?;
+            let exact = budget.attempt(if *tame { quotas::POLISH } else { 0 }, |budget| {
+                own_generators(&oriented, budget)
+            })?;
             *tame = exact.is_some();
             let (smaller, image) = exact.unwrap_or_else(|| {
-                let quotient = budget.within(POLISH_WORK, |budget| reduce_by_simulation(&oriented, budget)).0;
+                let quotient =
+                    budget.within(quotas::POLISH, |budget| reduce_by_simulation(&oriented, budget)).0;
                 (quotient.automaton().clone(), quotient.image().to_vec())
             });
             let smaller = if backwards { smaller } else { smaller.reverse() };

@@ -21,10 +21,8 @@ mod walk;
 use succinct_core::{Budget, Nfa, Stop, UniversalAutomaton};
 use succinct_minimize::complement_nfa;
 
+use crate::quotas;
 use crate::{Origin, Outcome, Proof};
-
-/// The work that one unit of effort stands for.
-const WORK_PER_EFFORT: u64 = 100_000_000;
 
 /// The options of a search for the fewest states.
 #[derive(Clone, Debug)]
@@ -84,7 +82,7 @@ impl Search {
     }
 
     pub(crate) fn allows(&self, spent: u64) -> bool {
-        spent < self.effort.saturating_mul(WORK_PER_EFFORT)
+        spent < self.effort.saturating_mul(quotas::PER_EFFORT)
     }
 }
 

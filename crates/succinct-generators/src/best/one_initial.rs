@@ -9,12 +9,9 @@ use super::Search;
 use super::exact::{self, Given};
 use super::incumbent::Incumbent;
 use super::side::{Sets, Side};
-use super::steps::{CONFLICTS, SLICE, STEP};
 use super::walk::Walk;
+use crate::quotas;
 use crate::{Origin, Outcome};
-
-/// The slices of local search that each start gets.
-const SLICES: usize = 3;
 
 /// `free` is the result of the search without the restriction. It has several initial states.
 pub(super) fn search(input: &Nfa, free: Outcome<Nfa>, search: &Search, budget: &mut Budget) -> Outcome<Nfa> {
@@ -24,7 +21,8 @@ pub(super) fn search(input: &Nfa, free: Outcome<Nfa>, search: &Search, budget: &
     let mut certificate = free.certificate;
     if input.initial().len() <= 1 {
         // Merging never splits the initial state, so the result is no larger than the input.
-        let quotient = budget.within(STEP, |budget| record_simulation(input, search.record, budget)).0;
+        let quotient =
+            budget.within(quotas::STEP, |budget| record_simulation(input, search.record, budget)).0;
         best.offer(quotient.automaton(), &Origin::Merged(quotient.image().to_vec()));
         if *best.nfa() != started {
             certificate.rewrites = quotient.steps().to_vec();
@@ -39,7 +37,7 @@ pub(super) fn search(input: &Nfa, free: Outcome<Nfa>, search: &Search, budget: &
 fn save_the_start(free: &Nfa, best: &mut Incumbent, budget: &mut Budget) -> Result<(), Stop> {
     let goal = free.state_count();
     if best.states() > goal
-        && let Some(dfa) = budget.attempt(STEP, |budget| minimal_dfa(free, budget))?
+        && let Some(dfa) = budget.attempt(quotas::STEP, |budget| minimal_dfa(free, budget))?
     {
         best.offer(&Nfa::from(&dfa), &Origin::Residuals(dfa.access_words().1));
         best.offer_polished(best.nfa().clone(), best.outcome.origin.clone(), budget)?;
@@ -49,13 +47,15 @@ fn save_the_start(free: &Nfa, best: &mut Incumbent, budget: &mut Budget) -> Resu
     }
     let table =
         |budget: &mut Budget| Side::new(Direction::Backward, minimal_dfa(&free.reverse(), budget)?, budget);
-    let Some((side, residuals)) = budget.attempt(STEP, table)? else { return Ok(()) };
+    let Some((side, residuals)) = budget.attempt(quotas::STEP, table)? else { return Ok(()) };
     best.offer(&residuals, &Origin::Residuals(side.evidence.prefixes.clone()));
     type Start = fn(&Side, &Nfa, &mut Budget) -> Result<Option<Sets>, Stop>;
     let starts: [Start; 3] = [
         |side, free, budget| side.greatest_sets(free, budget).map(Some),
         |side, free, budget| side.least_sets(free, budget).map(Some),
-        |side, free, budget| exact::family(side, free.state_count(), Given::Language, CONFLICTS, budget),
+        |side, free, budget| {
+            exact::family(side, free.state_count(), Given::Language, quotas::SAT_CONFLICTS, budget)
+        },
     ];
     for start in starts {
         if best.states() <= goal {
@@ -66,10 +66,10 @@ fn save_the_start(free: &Nfa, best: &mut Incumbent, budget: &mut Budget) -> Resu
             let Some(mut walk) = Walk::new(&side, sets, 2 * goal, 0, budget)? else { return Ok(None) };
             walk.pin_language(budget).map(|()| Some(walk))
         };
-        let Some(mut walk) = budget.attempt(STEP, pinned)?.flatten() else { continue };
-        walk.thin(SLICE, budget)?;
-        for _ in 0..SLICES {
-            walk.advance(SLICE, goal, budget)?;
+        let Some(mut walk) = budget.attempt(quotas::STEP, pinned)?.flatten() else { continue };
+        walk.thin(quotas::SLICE, budget)?;
+        for _ in 0..quotas::ONE_INITIAL_SLICES {
+            walk.advance(quotas::SLICE, goal, budget)?;
         }
         if walk.len() < best.states() {
             best.offer_guess(walk.to_nfa(), budget)?;

@@ -1,8 +1,9 @@
 //! An NFA's own states as generators: over the atoms of its states, each state's language is a row.
 
-use succinct_core::kernel::{Edge, Graph, SetTable, Subsets, Table, sets};
+use succinct_core::kernel::{Edge, Graph, SetTable, Subsets, sets};
 use succinct_core::{Budget, Nfa, StateId, Stop};
 
+use super::grid::transposed;
 use crate::unions::Unions;
 
 /// Drops each state that is a union of others, and leads each transition to as few states as it takes.
@@ -11,30 +12,12 @@ pub(super) fn own_generators(nfa: &Nfa, budget: &mut Budget) -> Result<(Nfa, Vec
     let mut subsets = Subsets::new(&nfa.reverse());
     subsets.advance(budget)?;
     let atoms = subsets.sets();
-    let ones: usize = atoms.iter().map(sets::count).sum();
-    budget.hold(4 * ones)?;
-    budget.spend(4 * ones)?;
-    let members =
-        (0u32..).zip(atoms.iter()).flat_map(|(atom, set)| sets::ones(set).map(move |state| (state, atom)));
-    let (mut rows, mut unions) = (SetTable::default(), Unions::new(atoms.len(), None));
-    let members = Table::group(nfa.state_count(), members);
-    let row_of: Vec<usize> = members
-        .rows()
-        .map(|atoms| rows.intern(&sets::from_sorted(atoms.iter().map(|&a| a as usize))).0)
-        .collect();
-
-    // A row can only be a union of smaller ones.
-    let mut by_size: Vec<usize> = (0..rows.len()).collect();
-    by_size.sort_by_cached_key(|&row| sets::count(rows.get(row)));
-    let mut prime = vec![false; rows.len()];
-    for row in by_size {
-        if !unions.uncovered(&rows, row, budget)?.is_empty() {
-            unions.add(&rows, row);
-            prime[row] = true;
-        }
-    }
+    let mut rows = SetTable::default();
+    let row_of: Vec<usize> =
+        transposed(atoms.iter(), nfa.state_count(), budget)?.rows().map(|row| rows.intern(row).0).collect();
+    let (mut unions, own) = Unions::primes(&rows, atoms.len(), budget)?;
     let (mut kept, mut state_of) = (Vec::new(), vec![None; rows.len()]);
-    for (state, &row) in StateId::all(row_of.len()).zip(&row_of).filter(|(_, row)| prime[**row]) {
+    for (state, &row) in StateId::all(row_of.len()).zip(&row_of).filter(|(_, row)| !own[**row].is_empty()) {
         state_of[row].get_or_insert_with(|| {
             kept.push(state);
             StateId::new(kept.len() - 1)

@@ -8,8 +8,9 @@ use succinct_core::{Budget, Nfa, StateId, Stop, Words};
 use succinct_minimize::Simulation;
 use succinct_minimize::kernel::{Inclusion, Rewrite};
 
-/// The subsets sampled for each state.
-const PER_STATE: usize = 3;
+use super::grid::transposed;
+use crate::quotas;
+use crate::unions::Unions;
 
 /// Words with the set of states that each reaches. For each state, some of the smallest sets with it are
 /// kept, as those tell it best from the others.
@@ -32,7 +33,7 @@ impl Reached {
             let (set, mut useful) = (seen.get(id), false);
             for state in sets::ones(set) {
                 let known: &mut Vec<usize> = &mut witnesses[state];
-                if known.len() < PER_STATE
+                if known.len() < quotas::SAMPLES_PER_STATE
                     && !known.iter().any(|&other| sets::is_subset(seen.get(other), set))
                 {
                     known.push(id);
@@ -74,36 +75,85 @@ pub(crate) fn table(nfa: &Nfa, budget: &mut Budget) -> Result<(BitMatrix, Words,
     Ok((table, prefixes.words, suffixes.words.reversed()))
 }
 
+/// Each state's row over some suffixes.
+struct Sample {
+    /// For each suffix, the states that accept it.
+    columns: Table<Block>,
+    rows: SetTable,
+    row_of: Vec<usize>,
+    states_with: Table<StateId>,
+    /// For each row, whether it is a union of smaller ones.
+    is_union: Vec<bool>,
+    /// An index of all rows, for finding those within one.
+    all: Unions,
+}
+
+impl Sample {
+    fn new(columns: Table<Block>, states: usize, budget: &mut Budget) -> Result<Self, Stop> {
+        let mut rows = SetTable::default();
+        let row_of: Vec<usize> =
+            transposed(columns.rows(), states, budget)?.rows().map(|row| rows.intern(row).0).collect();
+        let states_with = Table::group(rows.len(), row_of.iter().copied().zip(StateId::all(states)));
+        let own = Unions::primes(&rows, columns.len(), budget)?.1;
+        let mut all = Unions::new(columns.len(), None);
+        for row in (0..rows.len()).filter(|&row| !rows.get(row).is_empty()) {
+            all.add(&rows, row);
+        }
+        Ok(Self {
+            columns,
+            rows,
+            row_of,
+            states_with,
+            is_union: own.iter().map(Vec::is_empty).collect(),
+            all,
+        })
+    }
+
+    fn add_suffix(&mut self, accepting: &[StateId], budget: &mut Budget) -> Result<(), Stop> {
+        self.columns.push_row(sets::from_sorted(accepting.iter().map(|state| state.index())));
+        *self = Self::new(std::mem::take(&mut self.columns), self.row_of.len(), budget)?;
+        Ok(())
+    }
+
+    /// The other states whose rows lie within a state's, if together they have all of it.
+    fn suspected_parts(
+        &mut self,
+        state: StateId,
+        is_left: impl Fn(StateId) -> bool,
+        budget: &mut Budget,
+    ) -> Result<Option<Vec<StateId>>, Stop> {
+        let row = self.row_of[state.index()];
+        let is_other = |other: &StateId| *other != state && is_left(*other);
+        budget.spend(10 + self.states_with.row(row).len())?;
+        if !self.is_union[row] && !self.states_with.row(row).iter().any(is_other) {
+            return Ok(None);
+        }
+        let within = self.all.within(&self.rows, row, budget)?;
+        let mut parts: Vec<StateId> =
+            within.into_iter().flat_map(|row| self.states_with.row(row)).copied().filter(is_other).collect();
+        parts.sort_unstable();
+        Ok(Some(parts))
+    }
+}
+
 /// Drops the states that are unions of others. A state that is isolated on a sample of suffixes is isolated;
 /// a suspected union is settled by antichains, and a counterexample joins the sample.
 /// The step comes with its claims if `record` is set.
 pub(super) fn drop_unions(nfa: &Nfa, record: bool, budget: &mut Budget) -> Result<(Nfa, Rewrite), Stop> {
-    let (states, reverse) = (nfa.state_count(), nfa.reverse());
-    let sampled = Reached::new(&reverse, budget)?.by_state(states, budget)?;
-    let mut rows: Vec<Vec<u64>> = sampled.rows().map(<[u64]>::to_vec).collect();
-    let mut suffixes = sampled.columns();
+    let states = nfa.state_count();
+    let reverse = nfa.reverse();
+    let mut sample = Sample::new(Reached::new(&reverse, budget)?.sets, states, budget)?;
     let simulation = Simulation::new(nfa, budget)?;
     let inclusion = Inclusion::new(nfa, Some(simulation.above()));
     // For each dropped state, the states that it was the union of when it went.
     let mut parts: Vec<Option<Vec<StateId>>> = vec![None; states];
     let mut claims = Vec::new();
     for state in StateId::all(states).rev() {
-        loop {
-            budget.spend(states * (2 + rows[state.index()].len() / 4))?;
-            let row = &rows[state.index()];
-            let within = |other: &StateId| {
-                *other != state
-                    && parts[other.index()].is_none()
-                    && bits::is_subset(&rows[other.index()], row)
-            };
-            let within: Vec<StateId> = StateId::all(states).filter(within).collect();
-            let mut rest = row.clone();
-            within.iter().for_each(|other| bits::subtract(&mut rest, &rows[other.index()]));
-            if !bits::is_empty(&rest) {
-                break;
-            }
+        while let Some(within) =
+            sample.suspected_parts(state, |other| parts[other.index()].is_none(), budget)?
+        {
             let mut found = Vec::new();
-            let difference = budget.attempt(20_000_000, |budget| {
+            let difference = budget.attempt(quotas::ONE_UNION, |budget| {
                 match inclusion.search(&within, &[state], record.then_some(&mut found), budget)? {
                     None => inclusion.search(&[state], &within, record.then_some(&mut found), budget),
                     word => Ok(word),
@@ -120,9 +170,7 @@ pub(super) fn drop_unions(nfa: &Nfa, record: bool, budget: &mut Budget) -> Resul
                 .iter()
                 .rev()
                 .fold(reverse.initial().to_vec(), |set, &class| reverse.graph().post(&set, class));
-            rows.iter_mut().for_each(|row| row.resize((suffixes + 1).div_ceil(64), 0));
-            accepting.iter().for_each(|other| bits::insert(&mut rows[other.index()], suffixes));
-            suffixes += 1;
+            sample.add_suffix(&accepting, budget)?;
         }
     }
     // States went from last to first, so a part that went later is resolved earlier here.

@@ -13,16 +13,9 @@ use super::side::{Evidence, Sets, Side};
 use super::walk::Walk;
 use super::{Search, exact, fooling, sample};
 use crate::outcome::Certificate;
+use crate::quotas;
 use crate::residuals::by_inclusions;
 use crate::{Origin, Outcome, RightInverse};
-
-/// The quota of a step that others depend on, and of one slice of a local search.
-pub(super) const STEP: u64 = 400_000_000;
-pub(super) const SLICE: u64 = 50_000_000;
-/// The rounds of local search without a gain after which the search counts as finished.
-const PATIENCE: usize = 24;
-/// The conflicts allowed for one call of the SAT solver.
-pub(super) const CONFLICTS: usize = 3000;
 
 /// Why the search ends: `None` if there is nothing left to gain.
 type Ended = Option<Stop>;
@@ -62,7 +55,8 @@ pub(super) fn run(nfa: &Nfa, search: &Search, budget: &mut Budget) -> Outcome<Nf
     let (trimmed, image) = nfa.trim();
     let certified = trimmed.clone();
     let best = Incumbent::new(trimmed, Origin::Merged(image), search.class_sizes(nfa.class_count()));
-    let quota = STEP + (2000 * nfa.graph().edge_count() as u64).min(2 * STEP);
+    let quota = quotas::STEP
+        + (quotas::STEP_PER_TRANSITION * nfa.graph().edge_count() as u64).min(quotas::STEP_GROWTH);
     let mut run =
         Run { best, search, start: 0, quota, rng: Rng::with_seed(0), rewrites: Vec::new(), certified };
     let stop = match run.all(nfa, budget).err().flatten() {
@@ -86,7 +80,7 @@ impl Run<'_> {
     }
 
     fn all(&mut self, input: &Nfa, budget: &mut Budget) -> Result<(), Ended> {
-        let mut quota = self.quota;
+        let quota = self.quota;
         // A deterministic input is its own DFA, which is all that a checker needs.
         let record = self.search.record && !input.is_deterministic();
         for reduce in [record_simulation, record_bisimulation] {
@@ -101,23 +95,25 @@ impl Run<'_> {
             }
         }
         self.start = budget.spent();
-        for attempt in 0.. {
-            self.proceed(budget)?;
+        let mut is_first = true;
+        let round = |quota: u64, budget: &mut Budget| {
+            if let Err(ended) = self.proceed(budget) {
+                return Ok(Some(Err(ended)));
+            }
             let source = if input.is_deterministic() { input } else { self.best.nfa() };
             if let Some((direction, dfa)) = budget.attempt(quota, |budget| smaller_dfa(source, budget))?
                 && let Some(side) = self.residuals(direction, dfa, quota, budget)?
             {
-                return self.with_atoms(&side, budget);
+                return Ok(Some(self.with_atoms(&side, budget)));
             }
-            if attempt == 0 {
-                self.without_atoms(budget)?;
+            if std::mem::take(&mut is_first)
+                && let Err(ended) = self.without_atoms(budget)
+            {
+                return Ok(Some(Err(ended)));
             }
-            if budget.was_short_of_memory() {
-                break;
-            }
-            quota = quota.saturating_mul(2);
-        }
-        Ok(())
+            Ok(budget.was_short_of_memory().then_some(Ok(())))
+        };
+        budget.race(quota, |quota| quota.saturating_mul(2), round)?
     }
 
     /// Offers the DFA and the RFSA, and returns the table.
@@ -139,8 +135,8 @@ impl Run<'_> {
         self.best.offer_polished(self.best.nfa().clone(), self.best.outcome.origin.clone(), budget)?;
         let Some((side, rfsa)) = budget.attempt(quota, |budget| Side::new(direction, dfa.clone(), budget))?
         else {
-            if let Some(rfsa) =
-                budget.attempt(STEP, |budget| by_inclusions(&dfa, RightInverse::Simplified, budget))?
+            if let Some(rfsa) = budget
+                .attempt(quotas::STEP, |budget| by_inclusions(&dfa, RightInverse::Simplified, budget))?
             {
                 self.best.offer(&orient(rfsa.automaton), &if forward { rfsa.origin } else { Origin::Fresh });
             }
@@ -157,20 +153,21 @@ impl Run<'_> {
     /// The input's own states as generators, and a fooling set, both on sampled words.
     fn without_atoms(&mut self, budget: &mut Budget) -> Result<(), Ended> {
         let record = self.search.record && *self.best.nfa() == self.certified;
-        let end = budget.spent() + 2 * STEP;
+        let end = budget.spent() + 2 * quotas::STEP;
         let mut current = self.best.nfa().clone();
         let mut backward = false;
         let mut idle = 0;
         while idle < 2 && budget.spent() < end {
             let orient = |nfa: &Nfa| if backward { nfa.reverse() } else { nfa.clone() };
             idle += 1;
-            let dropped =
-                budget.attempt(STEP, |budget| sample::drop_unions(&orient(&current), record, budget))?;
+            let dropped = budget
+                .attempt(quotas::STEP, |budget| sample::drop_unions(&orient(&current), record, budget))?;
             if let Some((smaller, step)) =
                 dropped.filter(|(smaller, _)| smaller.state_count() < current.state_count())
             {
-                let quotient =
-                    budget.within(STEP, |budget| record_simulation(&orient(&smaller), record, budget)).0;
+                let quotient = budget
+                    .within(quotas::STEP, |budget| record_simulation(&orient(&smaller), record, budget))
+                    .0;
                 if record {
                     self.rewrites.push(Rewrite { backward, ..step });
                     self.rewrites.extend_from_slice(quotient.steps());
@@ -181,20 +178,21 @@ impl Run<'_> {
             }
             backward = !backward;
         }
-        let evidence = budget.attempt(STEP, |budget| Evidence::sampled(self.best.nfa(), budget))?;
+        let evidence = budget.attempt(quotas::STEP, |budget| Evidence::sampled(self.best.nfa(), budget))?;
         evidence.map_or(Ok(()), |evidence| self.prove(&evidence, budget).map(drop))
     }
 
     /// Seeks a large fooling set. Returns the pieces, which also hold a cover.
     fn prove(&mut self, evidence: &Evidence, budget: &mut Budget) -> Result<Option<Pieces>, Ended> {
         budget.enter("seeking a fooling set");
-        let greedy = budget.attempt(STEP, |budget| fooling::greedy(&evidence.grid, budget))?;
+        let greedy = budget.attempt(quotas::STEP, |budget| fooling::greedy(&evidence.grid, budget))?;
         self.best.prove(evidence.proof(&greedy.unwrap_or_default()));
         self.proceed(budget)?;
-        let Some(mut pieces) = budget.attempt(STEP, |budget| Pieces::new(&evidence.grid, budget))? else {
+        let Some(mut pieces) = budget.attempt(quotas::STEP, |budget| Pieces::new(&evidence.grid, budget))?
+        else {
             return Ok(None);
         };
-        self.improve(&mut pieces, evidence, 2 * SLICE, budget)?;
+        self.improve(&mut pieces, evidence, 2 * quotas::SLICE, budget)?;
         Ok(Some(pieces))
     }
 
@@ -216,7 +214,7 @@ impl Run<'_> {
         for start in STARTS {
             self.proceed(budget)?;
             let current = side.orient(self.best.nfa().clone());
-            let sets = budget.attempt(STEP, |budget| match start {
+            let sets = budget.attempt(quotas::STEP, |budget| match start {
                 Start::Lines => side.lines(budget).map(Some),
                 Start::Rectangles { wide } => {
                     Ok(pieces.as_ref().map(|pieces| side.rectangles(&pieces.kernel, pieces.cliques(), wide)))
@@ -234,17 +232,23 @@ impl Run<'_> {
 
         let fooling = pieces.as_ref().map(Pieces::fooling).unwrap_or_default();
         let (mut idle, mut unsolved) = (0, 0);
-        while idle < PATIENCE {
+        while idle < quotas::IDLE_ROUNDS {
             self.proceed(budget)?;
             let before = (self.best.states(), self.best.bound());
             self.walk(&mut walks, budget)?;
             if self.best.states() > self.best.bound() && self.best.states() != unsolved {
                 unsolved = self.best.states();
-                let sets = exact::family(side, unsolved - 1, Given::Fooling(&fooling), CONFLICTS, budget)?;
+                let sets = exact::family(
+                    side,
+                    unsolved - 1,
+                    Given::Fooling(&fooling),
+                    quotas::SAT_CONFLICTS,
+                    budget,
+                )?;
                 walks.extend(self.start_from(side, sets, budget)?);
             }
             if let Some(pieces) = pieces.as_mut().filter(|_| idle % 2 == 1) {
-                self.improve(pieces, &side.evidence, SLICE / 2, budget)?;
+                self.improve(pieces, &side.evidence, quotas::SLICE / 2, budget)?;
                 // The cover has changed, and its repair may lead somewhere new.
                 let sets = side.rectangles(&pieces.kernel, pieces.cliques(), self.rng.bool());
                 if sets.len() < self.best.states() {
@@ -274,8 +278,8 @@ impl Run<'_> {
         let (goal, (first, second)) = (self.best.bound(), walks.split_at_mut(1));
         let outcomes = budget.join(
             u64::MAX,
-            |budget| first[0].advance(SLICE, goal, budget),
-            |budget| second[0].advance(SLICE, goal, budget),
+            |budget| first[0].advance(quotas::SLICE, goal, budget),
+            |budget| second[0].advance(quotas::SLICE, goal, budget),
         );
         // A walk that was stopped may be in the middle of a move.
         outcomes.0.and(outcomes.1)?;
@@ -301,7 +305,7 @@ impl Run<'_> {
         else {
             return Ok(None);
         };
-        walk.thin(SLICE, budget)?;
+        walk.thin(quotas::SLICE, budget)?;
         self.offer(&walk, budget)?;
         Ok(Some(walk))
     }
@@ -310,7 +314,7 @@ impl Run<'_> {
 /// The minimal DFA of one direction: that with fewer states, where the second comes cheaply.
 fn smaller_dfa(nfa: &Nfa, budget: &mut Budget) -> Result<(Direction, Dfa), Stop> {
     let (direction, dfa) = either_minimal_dfa(nfa, budget)?;
-    let quota = 1_000_000 + 500 * dfa.graph().edge_count() as u64;
+    let quota = quotas::SECOND_DFA + quotas::SECOND_DFA_PER_TRANSITION * dfa.graph().edge_count() as u64;
     Ok(match budget.attempt(quota, |budget| Race::from_dfa(&dfa).finish(budget))? {
         Some((_, other)) if other.state_count() < dfa.state_count() => {
             (if direction == Direction::Forward { Direction::Backward } else { Direction::Forward }, other)

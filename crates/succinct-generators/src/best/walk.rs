@@ -6,9 +6,7 @@ use succinct_core::{Budget, Nfa, Stop};
 
 use super::family::Family;
 use super::side::{Sets, Side};
-
-/// The work after which a check of one family gives up. That counts as a failed move.
-const CHECK_WORK: u64 = 50_000_000;
+use crate::quotas;
 
 #[derive(Clone)]
 pub(super) struct Walk<'a> {
@@ -130,7 +128,7 @@ impl<'a> Walk<'a> {
     }
 
     fn is_sound(&self, budget: &mut Budget) -> Result<bool, Stop> {
-        let verdict = budget.attempt(CHECK_WORK, |budget| self.family.missing_word(budget))?;
+        let verdict = budget.attempt(quotas::FAMILY_TEST, |budget| self.family.missing_word(budget))?;
         budget.spend(1).map(|()| verdict == Some(None))
     }
 
@@ -221,7 +219,7 @@ impl<'a> Walk<'a> {
         }
         let slack = usize::from(self.pick(3) == 0);
         loop {
-            match budget.attempt(CHECK_WORK, |budget| self.family.missing_word(budget))? {
+            match budget.attempt(quotas::FAMILY_TEST, |budget| self.family.missing_word(budget))? {
                 Some(None) => break,
                 Some(Some(word)) if self.len() < before + slack => drop(self.patch(&word, budget)?),
                 _ => return self.undo(0, budget),

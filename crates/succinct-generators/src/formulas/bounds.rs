@@ -8,9 +8,7 @@ use succinct_monads::Formulas;
 use super::codes::{antichain_width, binary_width};
 use crate::Proof;
 use crate::matching::vertex_cover;
-
-/// The most columns whose inclusions are all worked out.
-const ORDER_UP_TO: usize = 6000;
+use crate::quotas;
 
 /// A lower bound for a monad of formulas, from sampled words. It is quick and needs no DFA.
 pub fn sampled_formula_bound(monad: Formulas, nfa: &Nfa, budget: &mut Budget) -> Result<Proof, Stop> {
@@ -33,7 +31,7 @@ pub(super) fn proof(
     }
     let mut best: (fn(usize) -> usize, Vec<usize>) = (binary_width, distinct.into_values().collect());
     if !monad.has_negation() {
-        let exact = budget.attempt(400_000_000, |budget| largest_antichain(&columns, &best.1, budget))?;
+        let exact = budget.attempt(quotas::STEP, |budget| largest_antichain(&columns, &best.1, budget))?;
         let antichain = [exact.unwrap_or_default(), fullest_level(&columns, &best.1)]
             .into_iter()
             .max_by_key(Vec::len)
@@ -64,7 +62,7 @@ fn largest_antichain(
     distinct: &[usize],
     budget: &mut Budget,
 ) -> Result<Vec<usize>, Stop> {
-    let distinct = &distinct[..distinct.len().min(ORDER_UP_TO)];
+    let distinct = &distinct[..distinct.len().min(quotas::ORDERED_COLUMNS)];
     let mut above = Table::default();
     for &small in distinct {
         budget.spend(3 * distinct.len())?;

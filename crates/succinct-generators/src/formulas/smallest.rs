@@ -11,12 +11,8 @@ use super::{FormulaAutomaton, bounds};
 use crate::atoms::{Atoms, BitRows};
 
 use crate::Generators;
+use crate::quotas;
 use crate::{Origin, Outcome, Proof, Search, smallest_nfa, smallest_universal_automaton};
-
-/// The work allowed for the atoms, for the first automaton on them, and for each further attempt.
-const ATOMS_WORK: u64 = 2_000_000_000;
-const FIRST_WORK: u64 = 6_000_000_000;
-const STEP_WORK: u64 = 400_000_000;
 
 /// The alternating or Boolean automaton with the fewest states that the search finds, and a lower bound.
 ///
@@ -83,21 +79,21 @@ impl Best<'_> {
 
     fn prove_by_sample(&mut self, nfa: &Nfa, budget: &mut Budget) -> Result<(), Stop> {
         let proof =
-            budget.attempt(STEP_WORK, |budget| bounds::sampled_formula_bound(self.monad, nfa, budget))?;
+            budget.attempt(quotas::STEP, |budget| bounds::sampled_formula_bound(self.monad, nfa, budget))?;
         self.proof = proof.unwrap_or_default();
         Ok(())
     }
 
     fn try_atoms(&mut self, nfa: &Nfa, search: &Search, budget: &mut Budget) -> Result<(), Stop> {
         let start = budget.spent();
-        let atoms = match budget.within(ATOMS_WORK, |budget| Atoms::of(nfa, budget)) {
+        let atoms = match budget.within(quotas::FORMULA_ATOMS, |budget| Atoms::of(nfa, budget)) {
             Ok(atoms) => atoms,
             Err(stop) => return self.prove_by_sample(nfa, budget).and(Err(stop)),
         };
         // Generating residuals tell all atoms apart, and show which contain each other.
         let (mut rows, mut test) = (BitRows::new(&atoms), Separation::new(self.monad, atoms.count()));
         let generators =
-            budget.attempt(ATOMS_WORK, |budget| Generators::find(&mut rows, &mut test, budget))?;
+            budget.attempt(quotas::FORMULA_ATOMS, |budget| Generators::find(&mut rows, &mut test, budget))?;
         let table = generators.as_ref().map(|generators| {
             let mut table = BitMatrix::new(0, atoms.count());
             generators
@@ -116,7 +112,7 @@ impl Best<'_> {
         let coder = Coder::new(self.monad, &atoms);
         if let Some(generators) = generators.filter(|generators| generators.elements().len() <= coder.width())
             && let Some(automaton) =
-                budget.attempt(FIRST_WORK, |budget| generators.automaton(&rows, &mut test, budget))?
+                budget.attempt(quotas::FIRST_CODE, |budget| generators.automaton(&rows, &mut test, budget))?
         {
             self.offer(Outcome::new(automaton, Origin::Residuals(generators.words().clone())));
         }
@@ -125,7 +121,7 @@ impl Best<'_> {
             if !first && (coder.width() > self.states() || !search.allows(budget.spent() - start)) {
                 break;
             }
-            let work = if first { FIRST_WORK } else { STEP_WORK };
+            let work = if first { quotas::FIRST_CODE } else { quotas::STEP };
             match budget.within(work, |budget| coder.automaton(&assignment, budget)) {
                 Ok(automaton) if self.cost(&automaton).is_some() => {
                     let reversed = Formulas::reversed_dfa(&automaton, budget)?;
