@@ -77,20 +77,20 @@ fn distinguish(
     budget: &mut Budget,
 ) -> Result<Option<Vec<Class>>, Error> {
     if let Some(field) = meaning.field() {
-        let (left, right) =
-            (left.weighted(field, alphabet, budget)?, right.weighted(field, alphabet, budget)?);
+        let left = left.weighted(field, alphabet, budget)?;
+        let right = right.weighted(field, alphabet, budget)?;
         return Ok(distinguish_weighted(&left, &right, budget)?);
     }
     let is_complement = |language: &Language| matches!(language, Language::Words { complemented: true, .. });
     let is_machine = |language: &Language| matches!(language, Language::Machine(_));
     if left.is_boolean() && right.is_boolean() && !(is_machine(left) && is_machine(right)) {
         let complement = [left, right].iter().all(|language| is_complement(language) || is_machine(language));
-        let (left, right) =
-            (left.nfa(complement, alphabet, budget)?, right.nfa(complement, alphabet, budget)?);
+        let left = left.nfa(complement, alphabet, budget)?;
+        let right = right.nfa(complement, alphabet, budget)?;
         return Ok(distinguish_nfas(&left, &right, budget)?);
     }
     let comparable = |machine: Machine| machine.map_outputs(|output| meaning.canonical(output));
-    let (left, right) =
-        (left.machine(alphabet, budget)?.into_owned(), right.machine(alphabet, budget)?.into_owned());
+    let left = left.machine(alphabet, budget)?.into_owned();
+    let right = right.machine(alphabet, budget)?.into_owned();
     Ok(distinguish_machines(&comparable(left), &comparable(right)))
 }

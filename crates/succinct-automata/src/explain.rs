@@ -37,9 +37,9 @@ impl<'a> Lineage<'a> {
             Origin::Merged(image) => {
                 let mut sources = vec![None; found.automaton.state_count()];
                 let merged = StateId::all(image.len()).zip(image).rev();
-                merged
-                    .filter_map(|(old, new)| Some((old, (*new)?)))
-                    .for_each(|(old, new)| sources[new.index()] = Some(old));
+                for (old, new) in merged.filter_map(|(old, new)| Some((old, (*new)?))) {
+                    sources[new.index()] = Some(old);
+                }
                 Some(sources)
             }
             _ => None,
@@ -114,7 +114,8 @@ impl<'a> Lineage<'a> {
         result: &SuccinctAutomaton<M>,
         spell: impl Fn(&M::Term) -> Option<String>,
     ) -> Option<Vec<String>> {
-        let (monad, kept) = (result.monad(), self.kept());
+        let monad = result.monad();
+        let kept = self.kept();
         let mut fates = vec![None; self.input.state_count()];
         let mut queue = std::collections::VecDeque::from_iter(
             self.deterministic?.1.map(|start| (start, Some(result.initial().clone()))),
@@ -149,7 +150,8 @@ impl<'a> Lineage<'a> {
 pub(crate) fn sum(vector: &Vector, names: &Names) -> String {
     let mut text = String::new();
     for (state, weight) in vector.terms() {
-        let (negative, digits) = (*weight < Weight::ZERO, weight.to_string());
+        let negative = *weight < Weight::ZERO;
+        let digits = weight.to_string();
         text += [["", "-"], [" + ", " - "]][usize::from(!text.is_empty())][usize::from(negative)];
         text += &match digits.trim_start_matches('-') {
             "1" => names.get(*state).into_owned(),

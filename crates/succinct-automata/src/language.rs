@@ -50,7 +50,9 @@ impl<'a> Language<'a> {
     pub(crate) fn with_classes(&self, old: &[Option<Class>]) -> Language<'static> {
         match self {
             Self::Words { nfa, complemented: true } if old.contains(&None) => {
-                let (before, after, all) = (StateId::new(0), StateId::new(1), Class::all(old.len()));
+                let before = StateId::new(0);
+                let after = StateId::new(1);
+                let all = Class::all(old.len());
                 let edges = all.flat_map(|class| {
                     [
                         (before, class, if old[class.index()].is_some() { before } else { after }),

@@ -68,7 +68,8 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        let (effort, budget) = (Search::DEFAULT_EFFORT, Budget::default());
+        let effort = Search::DEFAULT_EFFORT;
+        let budget = Budget::default();
         Self {
             kind: None,
             method: Method::Best,

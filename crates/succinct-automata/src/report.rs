@@ -29,7 +29,8 @@ pub fn stop_name(stop: Option<Stop>) -> &'static str {
 impl Reduction {
     /// Writes the report as JSON.
     pub fn write_report(&self, out: &mut dyn Write) -> io::Result<()> {
-        let (document, proof) = (self.document(), self.proof());
+        let document = self.document();
+        let proof = self.proof();
         let alphabet = document.alphabet();
         let shortened = (proof.prefixes().letters() + proof.suffixes().letters() > MAX_LETTERS)
             .then(|| shorten(proof, document.kind()));

@@ -240,7 +240,8 @@ impl Budget {
         first: impl FnOnce(&mut Self) -> A + Send,
         second: impl FnOnce(&mut Self) -> B + Send,
     ) -> (A, B) {
-        let (mut left, mut right) = (self.clone(), self.clone());
+        let mut left = self.clone();
+        let mut right = self.clone();
         // Below this, waking a second thread costs more than it saves.
         let results = if steps < 500_000 {
             (left.within(steps, first), right.within(steps, second))

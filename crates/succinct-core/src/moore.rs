@@ -105,7 +105,9 @@ impl<O: Value> MooreMachine<O> {
     /// The same machine with `f` applied to each output, null included.
     pub fn map_outputs<P: Value>(mut self, mut f: impl FnMut(&O) -> P) -> MooreMachine<P> {
         let (renamed, values) = intern(f(self.null()), self.values.iter().map(f));
-        self.labels.iter_mut().for_each(|label| *label = renamed[*label as usize]);
+        for label in &mut self.labels {
+            *label = renamed[*label as usize];
+        }
         MooreMachine { graph: self.graph, initial: self.initial, labels: self.labels, values }
     }
 
@@ -116,11 +118,13 @@ impl<O: Value> MooreMachine<O> {
 
     /// The same language with no transition missing: one more state, the last, where one is needed.
     pub fn completed(&self) -> Self {
-        let (states, classes) = (self.state_count(), self.class_count());
+        let states = self.state_count();
+        let classes = self.class_count();
         if self.is_total() {
             return self.clone();
         }
-        let (sink, mut graph) = (StateId::new(states), Graph::new(classes));
+        let sink = StateId::new(states);
+        let mut graph = Graph::new(classes);
         for state in StateId::all(states + 1) {
             let target = |class| if state == sink { sink } else { self.step(state, class).unwrap_or(sink) };
             graph.push_row(Class::all(classes).map(|class| Edge { class, target: target(class) }));

@@ -77,14 +77,18 @@ impl Nfa {
     /// The NFA for the reversed words, on the same states.
     pub fn reverse(&self) -> Self {
         let mut accepting = vec![false; self.state_count()];
-        self.initial.iter().for_each(|state| accepting[state.index()] = true);
+        for state in &self.initial {
+            accepting[state.index()] = true;
+        }
         Self { graph: self.graph.reverse(), initial: self.accepting().collect(), accepting }
     }
 
     /// The same paths with each state's output negated. Read as a universal automaton, this accepts the
     /// complement, and the other way round.
     pub fn dual(mut self) -> Self {
-        self.accepting.iter_mut().for_each(|accepts| *accepts = !*accepts);
+        for accepts in &mut self.accepting {
+            *accepts = !*accepts;
+        }
         self
     }
 
@@ -116,7 +120,9 @@ impl Nfa {
     pub fn quotient(&self, image: &[Option<StateId>]) -> Self {
         let states = image.iter().flatten().map(|state| state.index() + 1).max().unwrap_or(0);
         let mut accepting = vec![false; states];
-        self.accepting().filter_map(|q| image[q.index()]).for_each(|q| accepting[q.index()] = true);
+        for q in self.accepting().filter_map(|q| image[q.index()]) {
+            accepting[q.index()] = true;
+        }
         let edges =
             self.graph.triples().filter_map(|(p, a, q)| Some((image[p.index()]?, a, image[q.index()]?)));
         let initial = self.initial.iter().filter_map(|state| image[state.index()]).collect();
@@ -139,7 +145,9 @@ impl Nfa {
     pub fn union(&self, other: &Self) -> Self {
         let shift = |state: StateId| StateId::new(state.index() + self.state_count());
         let mut graph = Graph::new(self.class_count().max(other.class_count()));
-        self.graph.rows().for_each(|row| graph.push_row(row.iter().copied()));
+        for row in self.graph.rows() {
+            graph.push_row(row.iter().copied());
+        }
         for row in other.graph.rows() {
             graph.push_row(row.iter().map(|edge| Edge { class: edge.class, target: shift(edge.target) }));
         }

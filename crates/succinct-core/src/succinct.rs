@@ -154,7 +154,8 @@ impl<M: DistributiveLaw> SuccinctAutomaton<M> {
         budget.enter("determinizing");
         let missing = self.monad.missing().map(|term| self.monad.normalize(term));
         let mut values = IndexSet::from_iter([self.output(missing.as_ref().unwrap_or(&self.initial))]);
-        let (mut terms, mut bytes) = (IndexSet::default(), 0);
+        let mut terms = IndexSet::default();
+        let mut bytes = 0;
         let mut intern = |terms: &mut IndexSet<M::Term>, term: M::Term, budget: &mut Budget| {
             let term = self.monad.normalize_within(term, budget)?;
             let size = self.monad.size(&term) + 1;
@@ -167,7 +168,8 @@ impl<M: DistributiveLaw> SuccinctAutomaton<M> {
             budget.hold(bytes).map(|()| Some(StateId::new(index)))
         };
         let initial = intern(&mut terms, self.initial.clone(), budget)?;
-        let (mut graph, mut labels) = (Graph::new(self.classes), Vec::new());
+        let mut graph = Graph::new(self.classes);
+        let mut labels = Vec::new();
         while let Some(term) = terms.get_index(graph.len()).cloned() {
             labels.push(values.insert_full(self.output(&term)).0 as u32);
             let mut row = Vec::new();
@@ -202,7 +204,9 @@ impl<M: DistributiveLaw> SuccinctAutomaton<M> {
             row.sort_by_key(|transition| transition.0);
             transitions.push_row(row);
         }
-        let (monad, outputs, initial) = (self.monad.clone(), self.outputs.clone(), self.initial.clone());
+        let monad = self.monad.clone();
+        let outputs = self.outputs.clone();
+        let initial = self.initial.clone();
         Self { monad, classes: old.len(), outputs, initial, transitions }
     }
 }

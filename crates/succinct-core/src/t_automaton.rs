@@ -100,7 +100,8 @@ impl<M: DistributiveLaw + FiniteMonad> TAutomaton<M> {
         values: &IndexMap<M::Term, StateId>,
         budget: &mut Budget,
     ) -> Result<(), TAutomatonError> {
-        let (monad, states) = (&self.monad, self.machine.state_count());
+        let monad = &self.monad;
+        let states = self.machine.state_count();
         let fault = |text: String| Err(TAutomatonError::NotAnAlgebra(text));
         if let Some((term, _)) = values.iter().find(|(_, value)| value.index() >= states) {
             return fault(format!("the value of {term:?} is no state"));
@@ -129,7 +130,8 @@ impl<M: DistributiveLaw + FiniteMonad> TAutomaton<M> {
         values: &IndexMap<M::Term, StateId>,
         budget: &mut Budget,
     ) -> Result<(), TAutomatonError> {
-        let (monad, machine) = (&self.monad, &self.machine);
+        let monad = &self.monad;
+        let machine = &self.machine;
         let next = |state, class| machine.step(state, class).expect("the machine is complete");
         for (term, &value) in values {
             budget.spend(100 * (1 + machine.class_count()))?;

@@ -34,7 +34,8 @@ impl Words {
 
     /// The word at a position of the list.
     pub fn get(&self, index: usize) -> Vec<Class> {
-        let (mut word, mut node) = (Vec::new(), self.listed[index]);
+        let mut word = Vec::new();
+        let mut node = self.listed[index];
         while node != 0 {
             let (parent, class) = self.nodes[node as usize - 1];
             word.push(class);

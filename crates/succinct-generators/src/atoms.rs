@@ -64,7 +64,9 @@ impl Atoms {
 /// The words of a search that reached every state, in the order of the states.
 fn by_state((order, words): (Vec<StateId>, Words)) -> Words {
     let mut place = vec![0; order.len()];
-    order.iter().enumerate().for_each(|(index, state)| place[state.index()] = index);
+    for (index, state) in order.iter().enumerate() {
+        place[state.index()] = index;
+    }
     words.select(place)
 }
 
@@ -94,7 +96,8 @@ pub struct BitRows<'a> {
 impl<'a> BitRows<'a> {
     /// Rows in breadth-first order.
     pub fn new(atoms: &'a Atoms) -> Self {
-        let (mut table, language) = (SetTable::default(), atoms.language());
+        let mut table = SetTable::default();
+        let language = atoms.language();
         let initial = (!language.is_empty()).then(|| table.intern(&language).0);
         Self { atoms, table, initial, smallest_first: false, scratch: Successors::default() }
     }

@@ -163,10 +163,13 @@ impl Generators {
     ) -> Result<Self, Stop> {
         budget.enter("finding generators");
         // An element's place in `seen` is also that of its word.
-        let (mut seen, mut words, mut queue) = (IndexSet::default(), Words::default(), BinaryHeap::new());
+        let mut seen = IndexSet::default();
+        let mut words = Words::default();
+        let mut queue = BinaryHeap::new();
         let mut discovered: Vec<_> =
             space.seeds().into_iter().chain(space.initial()).map(|e| (e, None)).collect();
-        let (mut admitted, mut expansions) = (Vec::new(), Table::default());
+        let mut admitted = Vec::new();
+        let mut expansions = Table::default();
         loop {
             for (element, way) in discovered.drain(..) {
                 if seen.insert(element) {
@@ -195,8 +198,9 @@ impl Generators {
         }
         kept.sort_unstable();
         let mut successors = Table::default();
-        kept.iter()
-            .for_each(|&(_, expansion)| successors.push_row(expansions.row(expansion).iter().copied()));
+        for &(_, expansion) in &kept {
+            successors.push_row(expansions.row(expansion).iter().copied());
+        }
         let places = kept.iter().map(|&(place, _)| place);
         Ok(Self {
             elements: places.clone().map(|place| seen[place]).collect(),

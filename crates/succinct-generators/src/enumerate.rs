@@ -44,7 +44,8 @@ pub fn enumerate<M: DistributiveLaw + FiniteMonad>(
     if monad.missing().is_none_or(|term| monad.evaluate(&term, |_| null.clone()) != *null) {
         reachable = reachable.completed();
     }
-    let (states, classes) = (reachable.state_count(), reachable.class_count());
+    let states = reachable.state_count();
+    let classes = reachable.class_count();
     let size = monad.free_size_within(states, budget)?;
     let steps = size.count().and_then(|count| count.checked_mul(classes as u64 + 1)).filter(|steps| {
         let bytes = usize::try_from(steps.saturating_mul(STEP_BYTES)).unwrap_or(usize::MAX);
@@ -54,7 +55,8 @@ pub fn enumerate<M: DistributiveLaw + FiniteMonad>(
 
     // The free T-automaton on the reachable states (Proposition 5.1), and its observable quotient.
     let automaton = SuccinctAutomaton::from_moore(monad.clone(), &reachable);
-    let (mut terms, mut bytes) = (IndexSet::default(), 0);
+    let mut terms = IndexSet::default();
+    let mut bytes = 0;
     for term in monad.elements(states) {
         bytes += STEP_BYTES as usize * monad.size(&term) / 16;
         budget.spend(50)?;
@@ -67,7 +69,8 @@ pub fn enumerate<M: DistributiveLaw + FiniteMonad>(
     for batch in Vec::from_iter(terms.iter().enumerate()).chunks(1 << 14) {
         budget.spend(batch.len() * (classes + 1) * STEP_WORK as usize / 2)?;
         transitions.par_extend(batch.par_iter().with_min_len(256).flat_map_iter(|&(source, term)| {
-            let (automaton, number) = (&automaton, &number);
+            let automaton = &automaton;
+            let number = &number;
             Class::all(classes)
                 .map(move |a| (StateId::new(source), a, StateId::new(number(automaton.step(term, a)))))
         }));

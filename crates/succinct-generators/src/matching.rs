@@ -9,13 +9,15 @@ pub(crate) fn vertex_cover(
     right: usize,
     budget: &mut Budget,
 ) -> Result<(Vec<bool>, Vec<bool>), Stop> {
-    let (mut left_mate, mut right_mate) = (vec![None; edges.len()], vec![None; right]);
+    let mut left_mate = vec![None; edges.len()];
+    let mut right_mate = vec![None; right];
     loop {
         budget.spend(5 * (edges.len() + edges.items().len()))?;
         // One forest of alternating paths from all unmatched left vertices; each tree may augment once.
         let mut queue: Vec<(usize, usize)> =
             (0..edges.len()).filter(|&l| left_mate[l].is_none()).map(|l| (l, l)).collect();
-        let (mut came_from, mut augmented) = (vec![None; right], vec![false; edges.len()]);
+        let mut came_from = vec![None; right];
+        let mut augmented = vec![false; edges.len()];
         let mut next = 0;
         while let Some(&(left, root)) = queue.get(next) {
             next += 1;
@@ -38,7 +40,9 @@ pub(crate) fn vertex_cover(
         }
         if !augmented.contains(&true) {
             let mut left_cover = vec![true; edges.len()];
-            queue.iter().for_each(|&(left, _)| left_cover[left] = false);
+            for &(left, _) in &queue {
+                left_cover[left] = false;
+            }
             return Ok((left_cover, came_from.iter().map(Option::is_some).collect()));
         }
     }

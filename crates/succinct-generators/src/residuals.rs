@@ -151,7 +151,9 @@ impl<'a> Redundancy<&'a Dfa> for Inclusions<'_> {
         budget: &mut Budget,
     ) -> Result<Vec<StateSet>, Stop> {
         let mut state = vec![StateId::default(); dfa.state_count()];
-        generators.iter().enumerate().for_each(|(index, &generator)| state[generator] = StateId::new(index));
+        for (index, &generator) in generators.iter().enumerate() {
+            state[generator] = StateId::new(index);
+        }
         let term = |&element: &usize| {
             Ok(self
                 .parts(element, self.inverse, budget)?

@@ -83,7 +83,8 @@ impl Unions {
         element: usize,
         budget: &mut Budget,
     ) -> Result<Vec<usize>, Stop> {
-        let (set, mut found) = (table.get(element), Vec::new());
+        let set = table.get(element);
+        let mut found = Vec::new();
         let mut work = 30 + 3 * set.len();
         sets::add_to(set, &mut self.scratch);
         for block in set {
@@ -155,7 +156,9 @@ impl Unions {
             for index in (0..kept.len()).rev() {
                 budget.spend(kept.len() * table.get(element).len())?;
                 let part = kept.remove(index);
-                kept.iter().for_each(|&other| sets::add_to(table.get(other), &mut self.scratch));
+                for &other in &kept {
+                    sets::add_to(table.get(other), &mut self.scratch);
+                }
                 if !sets::is_within(table.get(part), &self.scratch) {
                     kept.insert(index, part);
                 }
@@ -198,7 +201,9 @@ impl<'a> Redundancy<BitRows<'a>> for Unions {
         budget: &mut Budget,
     ) -> Result<Vec<StateSet>, Stop> {
         let mut state = vec![StateId::default(); rows.table().len()];
-        generators.iter().enumerate().for_each(|(index, &generator)| state[generator] = StateId::new(index));
+        for (index, &generator) in generators.iter().enumerate() {
+            state[generator] = StateId::new(index);
+        }
         let term = |&element: &usize| {
             Ok(self.parts(rows.table(), element, budget)?.into_iter().map(|part| state[part]).collect())
         };

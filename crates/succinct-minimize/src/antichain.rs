@@ -40,7 +40,8 @@ impl<'a> Inclusion<'a> {
         claims: Option<&mut Vec<Claim>>,
         budget: &mut Budget,
     ) -> Result<Option<Vec<Class>>, Stop> {
-        let (mut subsets, mut words) = (SetTable::default(), Words::default());
+        let mut subsets = SetTable::default();
+        let mut words = Words::default();
         let start = subsets.intern(&sets::from_sorted(large.iter().map(|state| state.index()))).0;
         let mut least: HashMap<StateId, Vec<usize>> = HashMap::default();
         let mut pairs: Vec<(StateId, usize)> = Vec::new();
@@ -48,7 +49,8 @@ impl<'a> Inclusion<'a> {
             pairs.push((state, start));
             words.push(None);
         }
-        let (mut successors, mut stepped) = (Successors::default(), None);
+        let mut successors = Successors::default();
+        let mut stepped = None;
         let mut next = 0;
         while let Some(&(state, subset)) = pairs.get(next) {
             if self.nfa.is_accepting(state) && !sets::meets(subsets.get(subset), &self.accepting) {

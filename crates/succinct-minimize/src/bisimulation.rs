@@ -30,7 +30,9 @@ pub(crate) fn both_ways(
     reduce: impl Fn(&Nfa, &mut Budget) -> Result<Quotient<Nfa>, Stop>,
 ) -> Result<(), Stop> {
     let size = |nfa: &Nfa| (nfa.state_count(), nfa.graph().edge_count() + nfa.initial().len());
-    let (mut reversed, mut idle, mut outcome) = (false, 0, Ok(()));
+    let mut reversed = false;
+    let mut idle = 0;
+    let mut outcome = Ok(());
     while idle < 2 && outcome.is_ok() {
         let before = size(quotient.automaton());
         outcome = reduce(quotient.automaton(), budget).map(|next| quotient.advance(next));
@@ -47,14 +49,16 @@ pub(crate) fn both_ways(
 
 pub(crate) fn merge_bisimilar(nfa: &Nfa, record: bool, budget: &mut Budget) -> Result<Quotient<Nfa>, Stop> {
     budget.enter("merging bisimilar states");
-    let (graph, outputs) = (nfa.graph(), nfa.outputs());
+    let graph = nfa.graph();
+    let outputs = nfa.outputs();
     budget.spend(20 * graph.edge_count())?;
     let sources = Table::group(graph.len(), graph.triples().map(|(p, _, q)| (q.index(), p.index() as u32)));
     let by_output: Vec<u32> = outputs.iter().map(|&output| u32::from(output != outputs[0])).collect();
     let mut partition = Partition::new(&by_output);
     let mut dirty: Vec<u32> = (0..graph.len() as u32).collect();
     let mut is_dirty = vec![false; graph.len()];
-    let (mut signatures, mut signature) = (Vec::<u64>::new(), Vec::new());
+    let mut signatures = Vec::<u64>::new();
+    let mut signature = Vec::new();
     let mut keyed = Vec::new();
     while !dirty.is_empty() {
         signatures.clear();
@@ -79,7 +83,9 @@ pub(crate) fn merge_bisimilar(nfa: &Nfa, record: bool, budget: &mut Budget) -> R
         keyed.sort_unstable_by(|a, b| key(a).cmp(&key(b)));
         let known = partition.len();
         for group in keyed.chunk_by(|a, b| key(a) == key(b)) {
-            group.iter().for_each(|&(_, _, state)| partition.mark(state));
+            for &(_, _, state) in group {
+                partition.mark(state);
+            }
             partition.split();
         }
         for &moved in (known..partition.len()).flat_map(|block| partition.members(block)) {

@@ -25,10 +25,12 @@ pub fn distinguish_machines<O: Value>(left: &MooreMachine<O>, right: &MooreMachi
         parent[a] = b;
         a != b
     };
-    let (mut pairs, mut words) = (vec![(left.initial(), right.initial())], Words::default());
+    let mut pairs = vec![(left.initial(), right.initial())];
+    let mut words = Words::default();
     unite(pairs[0]);
     words.push(None);
-    let (mut next, mut classes) = (0, Vec::new());
+    let mut next = 0;
+    let mut classes = Vec::new();
     while let Some(&(p, q)) = pairs.get(next) {
         if p.map_or(left.null(), |p| left.output(p)) != q.map_or(right.null(), |q| right.output(q)) {
             return Some(words.get(next));
@@ -72,7 +74,8 @@ where
 /// Determinization and antichains, each forwards and backwards, get growing shares of the budget until one
 /// of them ends.
 pub fn distinguish_nfas(left: &Nfa, right: &Nfa, budget: &mut Budget) -> Result<Option<Vec<Class>>, Stop> {
-    let (left_reversed, right_reversed) = (left.reverse(), right.reverse());
+    let left_reversed = left.reverse();
+    let right_reversed = right.reverse();
     let size = left.graph().edge_count() + right.graph().edge_count();
     let round = |share: u64, budget: &mut Budget| {
         let mut out_of_memory = true;

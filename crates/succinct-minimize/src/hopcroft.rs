@@ -26,7 +26,9 @@ pub(crate) fn refine(graph: &Graph, alive: &[bool], block_of: &[u32]) -> Vec<u32
         }
         let known = partition.len();
         for class in classes.drain(..) {
-            sources[class].drain(..).for_each(|source| partition.mark(source));
+            for source in sources[class].drain(..) {
+                partition.mark(source);
+            }
             partition.split();
         }
         waiting.extend(known..partition.len());

@@ -20,7 +20,9 @@ impl Partition {
     /// Element `i` starts in block `block_of[i]`. Blocks are numbered without gaps.
     pub(crate) fn new(block_of: &[u32]) -> Self {
         let mut blocks = vec![Span::default(); block_of.iter().max().map_or(0, |&last| last as usize + 1)];
-        block_of.iter().for_each(|&block| blocks[block as usize].end += 1);
+        for &block in block_of {
+            blocks[block as usize].end += 1;
+        }
         let mut start = 0;
         for span in &mut blocks {
             let size = span.end;
@@ -78,7 +80,8 @@ impl Partition {
                 self.blocks[block as usize] = span(start, end);
                 continue;
             }
-            let (marked, rest) = (span(start, unmarked), span(unmarked, end));
+            let marked = span(start, unmarked);
+            let rest = span(unmarked, end);
             let (small, large) =
                 if unmarked - start <= end - unmarked { (marked, rest) } else { (rest, marked) };
             self.blocks[block as usize] = large;

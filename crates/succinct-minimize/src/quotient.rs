@@ -48,7 +48,9 @@ impl Quotient<Nfa> {
 
     /// Goes on to a quotient of this quotient.
     pub(crate) fn advance(&mut self, next: Self) {
-        self.image.iter_mut().for_each(|state| *state = state.and_then(|state| next.image[state.index()]));
+        for state in &mut self.image {
+            *state = state.and_then(|state| next.image[state.index()]);
+        }
         self.automaton = next.automaton;
         self.steps.extend(next.steps);
     }
@@ -68,7 +70,8 @@ impl Quotient<Nfa> {
 
     /// Merges each state into `first[state]`, the first of its class.
     pub(crate) fn merging(nfa: &Nfa, first: &[u32]) -> Self {
-        let (mut image, mut fresh) = (Vec::with_capacity(first.len()), StateId::all(first.len()));
+        let mut image = Vec::with_capacity(first.len());
+        let mut fresh = StateId::all(first.len());
         for &first in first {
             image.push(image.get(first as usize).copied().unwrap_or_else(|| fresh.next()));
         }
@@ -83,8 +86,12 @@ pub fn minimize<O: Value>(machine: &MooreMachine<O>) -> Quotient<MooreMachine<O>
     let mut image = language_classes(machine);
     let (graph, order) = machine.graph().explore(machine.initial(), |state| image[state.index()]);
     let mut number = vec![None; image.len()];
-    order.iter().enumerate().for_each(|(new, old)| number[old.index()] = Some(StateId::new(new)));
-    image.iter_mut().for_each(|state| *state = state.and_then(|first| number[first.index()]));
+    for (new, old) in order.iter().enumerate() {
+        number[old.index()] = Some(StateId::new(new));
+    }
+    for state in &mut image {
+        *state = state.and_then(|first| number[first.index()]);
+    }
     let labels = order.iter().map(|state| machine.labels()[state.index()]).collect();
     let initial = order.first().map(|_| StateId::new(0));
     Quotient::new(MooreMachine::from_graph(graph, initial, labels, machine.values().to_vec()), image)

@@ -16,7 +16,8 @@ const BATCH: usize = 1024;
 ///
 /// Takes O(m log n) for m transitions and n states.
 pub fn language_classes<O: Value>(machine: &MooreMachine<O>) -> Vec<Option<StateId>> {
-    let (graph, labels) = (machine.graph(), machine.labels());
+    let graph = machine.graph();
+    let labels = machine.labels();
     let alive = graph.coreach(StateId::all(labels.len()).filter(|state| labels[state.index()] != 0));
     // Equal languages get equal hashes, so grouping by hash never parts them. Whether the groups are fine
     // enough is then checked on the transitions themselves, and refinement does what is left.

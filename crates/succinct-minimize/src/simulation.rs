@@ -20,28 +20,36 @@ impl Simulation {
     /// Computes the preorder, on a table of one bit for each pair of states.
     pub fn new(nfa: &Nfa, budget: &mut Budget) -> Result<Self, Stop> {
         budget.enter("computing simulation");
-        let (graph, states) = (nfa.graph(), nfa.state_count());
+        let graph = nfa.graph();
+        let states = nfa.state_count();
         let mut above = BitMatrix::within(states, states, budget)?;
         let mut reads = BitMatrix::within(nfa.class_count(), states, budget)?;
         budget.spend(graph.edge_count() * (10 + above.width() / 2))?;
-        graph.triples().for_each(|(state, class, _)| reads.set(class.index(), state.index()));
-        let (all, accepting) =
-            (bits::full(states), bits::collect(states, nfa.accepting().map(StateId::index)));
+        for (state, class, _) in graph.triples() {
+            reads.set(class.index(), state.index());
+        }
+        let all = bits::full(states);
+        let accepting = bits::collect(states, nfa.accepting().map(StateId::index));
         for state in StateId::all(states) {
             let row = above.row_mut(state.index());
             row.copy_from_slice(if nfa.is_accepting(state) { &accepting } else { &all });
-            graph.runs(state).for_each(|(class, _)| bits::intersect(row, reads.row(class.index())));
+            for (class, _) in graph.runs(state) {
+                bits::intersect(row, reads.row(class.index()));
+            }
         }
 
         // Facts flow backwards from the accepting states, so that order needs the fewest visits.
         let back = graph.reverse();
         let mut queue = VecDeque::from(back.access_words(nfa.accepting()).0);
         let mut queued = vec![false; states];
-        queue.iter().for_each(|state| queued[state.index()] = true);
+        for state in &queue {
+            queued[state.index()] = true;
+        }
         queue.extend(
             StateId::all(states).filter(|state| !std::mem::replace(&mut queued[state.index()], true)),
         );
-        let (stepper, mut sources) = (Stepper::new(&back), Successors::default());
+        let stepper = Stepper::new(&back);
+        let mut sources = Successors::default();
         let mut allowed = bits::empty(states);
         while let Some(target) = queue.pop_front() {
             queued[target.index()] = false;
@@ -69,7 +77,9 @@ impl Simulation {
         let states = StateId::all(nfa.state_count());
         let pairs = states.clone().flat_map(|q| states.clone().map(move |p| (q, p)));
         let mut above = BitMatrix::new(states.len(), states.len());
-        pairs.clone().for_each(|(q, p)| above.set(q.index(), p.index()));
+        for (q, p) in pairs.clone() {
+            above.set(q.index(), p.index());
+        }
         while let Some((q, p)) = pairs.clone().find(|&(q, p)| {
             let answered = |(a, s): (_, StateId)| {
                 nfa.transitions(p).any(|(b, t)| a == b && above.get(s.index(), t.index()))
@@ -136,7 +146,9 @@ fn merge_similar(nfa: &Nfa, record: bool, budget: &mut Budget) -> Result<Quotien
     let mut pruned_pairs = IndexSet::default();
     let mut greatest = |mut states: Vec<StateId>| {
         if states.len() > 1 {
-            states.iter_mut().for_each(|state| *state = StateId::new(first[state.index()] as usize));
+            for state in &mut states {
+                *state = StateId::new(first[state.index()] as usize);
+            }
             states.sort_unstable();
             states.dedup();
             let set = sets::from_sorted(states.iter().map(|state| state.index()));
@@ -153,7 +165,8 @@ fn merge_similar(nfa: &Nfa, record: bool, budget: &mut Budget) -> Result<Quotien
         }
         states
     };
-    let (mut graph, mut row) = (Graph::new(nfa.class_count()), Vec::new());
+    let mut graph = Graph::new(nfa.class_count());
+    let mut row = Vec::new();
     for state in StateId::all(nfa.state_count()) {
         for (class, run) in nfa.graph().runs(state).filter(|_| first[state.index()] as usize == state.index())
         {

@@ -45,7 +45,8 @@ impl StabilizerChain {
 
     /// Whether the element is in the subgroup of a level, and the products that it took to tell.
     fn sift(&self, from: usize, element: &Permutation) -> (bool, usize) {
-        let (mut rest, mut products) = (element.clone(), 1);
+        let mut rest = element.clone();
+        let mut products = 1;
         for level in &self.levels[from..] {
             let image = rest.apply(level.point);
             if image != level.point {

@@ -61,7 +61,8 @@ impl Formulas {
     pub fn to_sets(automaton: &SuccinctAutomaton<Self>, universal: bool) -> Option<Nfa> {
         let (circuit, roots) = Self::circuit(automaton);
         // One more state, the last, stands for the constant that no set of states gives.
-        let (sink, classes) = (StateId::new(automaton.state_count()), automaton.class_count());
+        let sink = StateId::new(automaton.state_count());
+        let classes = automaton.class_count();
         let state =
             |id: &GateId| if let Gate::State(state) = circuit.gate(*id) { Some(*state) } else { None };
         let set = |root: &GateId| match (circuit.gate(*root), universal) {
@@ -98,15 +99,19 @@ impl Formulas {
         let mut configurations = SetTable::default();
         configurations
             .intern(&sets::from_sorted((0..automaton.state_count()).filter(|&q| automaton.outputs()[q])));
-        let (mut graph, mut labels) = (Graph::new(by_class.len()), Vec::new());
-        let (mut values, mut members) = (Vec::new(), vec![Vec::new(); 64]);
+        let mut graph = Graph::new(by_class.len());
+        let mut labels = Vec::new();
+        let mut values = Vec::new();
+        let mut members = vec![Vec::new(); 64];
         while graph.len() < configurations.len() {
             let batch = (configurations.len() - graph.len()).min(64);
             budget.spend(3 * edges + batch * (roots.len() + 80 * by_class.len()))?;
             budget.hold(configurations.bytes() + graph.bytes())?;
             let mut states = vec![0u64; automaton.state_count()];
             for lane in 0..batch {
-                sets::ones(configurations.get(graph.len() + lane)).for_each(|q| states[q] |= 1 << lane);
+                for q in sets::ones(configurations.get(graph.len() + lane)) {
+                    states[q] |= 1 << lane;
+                }
             }
             values.clear();
             for (_, gate) in circuit.gates() {
@@ -117,14 +122,18 @@ impl Formulas {
             for (class, transitions) in Class::all(by_class.len()).zip(&by_class) {
                 for &(state, root) in transitions {
                     let lanes = bits::word_ones(0, values[root]).take_while(|&lane| lane < batch);
-                    lanes.for_each(|lane| members[lane].push(state));
+                    for lane in lanes {
+                        members[lane].push(state);
+                    }
                 }
                 for (row, members) in rows.iter_mut().zip(&mut members) {
                     let target = configurations.intern(&sets::from_sorted(members.drain(..))).0;
                     row.push(Edge { class, target: StateId::new(target) });
                 }
             }
-            rows.into_iter().for_each(|row| graph.push_row(row));
+            for row in rows {
+                graph.push_row(row);
+            }
         }
         Ok(Dfa::from_graph(graph, Some(StateId::new(0)), labels, vec![false, true]))
     }

@@ -114,7 +114,8 @@ impl<O: Value + Display> GroupAction<O> {
     /// An element in cycle notation: `e`, `(ab)` or `(in out)`. A cycle of outputs is left out if it reads
     /// like one of letters.
     pub fn cycles(&self, by: &Permutation) -> String {
-        let (mut seen, mut cycles) = (vec![false; by.degree()], Vec::new());
+        let mut seen = vec![false; by.degree()];
+        let mut cycles = Vec::new();
         for first in (0..by.degree()).filter(|&point| by.apply(point) != point) {
             let orbit = std::iter::successors(Some(first), |&point| Some(by.apply(point)));
             let names: Vec<String> = orbit
@@ -254,7 +255,8 @@ impl<O: Value> Monad for GroupAction<O> {
     }
 
     fn fault(&self, term: &Shifted) -> Option<String> {
-        let (found, expected) = (term.parts()?.0.degree(), self.identity().degree());
+        let found = term.parts()?.0.degree();
+        let expected = self.identity().degree();
         (found != expected).then(|| format!("a permutation has {found} points, and the group has {expected}"))
     }
 

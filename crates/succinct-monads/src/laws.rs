@@ -72,7 +72,8 @@ pub fn check_laws<M: DistributiveLaw>(
         let g = |x| terms[pick(2, x, terms.len())].clone();
         let delta = |x, a: Class| terms[pick(3 + a.index(), x, terms.len())].clone();
         let on_all = |holds: &dyn Fn(Class) -> bool| Class::all(classes).all(holds);
-        let (x, tf) = (StateId::new((seed % 3) as usize), monad.bind(t, f));
+        let x = StateId::new((seed % 3) as usize);
+        let tf = monad.bind(t, f);
         let verdicts = [
             (Law::LeftUnit, same(monad.bind(&monad.unit(x), f), f(x))),
             (Law::RightUnit, same(monad.bind(t, |x| monad.unit(x)), t.clone())),

@@ -45,10 +45,13 @@ impl LinearRepresentation {
 
     /// The dense matrices of an automaton, if the budget has room for them.
     pub fn from_automaton(automaton: &WeightedAutomaton, budget: &Budget) -> Result<Self, Stop> {
-        let (states, classes) = (automaton.state_count(), automaton.class_count());
+        let states = automaton.state_count();
+        let classes = automaton.class_count();
         budget.hold(states.saturating_mul(states).saturating_mul(classes * size_of::<BigRational>()))?;
         let mut initial = RowDVector::zeros(states);
-        automaton.initial().terms().iter().for_each(|(q, weight)| initial[q.index()] = weight.into());
+        for (q, weight) in automaton.initial().terms() {
+            initial[q.index()] = weight.into();
+        }
         let mut transitions: Vec<_> = (0..classes).map(|_| DMatrix::zeros(states, states)).collect();
         for (p, class, vector) in automaton.all_transitions() {
             for (q, weight) in vector.terms() {
@@ -71,7 +74,8 @@ impl LinearRepresentation {
             let matrices = Class::all(self.transitions.len()).zip(&self.transitions);
             matrices.map(move |(class, matrix)| (p, class, vector(matrix.row(p.index()).iter())))
         });
-        let (monad, initial) = (VectorSpace::new(Field::RATIONAL), vector(self.initial.iter()));
+        let monad = VectorSpace::new(Field::RATIONAL);
+        let initial = vector(self.initial.iter());
         let outputs = self.outputs.iter().map(Weight::from).collect();
         let rational =
             SuccinctAutomaton::from_sorted(monad, self.transitions.len(), outputs, initial, transitions);

@@ -44,7 +44,9 @@ impl Permutation {
     /// The inverse.
     pub fn inverse(&self) -> Self {
         let mut inverse = vec![0; self.degree()];
-        (0..).zip(self.0.iter()).for_each(|(point, &image)| inverse[image as usize] = point);
+        for (point, &image) in (0..).zip(self.0.iter()) {
+            inverse[image as usize] = point;
+        }
         Self::new(inverse)
     }
 }

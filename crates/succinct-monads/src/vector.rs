@@ -74,7 +74,8 @@ impl VectorSpace {
         let arcs = automaton.all_transitions().flat_map(|(p, class, to)| {
             to.0.iter().map(move |(q, weight)| (q.index(), Some((class, p, weight))))
         });
-        let (arcs, mut transitions) = (Table::group(states, arcs), Vec::new());
+        let arcs = Table::group(states, arcs);
+        let mut transitions = Vec::new();
         for (state, row) in StateId::all(states).zip(arcs.rows()) {
             let mut row: Vec<_> = row.iter().flatten().collect();
             row.sort_by_key(|arc| arc.0);
@@ -83,7 +84,9 @@ impl VectorSpace {
             }));
         }
         let mut outputs = vec![Weight::ZERO; states];
-        automaton.initial().0.iter().for_each(|(state, weight)| outputs[state.index()] = weight.clone());
+        for (state, weight) in &automaton.initial().0 {
+            outputs[state.index()] = weight.clone();
+        }
         let monad = *automaton.monad();
         let initial = Vector::new(monad.field, StateId::all(states).zip(automaton.outputs().iter().cloned()));
         SuccinctAutomaton::from_sorted(monad, automaton.class_count(), outputs, initial, transitions)
@@ -113,7 +116,9 @@ impl Monad for VectorSpace {
     }
 
     fn for_each_state(&self, term: &Vector, mut visit: impl FnMut(StateId)) {
-        term.0.iter().for_each(|(state, _)| visit(*state));
+        for (state, _) in &term.0 {
+            visit(*state);
+        }
     }
 
     fn size(&self, term: &Vector) -> usize {

@@ -64,7 +64,8 @@ impl Weight {
 
 /// By Euclid's algorithm; `modulus` is below 2^63.
 pub fn inverse_modulo(value: u64, modulus: u64) -> Option<u64> {
-    let (mut larger, mut smaller) = ((modulus as i64, 0i64), (value as i64, 1i64));
+    let mut larger = (modulus as i64, 0i64);
+    let mut smaller = (value as i64, 1i64);
     while smaller.0 != 0 {
         let times = larger.0 / smaller.0;
         (larger, smaller) = (smaller, (larger.0 - times * smaller.0, larger.1 - times * smaller.1));
@@ -169,7 +170,8 @@ mod tests {
             "-18446744073709551616/3",
             "340282366920938463463374607431768211456",
         ] {
-            let (weight, big) = (text.parse::<Weight>().unwrap(), text.parse::<BigRational>().unwrap());
+            let weight = text.parse::<Weight>().unwrap();
+            let big = text.parse::<BigRational>().unwrap();
             assert_eq!((BigRational::from(&weight), Weight::from(&big)), (big, weight));
         }
     }

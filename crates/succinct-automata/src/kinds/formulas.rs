@@ -35,7 +35,9 @@ impl<'a> Behaviour<'a> for &'a SuccinctAutomaton<Formulas> {
 
 pub(super) fn find(job: &mut Job, monad: Formulas) -> Result<Found, Error> {
     let search = job.search.clone().record(job.records(false));
-    let (language, alphabet, budget) = (job.language, job.alphabet, &mut job.budget);
+    let language = job.language;
+    let alphabet = job.alphabet;
+    let budget = &mut job.budget;
     let outcome = match job.options.method {
         Method::Enumerate => generators::enumerate_formulas(monad, &language.dfa(alphabet, budget)?, budget)?,
         Method::Residuals => {

@@ -36,7 +36,8 @@ impl Job<'_> {
         let origin = outcome.origin().clone();
         let origin =
             if own_states || matches!(origin, Origin::Residuals(_)) { origin } else { Origin::Fresh };
-        let (proof, stop) = (outcome.proof().clone(), outcome.stop());
+        let proof = outcome.proof().clone();
+        let stop = outcome.stop();
         let evidence = Evidence::of_steps(outcome.certificate().clone());
         Found {
             alphabet: self.alphabet.clone(),

@@ -56,7 +56,9 @@ fn reduce(job: &mut Job, monad: Powerset) -> Result<Found, Error> {
         .clone()
         .record(record)
         .one_initial_state(!universal && job.options.format.has_one_initial_state());
-    let (language, alphabet, budget) = (job.language, job.alphabet, &mut job.budget);
+    let language = job.language;
+    let alphabet = job.alphabet;
+    let budget = &mut job.budget;
     let own_states = if universal {
         job.input.kind() == Kind::Universal
     } else {

@@ -29,7 +29,9 @@ pub(super) fn find(job: &mut Job) -> Result<Found, Error> {
 }
 
 fn minimize(job: &mut Job) -> Result<Found, Error> {
-    let (language, alphabet, budget) = (job.language, job.alphabet, &mut job.budget);
+    let language = job.language;
+    let alphabet = job.alphabet;
+    let budget = &mut job.budget;
     let field = job.options.field.or(language.field()).unwrap_or(Field::RATIONAL);
     let monad = VectorSpace::new(field);
     if job.options.method == Method::Enumerate {

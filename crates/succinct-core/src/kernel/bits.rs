@@ -79,14 +79,18 @@ impl BitMatrix {
 
     pub fn select(&self, rows: impl IntoIterator<Item = usize>) -> Self {
         let mut selected = Self::new(0, self.columns);
-        rows.into_iter().for_each(|row| selected.push_row(self.row(row)));
+        for row in rows {
+            selected.push_row(self.row(row));
+        }
         selected
     }
 
     pub fn transpose(&self) -> Self {
         let mut turned = Self::new(self.columns, self.rows);
         for (row, words) in self.rows().enumerate() {
-            ones(words).for_each(|column| turned.set(column, row));
+            for column in ones(words) {
+                turned.set(column, row);
+            }
         }
         turned
     }
@@ -119,7 +123,9 @@ pub fn full(universe: usize) -> Vec<u64> {
 
 pub fn collect(universe: usize, members: impl IntoIterator<Item = usize>) -> Vec<u64> {
     let mut set = empty(universe);
-    members.into_iter().for_each(|index| insert(&mut set, index));
+    for index in members {
+        insert(&mut set, index);
+    }
     set
 }
 
@@ -161,17 +167,23 @@ pub fn intersects(a: &[u64], b: &[u64]) -> bool {
 
 #[inline]
 pub fn unite(set: &mut [u64], other: &[u64]) {
-    set.iter_mut().zip(other).for_each(|(word, other)| *word |= other);
+    for (word, other) in set.iter_mut().zip(other) {
+        *word |= other;
+    }
 }
 
 #[inline]
 pub fn intersect(set: &mut [u64], other: &[u64]) {
-    set.iter_mut().zip(other).for_each(|(word, other)| *word &= other);
+    for (word, other) in set.iter_mut().zip(other) {
+        *word &= other;
+    }
 }
 
 #[inline]
 pub fn subtract(set: &mut [u64], other: &[u64]) {
-    set.iter_mut().zip(other).for_each(|(word, other)| *word &= !other);
+    for (word, other) in set.iter_mut().zip(other) {
+        *word &= !other;
+    }
 }
 
 #[inline]

@@ -142,7 +142,9 @@ impl Graph {
     /// Which states have a path to `goal`.
     pub fn coreach(&self, goal: impl Iterator<Item = StateId>) -> Vec<bool> {
         let mut alive = vec![false; self.len()];
-        goal.for_each(|state| alive[state.index()] = true);
+        for state in goal {
+            alive[state.index()] = true;
+        }
         // A few sweeps settle most automata, without the cost of turning the edges round.
         for _ in 0..6 {
             let mut changed = false;
@@ -169,9 +171,12 @@ impl Graph {
         let mut order: Vec<StateId> = start.and_then(&representative).into_iter().collect();
         // One more than each state's new number, so that untouched memory means "not seen".
         let mut number = vec![0u32; self.len()];
-        order.iter().for_each(|state| number[state.index()] = 1);
+        for state in &order {
+            number[state.index()] = 1;
+        }
         let mut table = Table::with_capacity(self.len(), self.edge_count());
-        let (mut edges, mut ends) = (Vec::new(), Vec::new());
+        let mut edges = Vec::new();
+        let mut ends = Vec::new();
         while table.len() < order.len() {
             // Fetching a batch of rows before using any lets their cache misses overlap.
             edges.clear();
@@ -199,7 +204,8 @@ impl Graph {
 
     /// The states that `start` reaches, breadth first, with a shortest word for each.
     pub fn access_words(&self, start: impl IntoIterator<Item = StateId>) -> (Vec<StateId>, Words) {
-        let (mut order, mut words) = (Vec::from_iter(start), Words::default());
+        let mut order = Vec::from_iter(start);
+        let mut words = Words::default();
         let mut seen = vec![false; self.len()];
         for state in &order {
             seen[state.index()] = true;
@@ -238,7 +244,9 @@ fn flood<T>(
 ) -> Vec<bool> {
     let mut seen = vec![false; table.len()];
     let mut queue: Vec<StateId> = start.collect();
-    queue.iter().for_each(|state| seen[state.index()] = true);
+    for state in &queue {
+        seen[state.index()] = true;
+    }
     let mut next = 0;
     while let Some(&state) = queue.get(next) {
         let neighbours = table.row(state.index()).iter().map(&end);

@@ -16,7 +16,8 @@ pub struct Block {
 pub fn from_sorted(members: impl IntoIterator<Item = usize>) -> Vec<Block> {
     let mut set: Vec<Block> = Vec::new();
     for member in members {
-        let (index, bits) = ((member / 64) as u32, 1 << (member % 64));
+        let index = (member / 64) as u32;
+        let bits = 1 << (member % 64);
         match set.last_mut() {
             Some(last) if last.index == index => last.bits |= bits,
             _ => set.push(Block { index, bits }),
@@ -58,13 +59,17 @@ pub fn count_within_portable(set: &[Block], dense: &[u64]) -> usize {
 
 #[inline]
 pub fn add_to(set: &[Block], dense: &mut [u64]) {
-    set.iter().for_each(|block| dense[block.index as usize] |= block.bits);
+    for block in set {
+        dense[block.index as usize] |= block.bits;
+    }
 }
 
 /// Clears every word of `dense` that `set` touches.
 #[inline]
 pub fn wipe(set: &[Block], dense: &mut [u64]) {
-    set.iter().for_each(|block| dense[block.index as usize] = 0);
+    for block in set {
+        dense[block.index as usize] = 0;
+    }
 }
 
 #[inline]

@@ -1,5 +1,5 @@
 //! The successors of a set of states, on all classes at once. Subsets, rows over atoms and antichains all
-//! move by this one kernel.
+//! move by this one routine.
 
 use super::{Block, Graph, Table, sets};
 use crate::Class;
@@ -87,17 +87,23 @@ impl Stepper {
         let mut work = 20 + gathered.len();
         if sparse {
             gathered.sort_unstable_by_key(|step| u64::from(step.class) << 32 | u64::from(step.index));
-            gathered.iter().for_each(|&step| out.push(step));
+            for &step in &gathered {
+                out.push(step);
+            }
             work *= 8;
         } else {
             let mut sums = std::mem::take(&mut out.sums);
             sums.resize(self.slots, 0);
             let mut add = |moves: &[Move]| {
-                moves.iter().for_each(|m| sums[m.class as usize * self.width + m.index as usize] |= m.bits);
+                for m in moves {
+                    sums[m.class as usize * self.width + m.index as usize] |= m.bits;
+                }
                 work += 4 + moves.len();
             };
             add(&gathered);
-            members.for_each(|state| add(self.moves.row(state)));
+            for state in members {
+                add(self.moves.row(state));
+            }
             for (class, words) in sums.chunks_exact_mut(self.width.max(1)).enumerate() {
                 let start = out.blocks.len();
                 for (index, word) in (0..).zip(words).filter(|(_, word)| **word != 0) {

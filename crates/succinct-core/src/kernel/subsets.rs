@@ -43,7 +43,8 @@ impl Subsets {
     /// Goes on until every subset has its transitions, or the budget ends.
     pub fn advance(&mut self, budget: &mut Budget) -> Result<(), Stop> {
         budget.enter("determinizing");
-        let (mut successors, mut row) = (Successors::default(), Vec::new());
+        let mut successors = Successors::default();
+        let mut row = Vec::new();
         while !self.is_done() {
             budget.hold(self.sets.bytes() + self.graph.bytes())?;
             let work = self.stepper.step(self.sets.get(self.graph.len()), &mut successors);

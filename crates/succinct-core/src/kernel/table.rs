@@ -62,15 +62,17 @@ impl<T: Copy + Default> Table<T> {
     /// Puts each item into its row, keeping their order.
     pub fn group(rows: usize, pairs: impl Iterator<Item = (usize, T)> + Clone) -> Self {
         let mut offsets = vec![0u32; rows + 2];
-        pairs.clone().for_each(|(row, _)| offsets[row + 2] += 1);
+        for (row, _) in pairs.clone() {
+            offsets[row + 2] += 1;
+        }
         for row in 2..offsets.len() {
             offsets[row] += offsets[row - 1];
         }
         let mut items = vec![T::default(); offsets[rows + 1] as usize];
-        pairs.for_each(|(row, item)| {
+        for (row, item) in pairs {
             items[offsets[row + 1] as usize] = item;
             offsets[row + 1] += 1;
-        });
+        }
         offsets.pop();
         Self { offsets, items }
     }
@@ -79,7 +81,8 @@ impl<T: Copy + Default> Table<T> {
 impl<T: Copy + Ord> Table<T> {
     /// Sorts each row and drops its repeats.
     pub fn normalize(&mut self) {
-        let (mut start, mut kept) = (0, 0);
+        let mut start = 0;
+        let mut kept = 0;
         for row in 0..self.len() {
             let end = self.offsets[row + 1] as usize;
             if kept == start && self.items[start..end].is_sorted_by(|a, b| a < b) {

@@ -9,7 +9,7 @@ use super::grid::{Cell, Grid};
 use crate::quotas;
 
 /// What is left of the graph after the reductions that lose nothing for either problem.
-pub(super) struct Kernel {
+pub(super) struct ReducedGraph {
     /// Cells that are in a largest fooling set, and each in a rectangle of its own in a smallest cover.
     pub(super) settled: Vec<Cell>,
     /// The cells that remain, and the neighbours of each, itself included.
@@ -19,7 +19,7 @@ pub(super) struct Kernel {
     pub(super) followers: Vec<(Cell, Cell)>,
 }
 
-impl Kernel {
+impl ReducedGraph {
     /// With too many cells, an evenly spread part of them stands in: a fooling set stays valid, and a cover
     /// gets repaired.
     pub(super) fn new(grid: &Grid, budget: &mut Budget) -> Result<Self, Stop> {
@@ -31,7 +31,8 @@ impl Kernel {
             .collect();
         let mut adjacent = adjacency(grid, &cells, budget)?;
         let mut alive = bits::full(cells.len());
-        let (mut settled, mut followers) = (Vec::new(), Vec::new());
+        let mut settled = Vec::new();
+        let mut followers = Vec::new();
         let mut changed = true;
         while std::mem::take(&mut changed) {
             for leader in 0..cells.len() {
@@ -62,10 +63,12 @@ impl Kernel {
 
     /// The connected parts, each as its cells and its own graph.
     pub(super) fn components(&self) -> Vec<(Vec<Cell>, BitMatrix)> {
-        let (mut unseen, mut components) = (bits::full(self.cells.len()), Vec::new());
+        let mut unseen = bits::full(self.cells.len());
+        let mut components = Vec::new();
         let mut place = vec![0; self.cells.len()];
         while let Some(first) = { bits::ones(&unseen).next() } {
-            let (mut members, mut next) = (vec![first], 0);
+            let mut members = vec![first];
+            let mut next = 0;
             bits::remove(&mut unseen, first);
             while let Some(&cell) = members.get(next) {
                 place[cell] = next;
@@ -75,7 +78,9 @@ impl Kernel {
             }
             let mut graph = BitMatrix::new(members.len(), members.len());
             for (index, &cell) in members.iter().enumerate() {
-                bits::ones(self.adjacent.row(cell)).for_each(|other| graph.set(index, place[other]));
+                for other in bits::ones(self.adjacent.row(cell)) {
+                    graph.set(index, place[other]);
+                }
             }
             components.push((members.into_iter().map(|cell| self.cells[cell]).collect(), graph));
         }

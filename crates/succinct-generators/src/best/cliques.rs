@@ -28,7 +28,8 @@ pub(super) fn regroup(
         let mut waiting: Vec<usize> = cliques.concat();
         let mut regrouped = Vec::new();
         while let Some(&first) = waiting.first() {
-            let (mut fitting, mut clique) = (graph.row(first).to_vec(), Vec::new());
+            let mut fitting = graph.row(first).to_vec();
+            let mut clique = Vec::new();
             let work = waiting.len();
             waiting.retain(|&vertex| {
                 let fits = bits::contains(&fitting, vertex);

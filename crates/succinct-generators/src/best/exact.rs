@@ -4,8 +4,8 @@ use batsat::{Callbacks, ClauseKind, Lit, Solver, SolverInterface, SolverOpts, lb
 use succinct_core::kernel::{bits, sets};
 use succinct_core::{Budget, Class, StateId, Stop};
 
+use super::atom_table::{AtomTable, Sets};
 use super::grid;
-use super::side::{Sets, Side};
 use crate::quotas;
 
 /// Counts conflicts, not time, so that runs repeat. Only a stop from outside ends the solver sooner.
@@ -38,13 +38,14 @@ pub(super) enum Given<'a> {
 /// A family of `states` sets in which the language and each derivative is a union of members, if the solver
 /// finds one within `conflicts`.
 pub(super) fn family(
-    side: &Side,
+    atom_table: &AtomTable,
     states: usize,
     given: Given,
     conflicts: usize,
     budget: &mut Budget,
 ) -> Result<Option<Sets>, Stop> {
-    let (dfa, atoms) = (&side.atoms.dfa, side.atoms.count());
+    let dfa = &atom_table.atoms.dfa;
+    let atoms = atom_table.atoms.count();
     let fooling = if let Given::Fooling(cells) = given { cells } else { &[] };
     let triples = (states * states).saturating_mul(atoms * dfa.class_count());
     if triples > quotas::SAT_TRIPLES || states < fooling.len() {
@@ -85,7 +86,7 @@ pub(super) fn family(
     }
     for (has, cell) in has.iter().zip(fooling) {
         clause(&mut solver, &[has[cell.column]]);
-        for atom in (0..atoms).filter(|&atom| !side.evidence.grid.get(cell.row, atom)) {
+        for atom in (0..atoms).filter(|&atom| !atom_table.evidence.grid.get(cell.row, atom)) {
             clause(&mut solver, &[!has[atom]]);
         }
     }

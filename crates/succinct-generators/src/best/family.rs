@@ -10,6 +10,20 @@ use succinct_core::{Budget, Class, Nfa, StateId, Stop};
 
 use crate::atoms::Atoms;
 
+/// The place of a member in a family. It stays the same for as long as the member does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Slot(u32);
+
+impl Slot {
+    pub(super) fn new(index: usize) -> Self {
+        Self(index as u32)
+    }
+
+    pub(super) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
 #[derive(Clone, Default)]
 struct Member {
     set: Vec<Block>,
@@ -35,9 +49,15 @@ pub(super) struct Family<'a> {
     dense: Vec<u64>,
 }
 
-/// An atom met with a set of members: the atom, the pair and letter that it came by, and the previous pair
-/// with the same atom.
-type Pair = (StateId, Option<(u32, Class)>, Option<u32>);
+/// An atom that was met with a set of members.
+#[derive(Clone, Copy)]
+struct Pair {
+    atom: StateId,
+    /// The pair and the letter that it came by.
+    way: Option<(u32, Class)>,
+    /// The previous pair with the same atom.
+    previous: Option<u32>,
+}
 
 fn last(set: &[Block]) -> usize {
     set.last().map_or(0, |block| 64 * block.index as usize + block.bits.ilog2() as usize)
@@ -63,21 +83,21 @@ impl<'a> Family<'a> {
         self.slot_of.len()
     }
 
-    pub(super) fn members(&self) -> impl Iterator<Item = usize> {
-        (0..self.slots.len()).filter(|&slot| !self.slots[slot].set.is_empty())
+    pub(super) fn members(&self) -> impl Iterator<Item = Slot> {
+        (0..self.slots.len()).filter(|&slot| !self.slots[slot].set.is_empty()).map(Slot::new)
     }
 
-    pub(super) fn set(&self, slot: usize) -> &[Block] {
-        &self.slots[slot].set
+    pub(super) fn set(&self, slot: Slot) -> &[Block] {
+        &self.slots[slot.index()].set
     }
 
-    pub(super) fn slot(&self, set: &[Block]) -> Option<usize> {
-        self.slot_of.get(set).copied()
+    pub(super) fn slot(&self, set: &[Block]) -> Option<Slot> {
+        self.slot_of.get(set).copied().map(Slot::new)
     }
 
     /// The members that share an atom with this one, some more than once.
-    pub(super) fn overlapping(&self, slot: usize) -> impl Iterator<Item = usize> {
-        sets::ones(self.set(slot)).flat_map(|atom| &self.holders[atom]).map(|&other| other as usize)
+    pub(super) fn overlapping(&self, slot: Slot) -> impl Iterator<Item = Slot> {
+        sets::ones(self.set(slot)).flat_map(|atom| &self.holders[atom]).map(|&other| Slot(other))
     }
 
     /// The members that share a transition with this one.
@@ -87,7 +107,7 @@ impl<'a> Family<'a> {
     }
 
     /// Adds a set with all its transitions. Returns its slot, unless it is empty or there already.
-    pub(super) fn add(&mut self, set: &[Block], budget: &mut Budget) -> Result<Option<usize>, Stop> {
+    pub(super) fn add(&mut self, set: &[Block], budget: &mut Budget) -> Result<Option<Slot>, Stop> {
         if set.is_empty() || self.slot_of.contains_key(set) {
             return Ok(None);
         }
@@ -124,20 +144,24 @@ impl<'a> Family<'a> {
                 work += 6 * sets::count(set) + 10 * candidates.len();
             }
         }
-        sets::ones(set).for_each(|atom| self.holders[atom].push(slot as u32));
+        for atom in sets::ones(set) {
+            self.holders[atom].push(slot as u32);
+        }
         for &(source, class, target) in &edges {
             self.slots[source as usize].successors.push((class, target));
             self.slots[target as usize].predecessors.push((class, source));
         }
-        budget.spend(work + 40 * edges.len()).map(|()| Some(slot))
+        budget.spend(work + 40 * edges.len()).map(|()| Some(Slot::new(slot)))
     }
 
     /// Removes a member, and returns its set.
-    pub(super) fn remove(&mut self, slot: usize, budget: &mut Budget) -> Result<Vec<Block>, Stop> {
+    pub(super) fn remove(&mut self, slot: Slot, budget: &mut Budget) -> Result<Vec<Block>, Stop> {
+        let slot = slot.index();
         let mut others: Vec<usize> = self.neighbours(slot).collect();
         others.sort_unstable();
         others.dedup();
-        let (set, mut work) = (std::mem::take(&mut self.slots[slot]).set, 200);
+        let set = std::mem::take(&mut self.slots[slot]).set;
+        let mut work = 200;
         for other in others {
             let member = &mut self.slots[other];
             work += 20 + member.successors.len() + member.predecessors.len();
@@ -154,7 +178,7 @@ impl<'a> Family<'a> {
         budget.spend(work).map(|()| set)
     }
 
-    fn initial(&self) -> impl Iterator<Item = usize> {
+    fn initial(&self) -> impl Iterator<Item = Slot> {
         self.members().filter(|&slot| sets::is_within(self.set(slot), &self.language))
     }
 
@@ -162,23 +186,25 @@ impl<'a> Family<'a> {
     ///
     /// Reads backwards beside the atoms, following only the least sets of members met with each atom.
     pub(super) fn missing_word(&self, budget: &mut Budget) -> Result<Option<Vec<Class>>, Stop> {
-        let (dfa, width) = (&self.atoms.dfa, self.slots.len().div_ceil(64).max(1));
+        let dfa = &self.atoms.dfa;
+        let width = self.slots.len().div_ceil(64).max(1);
         budget.hold(8 * width * dfa.class_count())?;
         budget.spend(100 + 3 * self.slots.len() + self.atoms.count() + width * dfa.class_count() / 4)?;
-        let initial = bits::collect(64 * width, self.initial());
+        let initial = bits::collect(64 * width, self.initial().map(Slot::index));
         let mut sums = vec![0u64; width * dfa.class_count()];
-        let mut pairs: Vec<Pair> = vec![(StateId::new(0), None, None)];
-        let (mut latest, mut reached) = (vec![None; self.atoms.count()], Table::default());
+        let mut pairs: Vec<Pair> = vec![Pair { atom: StateId::new(0), way: None, previous: None }];
+        let mut latest = vec![None; self.atoms.count()];
+        let mut reached = Table::default();
         latest[0] = Some(0);
         reached.push_row(sets::from_dense(&bits::collect(
             64 * width,
             self.holders[0].iter().map(|&slot| slot as usize),
         )));
         let mut next = 0;
-        while let Some(&(atom, _, _)) = pairs.get(next) {
+        while let Some(&Pair { atom, .. }) = pairs.get(next) {
             if reached.row(next).is_empty() || *dfa.output(atom) && !sets::meets(reached.row(next), &initial)
             {
-                let steps = std::iter::successors(pairs[next].1, |&(pair, _)| pairs[pair as usize].1);
+                let steps = std::iter::successors(pairs[next].way, |&(pair, _)| pairs[pair as usize].way);
                 let suffix: Vec<Class> = steps.map(|(_, class)| class).collect();
                 return Ok(Some([self.atoms.prefix_for(atom), suffix].concat()));
             }
@@ -191,14 +217,15 @@ impl<'a> Family<'a> {
             }
             for (class, target) in dfa.transitions(atom) {
                 let sum = &mut sums[class.index() * width..][..width];
-                let mut known =
-                    std::iter::successors(latest[target.index()], |&pair: &u32| pairs[pair as usize].2);
+                let mut known = std::iter::successors(latest[target.index()], |&pair: &u32| {
+                    pairs[pair as usize].previous
+                });
                 if !known.any(|pair| {
                     work += 5;
                     sets::is_within(reached.row(pair as usize), sum)
                 }) {
                     let previous = latest[target.index()].replace(pairs.len() as u32);
-                    pairs.push((target, Some((next as u32, class)), previous));
+                    pairs.push(Pair { atom: target, way: Some((next as u32, class)), previous });
                     reached.push_row(
                         (0..)
                             .zip(&*sum)
@@ -246,8 +273,9 @@ impl<'a> Family<'a> {
             behind[place] = follow(&self.slots, &behind[place + 1], class, false);
         }
         let has = |slot: u32, atom: StateId| sets::contains(&self.slots[slot as usize].set, atom.index());
-        let mut ahead: Vec<u32> = self.initial().map(|slot| slot as u32).collect();
-        let (mut room, mut joins) = (vec![self.atoms.language()], Vec::new());
+        let mut ahead: Vec<u32> = self.initial().map(|slot| slot.0).collect();
+        let mut room = vec![self.atoms.language()];
+        let mut joins = Vec::new();
         for place in 0.. {
             let mut needs = Vec::new();
             match word.get(place) {
@@ -297,7 +325,7 @@ impl<'a> Family<'a> {
         self.to_nfa_from(self.initial())
     }
 
-    pub(super) fn to_nfa_from(&self, initial: impl IntoIterator<Item = usize>) -> Nfa {
+    pub(super) fn to_nfa_from(&self, initial: impl IntoIterator<Item = Slot>) -> Nfa {
         let edges = self.slots.iter().enumerate().flat_map(|(slot, member)| {
             member
                 .successors
@@ -306,6 +334,12 @@ impl<'a> Family<'a> {
         });
         let graph = Graph::from_triples(self.slots.len(), self.atoms.dfa.class_count(), edges);
         let accepting = self.slots.iter().map(|member| sets::contains(&member.set, 0)).collect();
-        Nfa::from_graph(graph, initial.into_iter().map(StateId::new).collect(), accepting).trim().0
+        Nfa::from_graph(
+            graph,
+            initial.into_iter().map(|slot| StateId::new(slot.index())).collect(),
+            accepting,
+        )
+        .trim()
+        .0
     }
 }

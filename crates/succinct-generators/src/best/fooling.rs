@@ -13,7 +13,8 @@ pub(super) fn greedy(grid: &Grid, budget: &mut Budget) -> Result<Vec<Cell>, Stop
     let mut cells = grid.cells.clone();
     budget.spend(50 * cells.len())?;
     cells.sort_by_key(|cell| rows[cell.row] * columns[cell.column]);
-    let (mut in_row, mut in_column) = (vec![None; rows.len()], vec![None; columns.len()]);
+    let mut in_row = vec![None; rows.len()];
+    let mut in_column = vec![None; columns.len()];
     let mut chosen = Vec::new();
     for cell in cells {
         if in_row[cell.row].is_some() || in_column[cell.column].is_some() {
@@ -107,10 +108,10 @@ impl IndependentSet {
             self.step += 1;
             let vertex = rng.u32(..self.chosen.len() as u32) as usize;
             let mut work = 10;
-            let daring = self.size + 2 > self.best.len() && rng.u32(..200) == 0;
+            let may_displace_two = self.size + 2 > self.best.len() && rng.u32(..200) == 0;
             if !self.chosen[vertex]
                 && self.tabu[vertex] < self.step
-                && self.tightness[vertex] <= 1 + u16::from(daring)
+                && self.tightness[vertex] <= 1 + u16::from(may_displace_two)
             {
                 let rivals: Vec<usize> =
                     self.neighbours[vertex].iter().map(|&v| v as usize).filter(|&v| self.chosen[v]).collect();

@@ -26,8 +26,8 @@ impl Grid {
     pub(super) fn new(rows: Table<Block>, column_count: usize, budget: &mut Budget) -> Result<Self, Stop> {
         budget.enter("finding essential cells");
         let columns = transposed(rows.rows(), column_count, budget)?;
-        let (by_row, by_column) =
-            (own_ones(&rows, column_count, budget)?, own_ones(&columns, rows.len(), budget)?);
+        let by_row = own_ones(&rows, column_count, budget)?;
+        let by_column = own_ones(&columns, rows.len(), budget)?;
         let cells = by_row
             .iter()
             .enumerate()
@@ -74,7 +74,9 @@ pub(super) fn transposed<'a>(
 fn meet(table: &Table<Block>, chosen: impl IntoIterator<Item = usize>) -> Vec<Block> {
     let mut chosen = chosen.into_iter();
     let mut common = chosen.next().map_or_else(Vec::new, |first| table.row(first).to_vec());
-    chosen.for_each(|other| sets::intersect(&mut common, table.row(other)));
+    for other in chosen {
+        sets::intersect(&mut common, table.row(other));
+    }
     common
 }
 

@@ -3,7 +3,7 @@
 use succinct_core::{Budget, Nfa, StateId, Stop};
 use succinct_minimize::{distinguish_nfas, reduce_by_simulation};
 
-use super::own::own_generators;
+use super::own_states::own_generators;
 use crate::quotas;
 use crate::{Origin, Outcome, Proof};
 
@@ -11,14 +11,19 @@ pub(super) struct Incumbent {
     pub(super) outcome: Outcome<Nfa>,
     class_sizes: Vec<u64>,
     /// Whether determinizing forwards, and backwards, has stayed within its quota so far.
-    tame: [bool; 2],
+    can_determinize: [bool; 2],
     /// Whether an NFA with several initial states gets a start state before it counts.
     pub(super) one_initial: bool,
 }
 
 impl Incumbent {
     pub(super) fn new(nfa: Nfa, origin: Origin, class_sizes: Vec<u64>) -> Self {
-        Self { outcome: Outcome::new(nfa, origin), class_sizes, tame: [true; 2], one_initial: false }
+        Self {
+            outcome: Outcome::new(nfa, origin),
+            class_sizes,
+            can_determinize: [true; 2],
+            one_initial: false,
+        }
     }
 
     pub(super) fn nfa(&self) -> &Nfa {
@@ -92,14 +97,15 @@ impl Incumbent {
         mut origin: Origin,
         budget: &mut Budget,
     ) -> Result<(Nfa, Origin), Stop> {
-        let (mut idle, mut backwards) = (0, true);
+        let mut idle = 0;
+        let mut backwards = true;
         while idle < 2 {
             let oriented = if backwards { nfa.clone() } else { nfa.reverse() };
-            let tame = &mut self.tame[usize::from(backwards)];
-            let exact = budget.attempt(if *tame { quotas::POLISH } else { 0 }, |budget| {
+            let can_determinize = &mut self.can_determinize[usize::from(backwards)];
+            let exact = budget.attempt(if *can_determinize { quotas::POLISH } else { 0 }, |budget| {
                 own_generators(&oriented, budget)
             })?;
-            *tame = exact.is_some();
+            *can_determinize = exact.is_some();
             let (smaller, image) = exact.unwrap_or_else(|| {
                 let quotient =
                     budget.within(quotas::POLISH, |budget| reduce_by_simulation(&oriented, budget)).0;
@@ -108,7 +114,7 @@ impl Incumbent {
             let smaller = if backwards { smaller } else { smaller.reverse() };
             idle += 1;
             if self.cost(&smaller) < self.cost(&nfa) {
-                origin = follow(origin, &image, backwards && self.tame[1]);
+                origin = follow(origin, &image, backwards && self.can_determinize[1]);
                 (nfa, idle) = (smaller, 1);
             }
             backwards = !backwards;
@@ -120,9 +126,11 @@ impl Incumbent {
 
 /// New states read best when they are numbered from the start.
 fn breadth_first(nfa: &Nfa) -> Nfa {
-    let (order, mut image) =
-        (nfa.graph().access_words(nfa.initial().iter().copied()).0, vec![None; nfa.state_count()]);
-    order.iter().zip(StateId::all(order.len())).for_each(|(old, new)| image[old.index()] = Some(new));
+    let order = nfa.graph().access_words(nfa.initial().iter().copied()).0;
+    let mut image = vec![None; nfa.state_count()];
+    for (old, new) in order.iter().zip(StateId::all(order.len())) {
+        image[old.index()] = Some(new);
+    }
     nfa.quotient(&image)
 }
 

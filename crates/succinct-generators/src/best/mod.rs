@@ -3,20 +3,20 @@
 //! It is a fixed sequence of steps, each with a fixed quota of work. The effort only says when to start no
 //! further step, so more effort never gives more states.
 
+mod atom_table;
+mod cell_search;
 mod cells;
 mod cliques;
 mod exact;
 mod family;
+mod family_search;
 mod fooling;
 mod grid;
 mod incumbent;
 mod one_initial;
-mod own;
-mod pieces;
+mod own_states;
 pub(crate) mod sample;
-mod side;
 mod steps;
-mod walk;
 
 use succinct_core::{Budget, Nfa, Stop, UniversalAutomaton};
 use succinct_minimize::complement_nfa;
@@ -99,7 +99,7 @@ pub fn smallest_nfa(nfa: &Nfa, search: &Search, budget: &mut Budget) -> Outcome<
 
 /// A fooling set among sampled words. It is quick and needs no DFA, but [`smallest_nfa`] often finds a larger one.
 pub fn sampled_fooling_set(nfa: &Nfa, budget: &mut Budget) -> Result<Proof, Stop> {
-    let evidence = side::Evidence::sampled(nfa, budget)?;
+    let evidence = atom_table::Evidence::sampled(nfa, budget)?;
     Ok(evidence.proof(&fooling::greedy(&evidence.grid, budget)?))
 }
 

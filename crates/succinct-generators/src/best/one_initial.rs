@@ -6,10 +6,10 @@ use succinct_minimize::kernel::record_simulation;
 use succinct_minimize::{Direction, minimal_dfa};
 
 use super::Search;
+use super::atom_table::{AtomTable, Sets};
 use super::exact::{self, Given};
+use super::family_search::FamilySearch;
 use super::incumbent::Incumbent;
-use super::side::{Sets, Side};
-use super::walk::Walk;
 use crate::quotas;
 use crate::{Origin, Outcome};
 
@@ -45,16 +45,17 @@ fn save_the_start(free: &Nfa, best: &mut Incumbent, budget: &mut Budget) -> Resu
     if best.states() <= goal {
         return Ok(());
     }
-    let table =
-        |budget: &mut Budget| Side::new(Direction::Backward, minimal_dfa(&free.reverse(), budget)?, budget);
-    let Some((side, residuals)) = budget.attempt(quotas::STEP, table)? else { return Ok(()) };
-    best.offer(&residuals, &Origin::Residuals(side.evidence.prefixes.clone()));
-    type Start = fn(&Side, &Nfa, &mut Budget) -> Result<Option<Sets>, Stop>;
+    let table = |budget: &mut Budget| {
+        AtomTable::new(Direction::Backward, minimal_dfa(&free.reverse(), budget)?, budget)
+    };
+    let Some((atom_table, residuals)) = budget.attempt(quotas::STEP, table)? else { return Ok(()) };
+    best.offer(&residuals, &Origin::Residuals(atom_table.evidence.prefixes.clone()));
+    type Start = fn(&AtomTable, &Nfa, &mut Budget) -> Result<Option<Sets>, Stop>;
     let starts: [Start; 3] = [
-        |side, free, budget| side.greatest_sets(free, budget).map(Some),
-        |side, free, budget| side.least_sets(free, budget).map(Some),
-        |side, free, budget| {
-            exact::family(side, free.state_count(), Given::Language, quotas::SAT_CONFLICTS, budget)
+        |atom_table, free, budget| atom_table.greatest_sets(free, budget).map(Some),
+        |atom_table, free, budget| atom_table.least_sets(free, budget).map(Some),
+        |atom_table, free, budget| {
+            exact::family(atom_table, free.state_count(), Given::Language, quotas::SAT_CONFLICTS, budget)
         },
     ];
     for start in starts {
@@ -62,17 +63,19 @@ fn save_the_start(free: &Nfa, best: &mut Incumbent, budget: &mut Budget) -> Resu
             break;
         }
         let pinned = |budget: &mut Budget| {
-            let Some(sets) = start(&side, free, budget)? else { return Ok(None) };
-            let Some(mut walk) = Walk::new(&side, sets, 2 * goal, 0, budget)? else { return Ok(None) };
-            walk.pin_language(budget).map(|()| Some(walk))
+            let Some(sets) = start(&atom_table, free, budget)? else { return Ok(None) };
+            let Some(mut family_search) = FamilySearch::new(&atom_table, sets, 2 * goal, 0, budget)? else {
+                return Ok(None);
+            };
+            family_search.pin_language(budget).map(|()| Some(family_search))
         };
-        let Some(mut walk) = budget.attempt(quotas::STEP, pinned)?.flatten() else { continue };
-        walk.thin(quotas::SLICE, budget)?;
+        let Some(mut family_search) = budget.attempt(quotas::STEP, pinned)?.flatten() else { continue };
+        family_search.thin(quotas::SLICE, budget)?;
         for _ in 0..quotas::ONE_INITIAL_SLICES {
-            walk.advance(quotas::SLICE, goal, budget)?;
+            family_search.advance(quotas::SLICE, goal, budget)?;
         }
-        if walk.len() < best.states() {
-            best.offer_guess(walk.to_nfa(), budget)?;
+        if family_search.len() < best.states() {
+            best.offer_guess(family_search.to_nfa(), budget)?;
         }
     }
     Ok(())

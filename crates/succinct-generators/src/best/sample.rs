@@ -22,15 +22,19 @@ struct Reached {
 impl Reached {
     fn new(nfa: &Nfa, budget: &mut Budget) -> Result<Self, Stop> {
         budget.enter("sampling words");
-        let (stepper, mut successors) = (Stepper::new(nfa.graph()), Successors::default());
-        let (mut seen, mut words) = (SetTable::default(), Words::default());
+        let stepper = Stepper::new(nfa.graph());
+        let mut successors = Successors::default();
+        let mut seen = SetTable::default();
+        let mut words = Words::default();
         seen.intern(&sets::from_sorted(nfa.initial().iter().map(|state| state.index())));
         let mut queue = BinaryHeap::from([Reverse((0, words.push(None)))]);
-        let (mut witnesses, mut kept) = (vec![Vec::new(); nfa.state_count()], Vec::new());
+        let mut witnesses = vec![Vec::new(); nfa.state_count()];
+        let mut kept = Vec::new();
         while let Some(Reverse((size, id))) = queue.pop() {
             budget.spend(100 + 20 * size)?;
             budget.hold(seen.bytes())?;
-            let (set, mut useful) = (seen.get(id), false);
+            let set = seen.get(id);
+            let mut useful = false;
             for state in sets::ones(set) {
                 let known: &mut Vec<usize> = &mut witnesses[state];
                 if known.len() < quotas::SAMPLES_PER_STATE
@@ -49,7 +53,9 @@ impl Reached {
             }
         }
         let mut sets = Table::default();
-        kept.iter().for_each(|&id| sets.push_row(seen.get(id).iter().copied()));
+        for &id in &kept {
+            sets.push_row(seen.get(id).iter().copied());
+        }
         Ok(Self { sets, words: words.select(kept) })
     }
 
@@ -57,7 +63,9 @@ impl Reached {
     fn by_state(&self, states: usize, budget: &mut Budget) -> Result<BitMatrix, Stop> {
         let mut rows = BitMatrix::within(states, self.sets.len(), budget)?;
         for (word, set) in self.sets.rows().enumerate() {
-            sets::ones(set).for_each(|state| rows.set(state, word));
+            for state in sets::ones(set) {
+                rows.set(state, word);
+            }
         }
         Ok(rows)
     }
@@ -65,12 +73,15 @@ impl Reached {
 
 /// A table of the NFA's language on sampled words, with its prefixes and suffixes.
 pub(crate) fn table(nfa: &Nfa, budget: &mut Budget) -> Result<(BitMatrix, Words, Words), Stop> {
-    let (prefixes, suffixes) = (Reached::new(nfa, budget)?, Reached::new(&nfa.reverse(), budget)?);
+    let prefixes = Reached::new(nfa, budget)?;
+    let suffixes = Reached::new(&nfa.reverse(), budget)?;
     let accepted = suffixes.by_state(nfa.state_count(), budget)?;
     let mut table = BitMatrix::within(prefixes.sets.len(), suffixes.sets.len(), budget)?;
     for (row, set) in prefixes.sets.rows().enumerate() {
         budget.spend(sets::count(set) * (1 + table.width()))?;
-        sets::ones(set).for_each(|state| bits::unite(table.row_mut(row), accepted.row(state)));
+        for state in sets::ones(set) {
+            bits::unite(table.row_mut(row), accepted.row(state));
+        }
     }
     Ok((table, prefixes.words, suffixes.words.reversed()))
 }
@@ -204,7 +215,7 @@ mod tests {
     use succinct_minimize::distinguish_nfas;
 
     use super::*;
-    use crate::best::own::own_generators;
+    use crate::best::own_states::own_generators;
 
     #[test]
     fn no_union_is_left_and_the_language_is_kept() {
@@ -217,8 +228,8 @@ mod tests {
                 .trim()
                 .0;
             let budget = &mut Budget::default();
-            let (sampled, exact) =
-                (drop_unions(&nfa, false, budget).unwrap().0, own_generators(&nfa, budget).unwrap().0);
+            let sampled = drop_unions(&nfa, false, budget).unwrap().0;
+            let exact = own_generators(&nfa, budget).unwrap().0;
             assert_eq!(distinguish_nfas(&sampled, &nfa, budget), Ok(None), "seed {seed}");
             assert_eq!(distinguish_nfas(&exact, &nfa, budget), Ok(None), "seed {seed}");
             let starting = |states: &[StateId]| {

@@ -6,11 +6,11 @@ use succinct_core::{Budget, Dfa, Nfa, Stop};
 use succinct_minimize::kernel::{Race, Rewrite, record_bisimulation, record_simulation};
 use succinct_minimize::{Direction, either_minimal_dfa};
 
+use super::atom_table::{AtomTable, Evidence, Sets};
+use super::cell_search::CellSearch;
 use super::exact::Given;
+use super::family_search::FamilySearch;
 use super::incumbent::Incumbent;
-use super::pieces::Pieces;
-use super::side::{Evidence, Sets, Side};
-use super::walk::Walk;
 use super::{Search, exact, fooling, sample};
 use crate::outcome::Certificate;
 use crate::quotas;
@@ -102,9 +102,9 @@ impl Run<'_> {
             }
             let source = if input.is_deterministic() { input } else { self.best.nfa() };
             if let Some((direction, dfa)) = budget.attempt(quota, |budget| smaller_dfa(source, budget))?
-                && let Some(side) = self.residuals(direction, dfa, quota, budget)?
+                && let Some(atom_table) = self.residuals(direction, dfa, quota, budget)?
             {
-                return Ok(Some(self.with_atoms(&side, budget)));
+                return Ok(Some(self.with_atoms(&atom_table, budget)));
             }
             if std::mem::take(&mut is_first)
                 && let Err(ended) = self.without_atoms(budget)
@@ -123,7 +123,7 @@ impl Run<'_> {
         dfa: Dfa,
         quota: u64,
         budget: &mut Budget,
-    ) -> Result<Option<Side>, Stop> {
+    ) -> Result<Option<AtomTable>, Stop> {
         let forward = direction == Direction::Forward;
         let orient = |nfa: Nfa| if forward { nfa } else { nfa.reverse() };
         if dfa.state_count() <= self.best.states() {
@@ -133,7 +133,8 @@ impl Run<'_> {
             );
         }
         self.best.offer_polished(self.best.nfa().clone(), self.best.outcome.origin.clone(), budget)?;
-        let Some((side, rfsa)) = budget.attempt(quota, |budget| Side::new(direction, dfa.clone(), budget))?
+        let Some((atom_table, rfsa)) =
+            budget.attempt(quota, |budget| AtomTable::new(direction, dfa.clone(), budget))?
         else {
             if let Some(rfsa) = budget
                 .attempt(quotas::STEP, |budget| by_inclusions(&dfa, RightInverse::Simplified, budget))?
@@ -144,10 +145,10 @@ impl Run<'_> {
         };
         if rfsa.state_count() <= self.best.states() {
             let origin =
-                if forward { Origin::Fresh } else { Origin::Residuals(side.evidence.prefixes.clone()) };
+                if forward { Origin::Fresh } else { Origin::Residuals(atom_table.evidence.prefixes.clone()) };
             self.best.offer_polished(rfsa, origin, budget)?;
         }
-        Ok(Some(side))
+        Ok(Some(atom_table))
     }
 
     /// The input's own states as generators, and a fooling set, both on sampled words.
@@ -182,77 +183,80 @@ impl Run<'_> {
         evidence.map_or(Ok(()), |evidence| self.prove(&evidence, budget).map(drop))
     }
 
-    /// Seeks a large fooling set. Returns the pieces, which also hold a cover.
-    fn prove(&mut self, evidence: &Evidence, budget: &mut Budget) -> Result<Option<Pieces>, Ended> {
+    /// Seeks a large fooling set. Returns its search, which also holds a cover.
+    fn prove(&mut self, evidence: &Evidence, budget: &mut Budget) -> Result<Option<CellSearch>, Ended> {
         budget.enter("seeking a fooling set");
         let greedy = budget.attempt(quotas::STEP, |budget| fooling::greedy(&evidence.grid, budget))?;
         self.best.prove(evidence.proof(&greedy.unwrap_or_default()));
         self.proceed(budget)?;
-        let Some(mut pieces) = budget.attempt(quotas::STEP, |budget| Pieces::new(&evidence.grid, budget))?
+        let Some(mut cell_search) =
+            budget.attempt(quotas::STEP, |budget| CellSearch::new(&evidence.grid, budget))?
         else {
             return Ok(None);
         };
-        self.improve(&mut pieces, evidence, 2 * quotas::SLICE, budget)?;
-        Ok(Some(pieces))
+        self.improve(&mut cell_search, evidence, 2 * quotas::SLICE, budget)?;
+        Ok(Some(cell_search))
     }
 
     fn improve(
         &mut self,
-        pieces: &mut Pieces,
+        cell_search: &mut CellSearch,
         evidence: &Evidence,
         work: u64,
         budget: &mut Budget,
     ) -> Result<(), Stop> {
-        let outcome = budget.attempt(work, |budget| pieces.improve(&mut self.rng, budget));
-        self.best.prove(evidence.proof(&pieces.fooling()));
+        let outcome = budget.attempt(work, |budget| cell_search.improve(&mut self.rng, budget));
+        self.best.prove(evidence.proof(&cell_search.fooling()));
         outcome.map(drop)
     }
 
-    fn with_atoms(&mut self, side: &Side, budget: &mut Budget) -> Result<(), Ended> {
-        let mut pieces = self.prove(&side.evidence, budget)?;
-        let mut walks: Vec<Walk> = Vec::new();
+    fn with_atoms(&mut self, atom_table: &AtomTable, budget: &mut Budget) -> Result<(), Ended> {
+        let mut cell_search = self.prove(&atom_table.evidence, budget)?;
+        let mut searches: Vec<FamilySearch> = Vec::new();
         for start in STARTS {
             self.proceed(budget)?;
-            let current = side.orient(self.best.nfa().clone());
+            let current = atom_table.orient(self.best.nfa().clone());
             let sets = budget.attempt(quotas::STEP, |budget| match start {
-                Start::Lines => side.lines(budget).map(Some),
-                Start::Rectangles { wide } => {
-                    Ok(pieces.as_ref().map(|pieces| side.rectangles(&pieces.kernel, pieces.cliques(), wide)))
-                }
-                Start::Columns => side
+                Start::Lines => atom_table.lines(budget).map(Some),
+                Start::Rectangles { wide } => Ok(cell_search.as_ref().map(|cell_search| {
+                    atom_table.rectangles(&cell_search.reduced, cell_search.cliques(), wide)
+                })),
+                Start::Columns => atom_table
                     .columns(budget)
                     .map(|sets| Some(sets).filter(|sets| sets.len() <= current.state_count())),
-                Start::OwnStates { least: true } => side.least_sets(&current, budget).map(Some),
-                Start::OwnStates { least: false } => side.greatest_sets(&current, budget).map(Some),
+                Start::OwnStates { least: true } => atom_table.least_sets(&current, budget).map(Some),
+                Start::OwnStates { least: false } => atom_table.greatest_sets(&current, budget).map(Some),
             })?;
-            walks.extend(self.start_from(side, sets.flatten(), budget)?);
-            walks.sort_by_key(Walk::len);
-            walks.truncate(2);
+            searches.extend(self.start_from(atom_table, sets.flatten(), budget)?);
+            searches.sort_by_key(FamilySearch::len);
+            searches.truncate(2);
         }
 
-        let fooling = pieces.as_ref().map(Pieces::fooling).unwrap_or_default();
-        let (mut idle, mut unsolved) = (0, 0);
+        let fooling = cell_search.as_ref().map(CellSearch::fooling).unwrap_or_default();
+        let mut idle = 0;
+        let mut unsolved = 0;
         while idle < quotas::IDLE_ROUNDS {
             self.proceed(budget)?;
             let before = (self.best.states(), self.best.bound());
-            self.walk(&mut walks, budget)?;
+            self.advance_families(&mut searches, budget)?;
             if self.best.states() > self.best.bound() && self.best.states() != unsolved {
                 unsolved = self.best.states();
                 let sets = exact::family(
-                    side,
+                    atom_table,
                     unsolved - 1,
                     Given::Fooling(&fooling),
                     quotas::SAT_CONFLICTS,
                     budget,
                 )?;
-                walks.extend(self.start_from(side, sets, budget)?);
+                searches.extend(self.start_from(atom_table, sets, budget)?);
             }
-            if let Some(pieces) = pieces.as_mut().filter(|_| idle % 2 == 1) {
-                self.improve(pieces, &side.evidence, quotas::SLICE / 2, budget)?;
+            if let Some(cell_search) = cell_search.as_mut().filter(|_| idle % 2 == 1) {
+                self.improve(cell_search, &atom_table.evidence, quotas::SLICE / 2, budget)?;
                 // The cover has changed, and its repair may lead somewhere new.
-                let sets = side.rectangles(&pieces.kernel, pieces.cliques(), self.rng.bool());
+                let sets =
+                    atom_table.rectangles(&cell_search.reduced, cell_search.cliques(), self.rng.bool());
                 if sets.len() < self.best.states() {
-                    walks.extend(self.start_from(side, Some(sets), budget)?);
+                    searches.extend(self.start_from(atom_table, Some(sets), budget)?);
                 }
             }
             idle = if before == (self.best.states(), self.best.bound()) { idle + 1 } else { 0 };
@@ -261,53 +265,63 @@ impl Run<'_> {
     }
 
     /// One slice of local search on the two best families, side by side.
-    fn walk(&mut self, walks: &mut Vec<Walk>, budget: &mut Budget) -> Result<(), Stop> {
-        walks.sort_by_key(Walk::len);
-        let restarted = walks.len() > 2;
-        let Some(leader) = walks.first().map(Walk::len) else { return Ok(()) };
+    fn advance_families(
+        &mut self,
+        searches: &mut Vec<FamilySearch>,
+        budget: &mut Budget,
+    ) -> Result<(), Stop> {
+        searches.sort_by_key(FamilySearch::len);
+        let restarted = searches.len() > 2;
+        let Some(leader) = searches.first().map(FamilySearch::len) else { return Ok(()) };
         // A family that is stuck behind gives way to a new one, or to a copy of the leader.
         let mut rank = 0..;
-        walks.retain(|walk| {
-            rank.next() == Some(0) || !walk.stalled || walk.len() <= leader + leader / 32 && !restarted
+        searches.retain(|family_search| {
+            rank.next() == Some(0)
+                || !family_search.stalled
+                || family_search.len() <= leader + leader / 32 && !restarted
         });
-        if walks.len() < 2 {
-            let copy = walks[0].fork();
-            walks.push(copy);
+        if searches.len() < 2 {
+            let copy = searches[0].fork();
+            searches.push(copy);
         }
-        walks.truncate(2);
-        let (goal, (first, second)) = (self.best.bound(), walks.split_at_mut(1));
+        searches.truncate(2);
+        let (goal, (first, second)) = (self.best.bound(), searches.split_at_mut(1));
         let outcomes = budget.join(
             u64::MAX,
             |budget| first[0].advance(quotas::SLICE, goal, budget),
             |budget| second[0].advance(quotas::SLICE, goal, budget),
         );
-        // A walk that was stopped may be in the middle of a move.
+        // A search that was stopped may be in the middle of a move.
         outcomes.0.and(outcomes.1)?;
-        walks.iter().try_for_each(|walk| self.offer(walk, budget))
+        searches.iter().try_for_each(|family_search| self.offer(family_search, budget))
     }
 
-    fn offer(&mut self, walk: &Walk, budget: &mut Budget) -> Result<(), Stop> {
-        if walk.len() < self.best.states() { self.best.offer_guess(walk.to_nfa(), budget) } else { Ok(()) }
+    fn offer(&mut self, family_search: &FamilySearch, budget: &mut Budget) -> Result<(), Stop> {
+        if family_search.len() < self.best.states() {
+            self.best.offer_guess(family_search.to_nfa(), budget)
+        } else {
+            Ok(())
+        }
     }
 
     /// Repairs a family, thins it and offers it.
     fn start_from<'s>(
         &mut self,
-        side: &'s Side,
+        atom_table: &'s AtomTable,
         sets: Option<Sets>,
         budget: &mut Budget,
-    ) -> Result<Option<Walk<'s>>, Stop> {
+    ) -> Result<Option<FamilySearch<'s>>, Stop> {
         let limit = self.best.states() + (self.best.states() / 4).max(40);
         let Some(sets) = sets.filter(|sets| sets.len() <= limit) else { return Ok(None) };
         let seed = self.rng.u64(..);
-        let Some(Some(mut walk)) =
-            budget.attempt(self.quota, |budget| Walk::new(side, sets, limit, seed, budget))?
+        let Some(Some(mut family_search)) =
+            budget.attempt(self.quota, |budget| FamilySearch::new(atom_table, sets, limit, seed, budget))?
         else {
             return Ok(None);
         };
-        walk.thin(quotas::SLICE, budget)?;
-        self.offer(&walk, budget)?;
-        Ok(Some(walk))
+        family_search.thin(quotas::SLICE, budget)?;
+        self.offer(&family_search, budget)?;
+        Ok(Some(family_search))
     }
 }
 

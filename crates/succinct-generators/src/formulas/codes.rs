@@ -60,7 +60,9 @@ impl<'a> Coder<'a> {
         let graph = self.atoms.dfa.graph();
         let mut codes = self.codes();
         // Neighbours in a depth-first order get neighbouring codes: a chain becomes a counter.
-        let (mut visited, mut stack, mut time) = (vec![0; self.atoms.count()], vec![StateId::new(0)], 0);
+        let mut visited = vec![0; self.atoms.count()];
+        let mut stack = vec![StateId::new(0)];
+        let mut time = 0;
         while let Some(atom) = stack.pop() {
             if visited[atom.index()] == 0 {
                 time += 1;
@@ -79,7 +81,9 @@ impl<'a> Coder<'a> {
         // The most frequent targets get the codes with the fewest ones.
         if self.monad.has_negation() {
             let mut incoming = vec![0usize; self.atoms.count()];
-            graph.triples().for_each(|(_, _, target)| incoming[target.index()] += 1);
+            for (_, _, target) in graph.triples() {
+                incoming[target.index()] += 1;
+            }
             codes.sort_by_key(|code| code.count_ones());
             assignments.push(self.assign(&codes, |atom| Reverse(incoming[atom])));
         }
@@ -88,7 +92,8 @@ impl<'a> Coder<'a> {
 
     /// The codes for the atoms other than the extremes, in order.
     fn codes(&self) -> Vec<u64> {
-        let (width, all) = (self.width() as u32, (1u64 << self.width()) - 1);
+        let width = self.width() as u32;
+        let all = (1u64 << self.width()) - 1;
         let taken =
             |code: u64| code == 0 && self.extremes[0].is_some() || code == all && self.extremes[1].is_some();
         (0..=all)
@@ -102,8 +107,12 @@ impl<'a> Coder<'a> {
         let mut order = self.others.clone();
         order.sort_by_cached_key(|&atom| key(atom));
         let mut assignment = vec![0; self.atoms.count()];
-        order.into_iter().zip(codes).for_each(|(atom, &code)| assignment[atom] = code);
-        self.extremes[1].into_iter().for_each(|top| assignment[top] = (1 << self.width()) - 1);
+        for (atom, &code) in order.into_iter().zip(codes) {
+            assignment[atom] = code;
+        }
+        if let Some(top) = self.extremes[1] {
+            assignment[top] = (1 << self.width()) - 1;
+        }
         assignment
     }
 
@@ -114,7 +123,9 @@ impl<'a> Coder<'a> {
     ) -> Result<FormulaAutomaton, Stop> {
         let mut states = BitMatrix::within(self.width(), self.atoms.count(), budget)?;
         for (atom, &code) in assignment.iter().enumerate() {
-            bits::word_ones(0, code).for_each(|state| states.set(state, atom));
+            for state in bits::word_ones(0, code) {
+                states.set(state, atom);
+            }
         }
         let (mut sources, mut rows): (Vec<_>, Vec<Vec<Block>>) = (Vec::new(), Vec::new());
         let mut derivatives = Successors::default();

@@ -23,7 +23,9 @@ impl Separation {
     }
 
     fn toggle(&mut self, row: &[Block], element: usize) {
-        sets::ones(row).for_each(|atom| self.columns[atom] ^= mix(element as u64));
+        for atom in sets::ones(row) {
+            self.columns[atom] ^= mix(element as u64);
+        }
     }
 
     fn add(&mut self, row: &[Block], element: usize) {
@@ -54,12 +56,14 @@ impl Separation {
 
     /// Whether, for each atom of the row, the generators that have it meet within the row.
     fn is_positive_formula(&self, row: &[Block], budget: &mut Budget) -> Result<bool, Stop> {
-        let (dense, mut covered) = (sets::to_dense(row, self.atoms), bits::empty(self.atoms));
+        let dense = sets::to_dense(row, self.atoms);
+        let mut covered = bits::empty(self.atoms);
         for atom in sets::ones(row) {
             if bits::contains(&covered, atom) {
                 continue;
             }
-            let (mut meet, mut work) = (bits::full(self.atoms), 2 * self.generators.len());
+            let mut meet = bits::full(self.atoms);
+            let mut work = 2 * self.generators.len();
             for generator in self.generators.values().filter(|generator| bits::contains(generator, atom)) {
                 bits::intersect(&mut meet, generator);
                 work += 2 + dense.len() / 2;
@@ -78,7 +82,9 @@ impl Separation {
         budget.spend(4 * self.atoms + 20 * sets::count(row) + self.generators.len())?;
         let dense = sets::to_dense(row, self.atoms);
         let mut inside: HashMap<u64, Vec<usize>> = HashMap::default();
-        sets::ones(row).for_each(|atom| inside.entry(self.columns[atom]).or_default().push(atom));
+        for atom in sets::ones(row) {
+            inside.entry(self.columns[atom]).or_default().push(atom);
+        }
         let same = |a: usize, b: usize| {
             self.generators.values().all(|g| bits::contains(g, a) == bits::contains(g, b))
         };

@@ -91,15 +91,15 @@ impl Best<'_> {
             Err(stop) => return self.prove_by_sample(nfa, budget).and(Err(stop)),
         };
         // Generating residuals tell all atoms apart, and show which contain each other.
-        let (mut rows, mut test) = (BitRows::new(&atoms), Separation::new(self.monad, atoms.count()));
+        let mut rows = BitRows::new(&atoms);
+        let mut test = Separation::new(self.monad, atoms.count());
         let generators =
             budget.attempt(quotas::FORMULA_ATOMS, |budget| Generators::find(&mut rows, &mut test, budget))?;
         let table = generators.as_ref().map(|generators| {
             let mut table = BitMatrix::new(0, atoms.count());
-            generators
-                .elements()
-                .iter()
-                .for_each(|&row| table.push_row(&sets::to_dense(rows.table().get(row), atoms.count())));
+            for &row in generators.elements() {
+                table.push_row(&sets::to_dense(rows.table().get(row), atoms.count()));
+            }
             table
         });
         match generators.as_ref().zip(table.as_ref()) {

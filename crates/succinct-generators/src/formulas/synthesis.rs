@@ -103,7 +103,8 @@ impl<'a> Synthesis<'a> {
         let mut tree = Tree { nodes: vec![Node::default()], literals: 0 };
         let mut tasks = vec![(0, wanted.to_vec(), unwanted.to_vec())];
         while let Some((node, all_wanted, mut unwanted)) = tasks.pop() {
-            let (mut wanted, all_unwanted) = (all_wanted.clone(), unwanted.clone());
+            let mut wanted = all_wanted.clone();
+            let all_unwanted = unwanted.clone();
             let mut plain = Vec::new();
             while !wanted.is_empty() && !unwanted.is_empty() {
                 tree.literals += 1;
@@ -111,8 +112,8 @@ impl<'a> Synthesis<'a> {
                     return Ok(None);
                 }
                 let literal = self.choose(&wanted, &unwanted, polarity, budget)?;
-                let (inside, outside) =
-                    (self.keep(&wanted, literal, true), self.keep(&wanted, literal, false));
+                let inside = self.keep(&wanted, literal, true);
+                let outside = self.keep(&wanted, literal, false);
                 let still_unwanted = self.keep(&unwanted, literal, true);
                 if outside.is_empty() && wanted == all_wanted {
                     tree.nodes[node].guards.push(literal);
@@ -181,8 +182,10 @@ impl<'a> Synthesis<'a> {
         let column = self.columns.row(sets::ones(wanted).next().expect("some atom is wanted"));
         let literals =
             (0..self.states.len()).map(|state| Literal { state, positive: bits::contains(column, state) });
-        let (all_hits, all_misses) = (sets::count(wanted) as u128, sets::count(unwanted) as u128);
-        let (mut best, mut work) = (None, 100 + self.states.len());
+        let all_hits = sets::count(wanted) as u128;
+        let all_misses = sets::count(unwanted) as u128;
+        let mut best = None;
+        let mut work = 100 + self.states.len();
         for literal in literals.filter(|literal| self.negation || literal.positive == polarity) {
             let holding = |set: &[Block], all: u128| {
                 let ones = sets::count_within(set, self.states.row(literal.state)) as u128;

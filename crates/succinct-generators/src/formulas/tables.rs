@@ -34,7 +34,9 @@ pub fn enumerate_formulas(
     let outcome = enumerate(&Tables(monad), dfa, budget)?;
     let found = outcome.automaton();
     let mut units = BitMatrix::new(0, 64);
-    UNITS[..found.state_count()].iter().for_each(|&unit| units.push_row(&[unit]));
+    for &unit in &UNITS[..found.state_count()] {
+        units.push_row(&[unit]);
+    }
     let tables = found.all_transitions().map(|(_, _, table)| table).chain([found.initial()]);
     let rows: Vec<_> = tables.map(|&table| sets::from_dense(&[table])).collect();
     let mut formulas = Synthesis::new(monad, &units).formulas(rows.iter().map(Vec::as_slice), budget)?;
@@ -57,7 +59,8 @@ struct Tables(Formulas);
 
 /// The table with a state set to false, and to true.
 fn cofactors(table: u64, state: usize) -> (u64, u64) {
-    let (low, high) = (table & !UNITS[state], table & UNITS[state]);
+    let low = table & !UNITS[state];
+    let high = table & UNITS[state];
     (low | low << (1 << state), high | high >> (1 << state))
 }
 

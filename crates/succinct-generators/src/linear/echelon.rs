@@ -114,13 +114,14 @@ impl SparseEchelon {
 
 impl Echelon for SparseEchelon {
     fn insert(&mut self, vector: &[(u32, u64)], budget: &mut Budget) -> Result<Sparse, Stop> {
-        let (prime, mut work) = (self.prime, 30 + 3 * vector.len());
+        let prime = self.prime;
+        let mut work = 30 + 3 * vector.len();
         for &(column, value) in vector {
             match &self.rows[column as usize] {
                 Some(row) => {
-                    row.iter().for_each(|&(other, entry)| {
-                        self.sum.add(other, multiply(prime - value, entry, prime))
-                    });
+                    for &(other, entry) in row {
+                        self.sum.add(other, multiply(prime - value, entry, prime));
+                    }
                     work += 2 * row.len();
                 }
                 None => self.sum.add(column, value),
@@ -135,7 +136,9 @@ impl Echelon for SparseEchelon {
                 work += self.eliminate(user, pivot, &rest);
                 self.entries -= 1;
             }
-            rest.iter().for_each(|&(column, _)| self.users[column as usize].push(pivot));
+            for &(column, _) in &rest {
+                self.users[column as usize].push(pivot);
+            }
             self.entries += rest.len();
             self.rows[pivot as usize] = Some(rest);
         }
@@ -163,7 +166,9 @@ impl BitEchelon {
 }
 
 fn xor(row: &mut [u64], other: &[u64]) {
-    row.iter_mut().zip(other).for_each(|(word, other)| *word ^= other);
+    for (word, other) in row.iter_mut().zip(other) {
+        *word ^= other;
+    }
 }
 
 fn entries(row: &[u64]) -> impl Iterator<Item = (u32, u64)> {
@@ -174,10 +179,9 @@ impl Echelon for BitEchelon {
     fn insert(&mut self, vector: &[(u32, u64)], budget: &mut Budget) -> Result<Sparse, Stop> {
         let mut left = bits::collect(self.rows.len(), vector.iter().map(|entry| entry.0 as usize));
         let mut added = 1 + vector.len();
-        vector
-            .iter()
-            .filter_map(|entry| self.rows[entry.0 as usize].as_ref())
-            .for_each(|row| xor(&mut left, row));
+        for row in vector.iter().filter_map(|entry| self.rows[entry.0 as usize].as_ref()) {
+            xor(&mut left, row);
+        }
         let sparse: Sparse = entries(&left).collect();
         let width = left.len();
         if let Some(&(pivot, _)) = sparse.first() {
@@ -240,7 +244,8 @@ mod tests {
     fn both_forms_agree_with_the_textbook() {
         for seed in 0..600 {
             let mut rng = fastrand::Rng::with_seed(seed);
-            let (prime, columns) = ([2, 3, 101][seed as usize % 3], rng.usize(1..80));
+            let prime = [2, 3, 101][seed as usize % 3];
+            let columns = rng.usize(1..80);
             let matrix: Vec<Vec<u64>> = (0..rng.usize(..20))
                 .map(|_| (0..columns).map(|_| rng.u64(..prime) * u64::from(rng.u8(..4) == 0)).collect())
                 .collect();

@@ -12,7 +12,8 @@ const MAX_LOOPS: usize = 64;
 /// A word whose repetition takes some state of a *minimal* automaton through infinitely many combinations,
 /// which proves that the automaton takes infinitely many values. Only short words are tried.
 pub fn unbounded_word(minimal: &WeightedAutomaton, budget: &mut Budget) -> Result<Option<Vec<Class>>, Stop> {
-    let (monad, states) = (minimal.monad(), minimal.state_count());
+    let monad = minimal.monad();
+    let states = minimal.state_count();
     if monad.field().modulus().is_some() {
         return Ok(None);
     }
@@ -39,7 +40,8 @@ pub fn unbounded_word(minimal: &WeightedAutomaton, budget: &mut Budget) -> Resul
     let mut next = 0;
     while let Some(word) = loops.get(next).filter(|word| next < MAX_LOOPS && word.len() <= 6).cloned() {
         for state in StateId::all(states) {
-            let (mut vector, mut values) = (monad.unit(state), Vec::new());
+            let mut vector = monad.unit(state);
+            let mut values = Vec::new();
             for _ in 0..2 * states {
                 budget.spend(200 * word.len() * states * (1 + monad.size(&vector)))?;
                 values.push(probe(&vector));
@@ -65,8 +67,11 @@ fn probe(vector: &Vector) -> RBig {
 
 /// The shortest recurrence of a sequence, as a polynomial with constant term 1 (Berlekamp and Massey).
 fn recurrence(values: &[RBig], budget: &mut Budget) -> Result<Vec<RBig>, Stop> {
-    let (mut current, mut order) = (vec![RBig::ONE], 0);
-    let (mut previous, mut previous_error, mut shift) = (vec![RBig::ONE], RBig::ONE, 0);
+    let mut current = vec![RBig::ONE];
+    let mut order = 0;
+    let mut previous = vec![RBig::ONE];
+    let mut previous_error = RBig::ONE;
+    let mut shift = 0;
     for n in 0..values.len() {
         shift += 1;
         let words = |value: &RBig| 1 + (value.numerator().bit_len() + value.denominator().bit_len()) / 64;
@@ -77,9 +82,12 @@ fn recurrence(values: &[RBig], budget: &mut Budget) -> Result<Vec<RBig>, Stop> {
         if error.is_zero() {
             continue;
         }
-        let (before, factor) = (current.clone(), &error / &previous_error);
+        let before = current.clone();
+        let factor = &error / &previous_error;
         current.resize(current.len().max(previous.len() + shift), RBig::ZERO);
-        previous.iter().zip(&mut current[shift..]).for_each(|(p, c)| *c -= p * &factor);
+        for (p, c) in previous.iter().zip(&mut current[shift..]) {
+            *c -= p * &factor;
+        }
         if 2 * order <= n {
             (order, previous, previous_error, shift) = (n + 1 - order, before, error, 0);
         }
@@ -115,7 +123,9 @@ fn divide(dividend: &[RBig], divisor: &[RBig]) -> Option<Vec<RBig>> {
     let mut rest = dividend.to_vec();
     for i in 0..length {
         let factor = rest[i].clone();
-        divisor[1..].iter().zip(&mut rest[i + 1..]).for_each(|(d, r)| *r -= d * &factor);
+        for (d, r) in divisor[1..].iter().zip(&mut rest[i + 1..]) {
+            *r -= d * &factor;
+        }
     }
     rest.split_off(length).iter().all(RBig::is_zero).then_some(rest)
 }

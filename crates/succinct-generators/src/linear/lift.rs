@@ -82,12 +82,14 @@ impl Lift {
 
 /// The fraction with both parts of at most `limit` bits that is `value` modulo `modulus` (Wang).
 fn reconstruct(value: &UBig, modulus: &UBig, limit: usize) -> Option<(IBig, UBig)> {
-    let (mut larger, mut smaller) = ((modulus.clone(), IBig::ZERO), (value.clone(), IBig::ONE));
+    let mut larger = (modulus.clone(), IBig::ZERO);
+    let mut smaller = (value.clone(), IBig::ONE);
     while smaller.0.bit_len() > limit {
         let times = &larger.0 / &smaller.0;
         let next = (larger.0 - &times * &smaller.0, larger.1 - times * &smaller.1);
         (larger, smaller) = (smaller, next);
     }
-    let (top, bottom) = (IBig::from(smaller.0) * smaller.1.signum(), smaller.1.unsigned_abs());
+    let top = IBig::from(smaller.0) * smaller.1.signum();
+    let bottom = smaller.1.unsigned_abs();
     (bottom.bit_len() <= limit).then_some((top, bottom))
 }

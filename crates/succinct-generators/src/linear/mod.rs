@@ -75,7 +75,8 @@ pub fn distinguish_weighted(
     right: &WeightedAutomaton,
     budget: &mut Budget,
 ) -> Result<Option<Vec<Class>>, Stop> {
-    let (monad, field) = (*left.monad(), left.monad().field());
+    let monad = *left.monad();
+    let field = left.monad().field();
     let shift = |state: StateId| StateId::new(state.index() + left.state_count());
     let minus_one = Weight::from(-1);
     let subtracted =
@@ -83,8 +84,8 @@ pub fn distinguish_weighted(
     let initial = Vector::new(field, left.initial().terms().iter().cloned().chain(subtracted));
     let ours = left.all_transitions().map(|(q, class, to)| (q, class, to.clone()));
     let theirs = right.all_transitions().map(|(q, class, to)| (shift(q), class, monad.map(to, shift)));
-    let (classes, outputs) =
-        (left.class_count().max(right.class_count()), [left.outputs(), right.outputs()].concat());
+    let classes = left.class_count().max(right.class_count());
+    let outputs = [left.outputs(), right.outputs()].concat();
     let difference = SuccinctAutomaton::from_sorted(monad, classes, outputs, initial, ours.chain(theirs));
     let observable = Observable::of(&difference, budget)?;
     if observable.automaton.initial().terms().is_empty() {

@@ -70,8 +70,10 @@ impl Closure {
         outputs: Sparse,
         budget: &mut Budget,
     ) -> Result<Observations, Stop> {
-        let (mut suffixes, mut basis) = (Words::default(), VecDeque::new());
-        let (mut by_class, mut classes) = (vec![Vec::new(); self.classes], Vec::new());
+        let mut suffixes = Words::default();
+        let mut basis = VecDeque::new();
+        let mut by_class = vec![Vec::new(); self.classes];
+        let mut classes = Vec::new();
         let mut sum = Accumulator::new(self.arcs.len(), self.prime);
         let mut candidates = vec![(None, outputs)];
         loop {
@@ -103,7 +105,9 @@ impl Closure {
             }
             classes.sort_unstable();
             let image = |class: Class| {
-                by_class[class.index()].drain(..).for_each(|(source, value)| sum.add(source, value));
+                for (source, value) in by_class[class.index()].drain(..) {
+                    sum.add(source, value);
+                }
                 (Some((suffix, class)), sum.take())
             };
             candidates = classes.drain(..).map(image).collect();

@@ -61,7 +61,9 @@ fn modulo(
         Observations::of(scaled, prime, budget)?.expect("elements of a prime field are integers");
     let mut columns = vec![Vec::new(); input.state_count()];
     for (row, (_, rest)) in observations.rows.iter().enumerate() {
-        rest.iter().for_each(|&(column, value)| columns[column as usize].push((row, RBig::from(value))));
+        for &(column, value) in rest {
+            columns[column as usize].push((row, RBig::from(value)));
+        }
     }
     Ok((Basis::new(&observations, columns), observations.suffixes))
 }
@@ -72,7 +74,10 @@ fn over_rationals(
     scaled: &ScaledAutomaton,
     budget: &mut Budget,
 ) -> Result<(Basis, Words), Stop> {
-    let (mut lift, mut quality, mut used, mut next_try) = (Lift::new(), None, 0, 1);
+    let mut lift = Lift::new();
+    let mut quality = None;
+    let mut used = 0;
+    let mut next_try = 1;
     for prime in primes() {
         let Some(observations) = Observations::of(scaled, prime, budget)? else { continue };
         match Some(observations.quality()).cmp(&quality) {
@@ -108,7 +113,9 @@ struct Basis {
 impl Basis {
     fn new(observations: &Observations, mut columns: Vec<Column>) -> Self {
         let pivots: Vec<usize> = observations.rows.iter().map(|row| row.0 as usize).collect();
-        pivots.iter().enumerate().for_each(|(row, &pivot)| columns[pivot].push((row, RBig::ONE)));
+        for (row, &pivot) in pivots.iter().enumerate() {
+            columns[pivot].push((row, RBig::ONE));
+        }
         let combinations =
             columns.iter().map(|column| Scaled::new(column.iter().map(|(row, x)| (*row, x)))).collect();
         Self { pivots, combinations }
@@ -164,7 +171,8 @@ impl Basis {
             return Ok(true);
         }
         // The output is checked as the transition on one more class.
-        let (mut moves, output) = (Table::default(), Class::new(scaled.classes));
+        let mut moves = Table::default();
+        let output = Class::new(scaled.classes);
         for (row, weight) in scaled.transitions.rows().zip(input.outputs()) {
             let row =
                 row.iter().map(|(class, to)| Ok((*class, to.substitute(|q| &self.combinations[q], budget)?)));

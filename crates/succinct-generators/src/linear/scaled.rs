@@ -41,14 +41,16 @@ fn times(a: &RBig, b: &RBig) -> RBig {
 /// The sum of the products. Their denominators mostly divide that of the sum so far, which one division
 /// shows; only otherwise is a common factor sought.
 fn dot<'a>(pairs: impl Iterator<Item = (&'a RBig, &'a RBig)>) -> RBig {
-    let (mut sum, mut denominator) = (IBig::ZERO, UBig::ONE);
+    let mut sum = IBig::ZERO;
+    let mut denominator = UBig::ONE;
     for (a, b) in pairs {
         let top = a.numerator() * b.numerator();
         if denominator.is_one() && a.denominator().is_one() && b.denominator().is_one() {
             sum += top;
             continue;
         }
-        let (top, bottom) = (top * &denominator, IBig::from(a.denominator() * b.denominator()));
+        let top = top * &denominator;
+        let bottom = IBig::from(a.denominator() * b.denominator());
         let (whole, rest) = (&top).div_rem(&bottom);
         if rest.is_zero() {
             sum += whole;
@@ -163,7 +165,8 @@ impl Scaled {
 
 impl PartialEq for Scaled {
     fn eq(&self, other: &Self) -> bool {
-        let (ours, theirs) = (RBig::from(self.denominator.clone()), RBig::from(other.denominator.clone()));
+        let ours = RBig::from(self.denominator.clone());
+        let theirs = RBig::from(other.denominator.clone());
         let same = |((i, a), (j, b)): (&(u32, Weight), &(u32, Weight))| {
             i == j && times(a.ratio(), &theirs) == times(b.ratio(), &ours)
         };
@@ -180,7 +183,8 @@ pub(super) struct ScaledAutomaton {
 
 impl ScaledAutomaton {
     pub(super) fn new(automaton: &WeightedAutomaton, budget: &mut Budget) -> Result<Self, Stop> {
-        let (mut transitions, mut words) = (Table::default(), 0);
+        let mut transitions = Table::default();
+        let mut words = 0;
         for state in StateId::all(automaton.state_count()) {
             transitions
                 .push_row(automaton.transitions(state).map(|(class, to)| (class, Scaled::from_vector(to))));

@@ -11,7 +11,8 @@ pub fn with_unit_start(
     automaton: &WeightedAutomaton,
     budget: &mut Budget,
 ) -> Result<Option<(WeightedAutomaton, BasisChange)>, Stop> {
-    let (monad, initial) = (*automaton.monad(), automaton.initial());
+    let monad = *automaton.monad();
+    let initial = automaton.initial();
     let Some((start, weight)) = initial.terms().first().filter(|(state, _)| *initial != monad.unit(*state))
     else {
         return Ok(None);

@@ -27,7 +27,8 @@ pub fn determinize_symmetric<O: Value>(
         Configurations { automaton, terms: Vec::new(), known: HashMap::default(), alike: HashMap::default() };
     let initial = found.intern(automaton.initial().clone(), budget)?;
     let mut values = IndexSet::from_iter([automaton.monad().null().clone()]);
-    let (mut graph, mut labels) = (Graph::new(automaton.class_count()), Vec::new());
+    let mut graph = Graph::new(automaton.class_count());
+    let mut labels = Vec::new();
     while let Some(term) = found.terms.get(graph.len()).cloned() {
         labels.push(values.insert_full(automaton.output(&term)).0 as u32);
         budget.spend(automaton.class_count() * (50 + 3 * automaton.monad().identity().degree()))?;

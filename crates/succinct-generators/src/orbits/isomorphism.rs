@@ -51,10 +51,9 @@ impl<'a, O: Value> Matcher<'a, O> {
         // The distance to an output tells the states of a long chain apart at once.
         let speaking = StateId::all(states.len()).filter(|q| machine.labels()[q.index()] != 0);
         let (order, words) = machine.graph().reverse().access_words(speaking);
-        order
-            .iter()
-            .zip(words.fold(0u64, |n, _| n + 1))
-            .for_each(|(q, distance)| states[q.index()] ^= mix(distance));
+        for (q, distance) in order.iter().zip(words.fold(0u64, |n, _| n + 1)) {
+            states[q.index()] ^= mix(distance);
+        }
         for _ in 0..3 * ROUNDS {
             budget.spend(5 * (states.len() + machine.graph().edge_count()))?;
             let refined = |q: StateId| {
@@ -106,7 +105,8 @@ impl<'a, O: Value> Matcher<'a, O> {
             order.iter().map(|q| self.states[q.index()] ^ u64::from(*q == root)).collect();
         let mut points = self.points.clone();
         for _ in 0..ROUNDS {
-            let (mut next_states, mut next_points) = (states.clone(), points.clone());
+            let mut next_states = states.clone();
+            let mut next_points = points.clone();
             let add = |sum: &mut u64, value: u64| *sum = sum.wrapping_add(mix(value));
             for (p, a, q) in graph.triples() {
                 let edge = mix(mix(mix(states[p.index()]) ^ points[a.index()]) ^ states[q.index()]);
@@ -134,13 +134,17 @@ impl<'a, O: Value> Matcher<'a, O> {
     ) -> Result<Option<Permutation>, Stop> {
         // Points of a rare colour go first. Those that are interchangeable come last, where any choice serves.
         let mut sharing: HashMap<u64, usize> = HashMap::default();
-        from.1.points.iter().for_each(|&colour| *sharing.entry(colour).or_default() += 1);
+        for &colour in &from.1.points {
+            *sharing.entry(colour).or_default() += 1;
+        }
         let mut base: Vec<usize> = (0..self.points.len()).collect();
         base.sort_by_key(|&point| sharing[&from.1.points[point]]);
         let chain = StabilizerChain::new(base.iter().copied(), self.group.generators(), budget)?;
         let levels: Vec<_> = chain.levels().collect();
         let mut level_of = vec![0; base.len()];
-        base.iter().enumerate().for_each(|(level, &point)| level_of[point] = level);
+        for (level, &point) in base.iter().enumerate() {
+            level_of[point] = level;
+        }
 
         // Each entry has the images of the first `depth` points of the base settled.
         let mut stack = vec![(0, self.group.identity().clone())];

@@ -62,7 +62,9 @@ impl<O: Value> Orbits<O> {
                 continue;
             }
             places[first] = Some((first, group.identity().clone()));
-            let (mut piece, mut next, mut whole) = (vec![(first, group.identity().clone())], 0, true);
+            let mut piece = vec![(first, group.identity().clone())];
+            let mut next = 0;
+            let mut whole = true;
             while let Some((state, by)) = piece.get(next).cloned() {
                 budget.spend(images.len() * (20 + 2 * by.degree()))?;
                 for (generator, images) in group.generators().iter().zip(&images) {
@@ -84,9 +86,9 @@ impl<O: Value> Orbits<O> {
                     none => none.insert(Matcher::new(group, machine, budget)?),
                 };
                 if let Some((root, shift)) = matcher.place(StateId::new(first), budget)? {
-                    piece
-                        .into_iter()
-                        .for_each(|(state, by)| places[state] = Some((root.index(), by.after(&shift))));
+                    for (state, by) in piece {
+                        places[state] = Some((root.index(), by.after(&shift)));
+                    }
                 }
             }
         }

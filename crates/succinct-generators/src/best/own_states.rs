@@ -16,7 +16,8 @@ pub(super) fn own_generators(nfa: &Nfa, budget: &mut Budget) -> Result<(Nfa, Vec
     let row_of: Vec<usize> =
         transposed(atoms.iter(), nfa.state_count(), budget)?.rows().map(|row| rows.intern(row).0).collect();
     let (mut unions, own) = Unions::primes(&rows, atoms.len(), budget)?;
-    let (mut kept, mut state_of) = (Vec::new(), vec![None; rows.len()]);
+    let mut kept = Vec::new();
+    let mut state_of = vec![None; rows.len()];
     for (state, &row) in StateId::all(row_of.len()).zip(&row_of).filter(|(_, row)| !own[**row].is_empty()) {
         state_of[row].get_or_insert_with(|| {
             kept.push(state);
@@ -31,7 +32,9 @@ pub(super) fn own_generators(nfa: &Nfa, budget: &mut Budget) -> Result<(Nfa, Vec
             return Ok(same.clone());
         }
         budget.spend((1 + given.len()) * sum.len())?;
-        given.iter().for_each(|state| sets::add_to(rows.get(row_of[state.index()]), &mut sum));
+        for state in given {
+            sets::add_to(rows.get(row_of[state.index()]), &mut sum);
+        }
         let target = rows.intern(&sets::from_dense(&sum)).0;
         sum.fill(0);
         let parts: Vec<StateId> =
@@ -41,7 +44,8 @@ pub(super) fn own_generators(nfa: &Nfa, budget: &mut Budget) -> Result<(Nfa, Vec
         fewest.dedup();
         Ok(fewest)
     };
-    let (mut graph, mut row) = (Graph::new(nfa.class_count()), Vec::new());
+    let mut graph = Graph::new(nfa.class_count());
+    let mut row = Vec::new();
     for &state in &kept {
         for (class, run) in nfa.graph().runs(state) {
             let targets = fewest(&Vec::from_iter(run.iter().map(|edge| edge.target)), budget)?;

@@ -1,10 +1,10 @@
-//! The kernel of the cell graph, part by part, with the largest fooling set and the smallest cover so far.
+//! The reduced cell graph, part by part, with the largest fooling set and the smallest cover so far.
 
 use fastrand::Rng;
 use succinct_core::kernel::{BitMatrix, bits};
 use succinct_core::{Budget, Stop};
 
-use super::cells::Kernel;
+use super::cells::ReducedGraph;
 use super::cliques;
 use super::fooling::IndependentSet;
 use super::grid::{Cell, Grid};
@@ -16,15 +16,15 @@ struct Part {
     cliques: Vec<Vec<usize>>,
 }
 
-pub(super) struct Pieces {
-    pub(super) kernel: Kernel,
+pub(super) struct CellSearch {
+    pub(super) reduced: ReducedGraph,
     parts: Vec<Part>,
 }
 
-impl Pieces {
+impl CellSearch {
     pub(super) fn new(grid: &Grid, budget: &mut Budget) -> Result<Self, Stop> {
-        let kernel = Kernel::new(grid, budget)?;
-        let edges: usize = kernel.adjacent.rows().map(bits::count).sum();
+        let reduced = ReducedGraph::new(grid, budget)?;
+        let edges: usize = reduced.adjacent.rows().map(bits::count).sum();
         budget.hold(2 * edges)?;
         budget.spend(5 * edges)?;
         let part = |(cells, graph): (Vec<Cell>, BitMatrix)| Part {
@@ -33,7 +33,7 @@ impl Pieces {
             cells,
             graph,
         };
-        Ok(Self { parts: kernel.components().into_iter().map(part).collect(), kernel })
+        Ok(Self { parts: reduced.components().into_iter().map(part).collect(), reduced })
     }
 
     /// Goes on with both searches. A part is done when they meet.
@@ -57,7 +57,7 @@ impl Pieces {
     pub(super) fn fooling(&self) -> Vec<Cell> {
         let found =
             self.parts.iter().flat_map(|part| part.independent.best.iter().map(|&cell| part.cells[cell]));
-        self.kernel.settled.iter().copied().chain(found).collect()
+        self.reduced.settled.iter().copied().chain(found).collect()
     }
 
     pub(super) fn cliques(&self) -> Vec<Vec<Cell>> {

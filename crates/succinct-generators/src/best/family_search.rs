@@ -4,63 +4,93 @@ use fastrand::Rng;
 use succinct_core::kernel::{Block, Table, sets};
 use succinct_core::{Budget, Nfa, Stop};
 
-use super::family::Family;
-use super::side::{Sets, Side};
+use super::atom_table::{AtomTable, Sets};
+use super::family::{Family, Slot};
 use crate::quotas;
 
+/// The members that cover an essential cell.
+#[derive(Clone, Copy, Default)]
+struct Coverage {
+    count: u32,
+    /// The XOR of their slots, which is the slot itself where there is one.
+    slots: usize,
+}
+
+impl Coverage {
+    fn add(&mut self, slot: Slot) {
+        self.count += 1;
+        self.slots ^= slot.index();
+    }
+
+    fn remove(&mut self, slot: Slot) {
+        self.count -= 1;
+        self.slots ^= slot.index();
+    }
+
+    /// The member that alone covers the cell.
+    fn only(self) -> Option<Slot> {
+        (self.count == 1).then(|| Slot::new(self.slots))
+    }
+}
+
 #[derive(Clone)]
-pub(super) struct Walk<'a> {
-    side: &'a Side,
+struct Change {
+    added: bool,
+    set: Vec<Block>,
+}
+
+#[derive(Clone)]
+pub(super) struct FamilySearch<'a> {
+    atom_table: &'a AtomTable,
     family: Family<'a>,
     /// The essential cells of each row, and those of each member.
     in_row: Table<usize>,
     covered: Vec<Vec<usize>>,
-    /// For each essential cell, how many members cover it, and the XOR of their slots.
-    coverage: Vec<(u32, usize)>,
+    coverage: Vec<Coverage>,
     /// What the move under way has added and removed.
-    journal: Vec<(bool, Vec<Block>)>,
+    journal: Vec<Change>,
     rng: Rng,
     /// Whether the last slice of moves gained nothing.
     pub(super) stalled: bool,
     /// The slot of the language itself, if that must stay a member.
-    pinned: Option<usize>,
+    pinned: Option<Slot>,
 }
 
-impl<'a> Walk<'a> {
+impl<'a> FamilySearch<'a> {
     /// Repairs a family until it is an NFA for the language. `None` if that takes more than `limit` members.
     pub(super) fn new(
-        side: &'a Side,
+        atom_table: &'a AtomTable,
         sets: Sets,
         limit: usize,
         seed: u64,
         budget: &mut Budget,
     ) -> Result<Option<Self>, Stop> {
         budget.enter("repairing a cover");
-        let grid = &side.evidence.grid;
-        let mut walk = Self {
-            side,
-            family: Family::new(&side.atoms, &side.prepend),
+        let grid = &atom_table.evidence.grid;
+        let mut family_search = Self {
+            atom_table,
+            family: Family::new(&atom_table.atoms, &atom_table.prepend),
             in_row: Table::group(
                 grid.rows.len(),
                 grid.cells.iter().enumerate().map(|(index, cell)| (cell.row, index)),
             ),
             covered: Vec::new(),
-            coverage: vec![(0, 0); grid.cells.len()],
+            coverage: vec![Coverage::default(); grid.cells.len()],
             journal: Vec::new(),
             rng: Rng::with_seed(seed),
             stalled: false,
             pinned: None,
         };
         for set in sets {
-            walk.add(&set, budget)?;
+            family_search.add(&set, budget)?;
         }
-        while let Some(word) = walk.family.missing_word(budget)? {
-            if walk.len() >= limit {
+        while let Some(word) = family_search.family.missing_word(budget)? {
+            if family_search.len() >= limit {
                 return Ok(None);
             }
-            walk.patch(&word, budget)?;
+            family_search.patch(&word, budget)?;
         }
-        Ok(Some(walk))
+        Ok(Some(family_search))
     }
 
     pub(super) fn len(&self) -> usize {
@@ -69,13 +99,13 @@ impl<'a> Walk<'a> {
 
     /// The NFA, for the language itself.
     pub(super) fn to_nfa(&self) -> Nfa {
-        self.side
+        self.atom_table
             .orient(self.pinned.map_or_else(|| self.family.to_nfa(), |slot| self.family.to_nfa_from([slot])))
     }
 
     /// Makes the language itself a member for good, and the only initial one.
     pub(super) fn pin_language(&mut self, budget: &mut Budget) -> Result<(), Stop> {
-        let language = self.side.atoms.language();
+        let language = self.atom_table.atoms.language();
         self.add(&language, budget)?;
         self.pinned = self.family.slot(&language);
         Ok(())
@@ -85,34 +115,34 @@ impl<'a> Walk<'a> {
         self.rng.u32(..count as u32) as usize
     }
 
-    fn add(&mut self, set: &[Block], budget: &mut Budget) -> Result<Option<usize>, Stop> {
+    fn add(&mut self, set: &[Block], budget: &mut Budget) -> Result<Option<Slot>, Stop> {
         let Some(slot) = self.family.add(set, budget)? else { return Ok(None) };
-        let grid = &self.side.evidence.grid;
+        let grid = &self.atom_table.evidence.grid;
         let rows = grid.holders(sets::ones(set));
         let cells = sets::ones(&rows).flat_map(|row| self.in_row.row(row));
         budget.spend(sets::count(set) * (5 + rows.len()) + 8 * cells.clone().count())?;
         let cells: Vec<usize> =
             cells.copied().filter(|&cell| sets::contains(set, grid.cells[cell].column)).collect();
-        cells.iter().for_each(|&cell| {
-            self.coverage[cell] = (self.coverage[cell].0 + 1, self.coverage[cell].1 ^ slot)
-        });
-        self.covered.resize(self.covered.len().max(slot + 1), Vec::new());
-        self.covered[slot] = cells;
-        self.journal.push((true, set.to_vec()));
+        for &cell in &cells {
+            self.coverage[cell].add(slot);
+        }
+        self.covered.resize(self.covered.len().max(slot.index() + 1), Vec::new());
+        self.covered[slot.index()] = cells;
+        self.journal.push(Change { added: true, set: set.to_vec() });
         Ok(Some(slot))
     }
 
-    fn remove(&mut self, slot: usize, budget: &mut Budget) -> Result<(), Stop> {
-        for cell in std::mem::take(&mut self.covered[slot]) {
-            self.coverage[cell] = (self.coverage[cell].0 - 1, self.coverage[cell].1 ^ slot);
+    fn remove(&mut self, slot: Slot, budget: &mut Budget) -> Result<(), Stop> {
+        for cell in std::mem::take(&mut self.covered[slot.index()]) {
+            self.coverage[cell].remove(slot);
         }
-        self.journal.push((false, self.family.remove(slot, budget)?));
+        self.journal.push(Change { added: false, set: self.family.remove(slot, budget)? });
         Ok(())
     }
 
     /// Takes back what the journal holds past `mark`.
     fn undo(&mut self, mark: usize, budget: &mut Budget) -> Result<(), Stop> {
-        for (added, set) in self.journal.split_off(mark).into_iter().rev() {
+        for Change { added, set } in self.journal.split_off(mark).into_iter().rev() {
             match self.family.slot(&set).filter(|_| added) {
                 Some(slot) => self.remove(slot, budget)?,
                 None => drop(self.add(&set, budget)?),
@@ -123,8 +153,8 @@ impl<'a> Walk<'a> {
     }
 
     /// The cells that no other member covers.
-    fn own_cells(&self, slot: usize) -> impl Iterator<Item = usize> {
-        self.covered[slot].iter().copied().filter(|&cell| self.coverage[cell].0 == 1)
+    fn own_cells(&self, slot: Slot) -> impl Iterator<Item = usize> {
+        self.covered[slot.index()].iter().copied().filter(|&cell| self.coverage[cell].only().is_some())
     }
 
     fn is_sound(&self, budget: &mut Budget) -> Result<bool, Stop> {
@@ -132,11 +162,11 @@ impl<'a> Walk<'a> {
         budget.spend(1).map(|()| verdict == Some(None))
     }
 
-    fn patch(&mut self, word: &[succinct_core::Class], budget: &mut Budget) -> Result<Option<usize>, Stop> {
+    fn patch(&mut self, word: &[succinct_core::Class], budget: &mut Budget) -> Result<Option<Slot>, Stop> {
         let (least, mut set) = self.family.repair(word, &mut self.rng, budget)?;
         let greatest = set.clone();
         if self.rng.bool() {
-            let closure = self.side.closure(sets::ones(&least));
+            let closure = self.atom_table.closure(sets::ones(&least));
             if !closure.is_empty() {
                 sets::intersect(&mut set, &closure);
             }
@@ -148,11 +178,11 @@ impl<'a> Walk<'a> {
     }
 
     /// Removes each of these members that the NFA can do without.
-    fn prune(&mut self, slots: Vec<usize>, budget: &mut Budget) -> Result<(), Stop> {
+    fn prune(&mut self, slots: Vec<Slot>, budget: &mut Budget) -> Result<(), Stop> {
         let sets: Sets = slots.into_iter().map(|slot| self.family.set(slot).to_vec()).collect();
         for set in sets {
             budget.spend(30)?;
-            let is_free = |&slot: &usize| Some(slot) != self.pinned && self.own_cells(slot).next().is_none();
+            let is_free = |&slot: &Slot| Some(slot) != self.pinned && self.own_cells(slot).next().is_none();
             if let Some(slot) = self.family.slot(&set).filter(is_free) {
                 let mark = self.journal.len();
                 self.remove(slot, budget)?;
@@ -166,7 +196,8 @@ impl<'a> Walk<'a> {
 
     /// Tries to remove each member, until `work` is spent.
     pub(super) fn thin(&mut self, work: u64, budget: &mut Budget) -> Result<(), Stop> {
-        let (mut slots, end) = (Vec::from_iter(self.family.members()), budget.spent() + work);
+        let mut slots = Vec::from_iter(self.family.members());
+        let end = budget.spent() + work;
         self.rng.shuffle(&mut slots);
         for slot in slots {
             if budget.spent() < end {
@@ -180,7 +211,8 @@ impl<'a> Walk<'a> {
     /// Makes moves until `work` is spent or there are only `goal` members. A small family gets fewer.
     pub(super) fn advance(&mut self, work: u64, goal: usize, budget: &mut Budget) -> Result<(), Stop> {
         budget.enter("searching");
-        let (before, end) = (self.len(), budget.spent() + work);
+        let before = self.len();
+        let end = budget.spent() + work;
         for _ in 0..self.len() * (4 * self.len()).min(200) {
             if budget.spent() >= end || self.len() <= goal {
                 break;
@@ -200,7 +232,8 @@ impl<'a> Walk<'a> {
     /// A move that leaves the family larger is taken back.
     fn step(&mut self, budget: &mut Budget) -> Result<(), Stop> {
         self.journal.clear();
-        let (before, members) = (self.len(), Vec::from_iter(self.family.members()));
+        let before = self.len();
+        let members = Vec::from_iter(self.family.members());
         budget.spend(100 + members.len())?;
         let slot = members[self.pick(members.len())];
         if Some(slot) == self.pinned {
@@ -225,10 +258,13 @@ impl<'a> Walk<'a> {
                 _ => return self.undo(0, budget),
             }
         }
-        let added =
-            self.journal.iter().filter(|(added, _)| *added).filter_map(|(_, set)| self.family.slot(set));
-        let added: Vec<usize> = added.collect();
-        let mut affected: Vec<usize> = added
+        let added = self
+            .journal
+            .iter()
+            .filter(|change| change.added)
+            .filter_map(|change| self.family.slot(&change.set));
+        let added: Vec<Slot> = added.collect();
+        let mut affected: Vec<Slot> = added
             .iter()
             .flat_map(|&slot| self.family.overlapping(slot))
             .filter(|slot| !added.contains(slot))
@@ -247,18 +283,20 @@ impl<'a> Walk<'a> {
 
     /// A rectangle with the cells that only this member covers, and as many as fit of those that only one
     /// other does. That other may then be free to go.
-    fn regrow(&mut self, slot: usize, own: &[usize], budget: &mut Budget) -> Result<Vec<Block>, Stop> {
-        let grid = &self.side.evidence.grid;
+    fn regrow(&mut self, slot: Slot, own: &[usize], budget: &mut Budget) -> Result<Vec<Block>, Stop> {
+        let grid = &self.atom_table.evidence.grid;
         let mut columns: Vec<usize> = own.iter().map(|&cell| grid.cells[cell].column).collect();
-        let (mut wide, mut tall) =
-            (grid.meet(own.iter().map(|&cell| grid.cells[cell].row)), grid.holders(columns.iter().copied()));
+        let mut wide = grid.meet(own.iter().map(|&cell| grid.cells[cell].row));
+        let mut tall = grid.holders(columns.iter().copied());
         let near = sets::ones(&tall).flat_map(|row| self.in_row.row(row)).copied();
         budget.spend(100 + 10 * own.len() + 5 * near.clone().count())?;
         let mut near: Vec<usize> =
-            near.filter(|&cell| self.coverage[cell].0 == 1 && self.coverage[cell].1 != slot).collect();
+            near.filter(|&cell| self.coverage[cell].only().is_some_and(|only| only != slot)).collect();
         self.rng.shuffle(&mut near);
         if self.rng.bool() {
-            near.sort_by_key(|&cell| self.own_cells(self.coverage[cell].1).take(8).count());
+            near.sort_by_key(|&cell| {
+                self.coverage[cell].only().map(|only| self.own_cells(only).take(8).count())
+            });
         }
         for cell in near.into_iter().map(|cell| grid.cells[cell]) {
             if sets::contains(&wide, cell.column) && sets::contains(&tall, cell.row) {
@@ -267,7 +305,7 @@ impl<'a> Walk<'a> {
                 columns.push(cell.column);
             }
         }
-        Ok(if self.rng.bool() { wide } else { self.side.closure(columns) })
+        Ok(if self.rng.bool() { wide } else { self.atom_table.closure(columns) })
     }
 }
 
@@ -277,7 +315,7 @@ mod tests {
     use succinct_minimize::{Direction, distinguish_nfas, minimal_dfa};
 
     use super::*;
-    use crate::best::pieces::Pieces;
+    use crate::best::cell_search::CellSearch;
 
     #[test]
     fn a_smallest_cover_that_is_no_automaton_is_caught_and_repaired() {
@@ -285,21 +323,24 @@ mod tests {
         let chain = (0..=10).map(|q| (StateId::new(q), Class::new(0), StateId::new((q + 1).min(10))));
         let nfa = Nfa::new(1, (0..=10).map(|q| q != 9).collect(), [StateId::new(0)], chain).unwrap();
         let budget = &mut Budget::default();
-        let side = Side::new(Direction::Backward, minimal_dfa(&nfa, budget).unwrap(), budget).unwrap().0;
-        let mut pieces = Pieces::new(&side.evidence.grid, budget).unwrap();
-        pieces.improve(&mut Rng::with_seed(0), budget).unwrap();
-        let cover = side.rectangles(&pieces.kernel, pieces.cliques(), true);
+        let atom_table =
+            AtomTable::new(Direction::Backward, minimal_dfa(&nfa, budget).unwrap(), budget).unwrap().0;
+        let mut cell_search = CellSearch::new(&atom_table.evidence.grid, budget).unwrap();
+        cell_search.improve(&mut Rng::with_seed(0), budget).unwrap();
+        let cover = atom_table.rectangles(&cell_search.reduced, cell_search.cliques(), true);
         assert_eq!(cover.len(), 5);
-        for cell in &side.evidence.grid.cells {
+        for cell in &atom_table.evidence.grid.cells {
             assert!(cover.iter().any(|set| sets::contains(set, cell.column)
-                && sets::is_subset(set, side.evidence.grid.rows.row(cell.row))));
+                && sets::is_subset(set, atom_table.evidence.grid.rows.row(cell.row))));
         }
 
-        let mut family = Family::new(&side.atoms, &side.prepend);
-        cover.iter().for_each(|set| _ = family.add(set, budget).unwrap());
+        let mut family = Family::new(&atom_table.atoms, &atom_table.prepend);
+        for set in cover.iter() {
+            family.add(set, budget).unwrap();
+        }
         let word = family.missing_word(budget).unwrap().unwrap();
         assert!(nfa.accepts(&word) && !family.to_nfa().accepts(&word));
-        let repaired = Walk::new(&side, cover, usize::MAX, 0, budget).unwrap().unwrap();
+        let repaired = FamilySearch::new(&atom_table, cover, usize::MAX, 0, budget).unwrap().unwrap();
         assert_eq!(distinguish_nfas(&repaired.to_nfa(), &nfa, budget), Ok(None));
     }
 }

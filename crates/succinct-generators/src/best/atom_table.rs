@@ -5,7 +5,7 @@ use succinct_core::{Budget, Dfa, Nfa, StateId, Stop, Words};
 use succinct_minimize::Direction;
 use succinct_monads::Powerset;
 
-use super::cells::Kernel;
+use super::cells::ReducedGraph;
 use super::grid::{Cell, Grid};
 use crate::Generators;
 use crate::Proof;
@@ -28,7 +28,9 @@ impl Evidence {
     pub(super) fn sampled(nfa: &Nfa, budget: &mut Budget) -> Result<Self, Stop> {
         let (table, prefixes, suffixes) = super::sample::table(nfa, budget)?;
         let mut rows = Table::default();
-        table.rows().for_each(|row| rows.push_row(sets::from_dense(row)));
+        for row in table.rows() {
+            rows.push_row(sets::from_dense(row));
+        }
         Ok(Self { grid: Grid::new(rows, table.columns(), budget)?, prefixes, suffixes, reversed: false })
     }
     pub(super) fn proof(&self, fooling: &[Cell]) -> Proof {
@@ -41,34 +43,39 @@ impl Evidence {
 
 /// The prime rows over all atoms. A forward DFA holds the atoms of the reversed language, so then everything
 /// here is about that one.
-pub(super) struct Side {
+pub(super) struct AtomTable {
     pub(super) atoms: Atoms,
     pub(super) prepend: Stepper,
     pub(super) evidence: Evidence,
 }
 
-impl Side {
-    /// The side, and the RFSA of its prime rows as an NFA for the language itself.
+impl AtomTable {
+    /// The table, and the RFSA of its prime rows as an NFA for the language itself.
     pub(super) fn new(direction: Direction, dfa: Dfa, budget: &mut Budget) -> Result<(Self, Nfa), Stop> {
-        let (prepend, atoms) = (Stepper::new(dfa.graph()), Atoms::new(dfa));
-        let (mut rows, mut unions) = (BitRows::smallest_first(&atoms), Unions::new(atoms.count(), None));
+        let prepend = Stepper::new(dfa.graph());
+        let atoms = Atoms::new(dfa);
+        let mut rows = BitRows::smallest_first(&atoms);
+        let mut unions = Unions::new(atoms.count(), None);
         let primes = Generators::find(&mut rows, &mut unions, budget)?;
         let rfsa = Powerset::flatten(&primes.automaton(&rows, &mut unions, budget)?);
         let mut table = Table::default();
-        primes.elements().iter().for_each(|&prime| table.push_row(rows.table().get(prime).iter().copied()));
-        let (grid, suffixes) = (Grid::new(table, atoms.count(), budget)?, atoms.suffixes());
+        for &prime in primes.elements() {
+            table.push_row(rows.table().get(prime).iter().copied());
+        }
+        let grid = Grid::new(table, atoms.count(), budget)?;
+        let suffixes = atoms.suffixes();
         let evidence = Evidence {
             grid,
             prefixes: primes.words().clone(),
             suffixes,
             reversed: direction == Direction::Forward,
         };
-        let side = Self { atoms, prepend, evidence };
-        let rfsa = side.orient(rfsa);
-        Ok((side, rfsa))
+        let atom_table = Self { atoms, prepend, evidence };
+        let rfsa = atom_table.orient(rfsa);
+        Ok((atom_table, rfsa))
     }
 
-    /// From an NFA for the language to one for this side's, and back.
+    /// From an NFA for the language to one for this table's, and back.
     pub(super) fn orient(&self, nfa: Nfa) -> Nfa {
         if self.evidence.reversed { nfa.reverse() } else { nfa }
     }
@@ -108,15 +115,15 @@ impl Side {
         Ok(sets)
     }
 
-    /// The rectangles of cliques that cover a kernel, each as wide or as tall as it can be.
-    pub(super) fn rectangles(&self, kernel: &Kernel, cliques: Vec<Vec<Cell>>, wide: bool) -> Sets {
+    /// The rectangles of cliques that cover the reduced graph, each as wide or as tall as it can be.
+    pub(super) fn rectangles(&self, reduced: &ReducedGraph, cliques: Vec<Vec<Cell>>, wide: bool) -> Sets {
         let mut cliques: Vec<Vec<Cell>> =
-            cliques.into_iter().chain(kernel.settled.iter().map(|&cell| vec![cell])).collect();
+            cliques.into_iter().chain(reduced.settled.iter().map(|&cell| vec![cell])).collect();
         let mut clique_of: HashMap<Cell, usize> = HashMap::default();
         for (index, clique) in cliques.iter().enumerate() {
             clique_of.extend(clique.iter().map(|&cell| (cell, index)));
         }
-        for &(follower, leader) in kernel.followers.iter().rev() {
+        for &(follower, leader) in reduced.followers.iter().rev() {
             let index = clique_of[&leader];
             clique_of.insert(follower, index);
             cliques[index].push(follower);
@@ -128,13 +135,15 @@ impl Side {
         cliques.iter().map(rectangle).collect()
     }
 
-    /// For each state of an NFA for this side's language, the atoms in which it accepts some word.
+    /// For each state of an NFA for this table's language, the atoms in which it accepts some word.
     pub(super) fn least_sets(&self, nfa: &Nfa, budget: &mut Budget) -> Result<Sets, Stop> {
         let mut met = BitMatrix::within(nfa.state_count(), self.atoms.count(), budget)?;
         let back = nfa.graph().reverse();
         let mut stack: Vec<(StateId, StateId)> =
             nfa.accepting().map(|state| (state, StateId::new(0))).collect();
-        stack.iter().for_each(|(state, _)| met.set(state.index(), 0));
+        for (state, _) in &stack {
+            met.set(state.index(), 0);
+        }
         while let Some((state, atom)) = stack.pop() {
             budget.spend(10 + 8 * back.edges(state).len())?;
             for edge in back.edges(state) {
@@ -155,9 +164,11 @@ impl Side {
     /// For each state of such an NFA, the atoms that may follow every word that reaches it.
     pub(super) fn greatest_sets(&self, nfa: &Nfa, budget: &mut Budget) -> Result<Sets, Stop> {
         let mut allowed: Vec<Option<Vec<Block>>> = vec![None; nfa.state_count()];
-        nfa.initial().iter().for_each(|state| allowed[state.index()] = Some(self.atoms.language()));
-        let (mut queue, mut derivatives) =
-            (std::collections::VecDeque::from(nfa.initial().to_vec()), Successors::default());
+        for state in nfa.initial() {
+            allowed[state.index()] = Some(self.atoms.language());
+        }
+        let mut queue = std::collections::VecDeque::from(nfa.initial().to_vec());
+        let mut derivatives = Successors::default();
         while let Some(state) = queue.pop_front() {
             budget.spend(
                 self.atoms
@@ -165,7 +176,8 @@ impl Side {
                     .step(allowed[state.index()].as_deref().unwrap_or_default(), &mut derivatives),
             )?;
             for (class, target) in nfa.transitions(state) {
-                let (known, derivative) = (&mut allowed[target.index()], derivatives.on(class));
+                let known = &mut allowed[target.index()];
+                let derivative = derivatives.on(class);
                 budget.spend(10 + derivative.len())?;
                 if known.as_ref().is_none_or(|known| !sets::is_subset(known, derivative)) {
                     sets::intersect(known.get_or_insert_with(|| derivative.to_vec()), derivative);
