@@ -4,6 +4,7 @@ mod bench;
 mod exhaustive;
 mod interop;
 mod measure;
+mod semver;
 mod tools;
 
 use std::process::Command;
@@ -16,6 +17,8 @@ use clap::Parser;
 enum Task {
     /// Run what CI runs
     Ci,
+    /// Have cargo-semver-checks hold the libraries against the last release
+    Semver,
     /// Time the command beside its peers
     Bench(bench::Args),
     /// Have other tools load what we write, and compare what they make of it
@@ -37,6 +40,7 @@ fn main() -> Result<()> {
             ensure!(status.success(), "CI failed");
             Ok(())
         }
+        Task::Semver => semver::run(),
         Task::Bench(args) => bench::run(&args),
         Task::Interop => interop::run(),
         Task::Exhaustive { states } => exhaustive::run(states.into()),

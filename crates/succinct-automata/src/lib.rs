@@ -38,11 +38,15 @@ pub use reduction::{Reduction, reduce};
 pub use report::stop_name;
 pub use run::{parse_word, run};
 pub use succinct_check::Scope;
-pub use succinct_core::{Budget, Stop};
-pub use succinct_formats::{
-    Automaton, Document, Format, Kind, Meaning, Output, ReadOptions, WriteOptions, read, write,
+pub use succinct_core::{
+    Alphabet, Budget, Class, Dfa, Letter, MooreMachine, Nfa, StateId, Stop, UniversalAutomaton, Words,
 };
-pub use succinct_monads::Field;
+pub use succinct_formats::{
+    AlignError, Automaton, AutomatonBuilder, Document, DocumentError, Format, Kind, Meaning, Names, Output,
+    ReadError, ReadOption, ReadOptions, Reading, UnknownName, WriteError, WriteOptions, read, write,
+};
+pub use succinct_generators::{EnumerateError, Proof};
+pub use succinct_monads::{Field, FieldError, GroupError, Symmetry, Weight};
 pub use {
     succinct_check as checker, succinct_core as base, succinct_formats as formats,
     succinct_generators as generators, succinct_minimize as minimize, succinct_monads as monads,
@@ -50,6 +54,7 @@ pub use {
 
 /// The names that most programs need.
 pub mod prelude {
+    pub use crate::{Alphabet, AutomatonBuilder, Class, Dfa, Letter, MooreMachine, Names, Nfa, StateId};
     pub use crate::{
         Automaton, Budget, Document, Field, Format, Kind, Method, Options, Output, ReadOptions, Reduction,
     };

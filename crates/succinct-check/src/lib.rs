@@ -36,7 +36,9 @@ pub use error::{Error, ReportError};
 pub use report::Report;
 pub use scope::Scope;
 pub use succinct_core::{Budget, Stop};
-pub use succinct_formats::{AlignError, Document, Kind, ReadOptions, read};
+pub use succinct_formats::{
+    AlignError, Document, Format, Kind, Meaning, Output, ReadError, ReadOptions, Reading, read,
+};
 pub use succinct_monads::{Field, FieldError};
 
 type Hasher = foldhash::fast::FixedState;

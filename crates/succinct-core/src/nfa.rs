@@ -54,6 +54,16 @@ impl Nfa {
         self.graph.edges(state).iter().map(|edge| (edge.class, edge.target))
     }
 
+    /// Every transition, by source, class and target.
+    pub fn all_transitions(&self) -> impl Iterator<Item = (StateId, Class, StateId)> + Clone {
+        self.graph.triples()
+    }
+
+    /// The number of transitions, with each class counted once.
+    pub fn transition_count(&self) -> usize {
+        self.graph.edge_count()
+    }
+
     /// Whether some path reads the word from an initial state to an accepting one.
     pub fn accepts(&self, word: &[Class]) -> bool {
         let end = word.iter().fold(self.initial.clone(), |states, &class| self.graph.post(&states, class));

@@ -125,6 +125,11 @@ impl<M: DistributiveLaw> SuccinctAutomaton<M> {
             .flat_map(move |q| self.transitions(q).map(move |(class, term)| (q, class, term)))
     }
 
+    /// The number of pairs of a state and a class that do not lead to the missing term.
+    pub fn transition_count(&self) -> usize {
+        self.transitions.items().len()
+    }
+
     /// Where a state of this automaton moves on one of its classes.
     pub fn transition(&self, state: StateId, class: Class) -> M::Term {
         let row = self.transitions.row(state.index());

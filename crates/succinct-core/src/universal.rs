@@ -55,6 +55,16 @@ impl UniversalAutomaton {
         self.complement.transitions(state)
     }
 
+    /// Every transition, by source, class and target.
+    pub fn all_transitions(&self) -> impl Iterator<Item = (StateId, Class, StateId)> + Clone {
+        self.complement.all_transitions()
+    }
+
+    /// The number of transitions, with each class counted once.
+    pub fn transition_count(&self) -> usize {
+        self.complement.transition_count()
+    }
+
     /// Whether every path that reads the word ends in an accepting state.
     pub fn accepts(&self, word: &[Class]) -> bool {
         !self.complement.accepts(word)

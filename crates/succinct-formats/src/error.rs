@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::{fmt, io};
 
-use crate::Format;
+use crate::{Format, ReadOption};
 
 /// The sort of fault in an input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,6 +32,7 @@ struct Details {
     cause: Cause,
     message: String,
     help: Option<String>,
+    options: &'static [ReadOption],
     /// The addresses of the text at fault, until `locate` has turned them into a place.
     addresses: Option<Range<usize>>,
     place: Option<(usize, String, Range<usize>)>,
@@ -42,7 +43,14 @@ const CONTEXT: usize = 60;
 
 impl ReadError {
     pub(crate) fn new(cause: Cause, message: impl Into<String>) -> Self {
-        Self(Box::new(Details { cause, message: message.into(), help: None, addresses: None, place: None }))
+        Self(Box::new(Details {
+            cause,
+            message: message.into(),
+            help: None,
+            options: &[],
+            addresses: None,
+            place: None,
+        }))
     }
 
     /// Points at `part`, a slice of the text being read.
@@ -54,6 +62,11 @@ impl ReadError {
 
     pub(crate) fn with_help(mut self, help: impl Into<String>) -> Self {
         self.0.help = Some(help.into());
+        self
+    }
+
+    pub(crate) fn settled_by(mut self, options: &'static [ReadOption]) -> Self {
+        self.0.options = options;
         self
     }
 
@@ -87,6 +100,11 @@ impl ReadError {
     /// What would work. Flags that it names are the methods of [`ReadOptions`](crate::ReadOptions).
     pub fn help(&self) -> Option<&str> {
         self.0.help.as_deref()
+    }
+
+    /// The options of which any one could make the input readable, for a front end to name in its own way.
+    pub fn options(&self) -> &[ReadOption] {
+        self.0.options
     }
 
     /// The line at fault, counted from 1.

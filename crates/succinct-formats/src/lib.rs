@@ -26,6 +26,7 @@ mod pictures;
 mod shared;
 
 pub use document::align::{AlignError, Alignment, find_letter};
+pub use document::builder::AutomatonBuilder;
 pub use document::meaning::Meaning;
 pub use document::names::Names;
 pub use document::output::Output;
@@ -38,8 +39,16 @@ pub use formats::att::write_symbols;
 pub use kinds::custom::MonadDocument;
 pub use kinds::expression::{Expression, Syntax};
 pub use kinds::{Automaton, Kind};
-pub use options::{DotKind, ReadOptions, WriteOptions};
+pub use options::{DotKind, ReadOption, ReadOptions, WriteOptions};
 pub use shared::decode::decode_text;
+pub use succinct_core::{
+    Algebra, Alphabet, Budget, BuildError, Class, Dfa, DistributiveLaw, Letter, Monad, MooreMachine, Nfa,
+    StateId, Stop, SuccinctAutomaton, UniversalAutomaton, Value,
+};
+pub use succinct_monads::{
+    Circuit, Field, FieldError, Formula, Formulas, Gate, GateId, GroupAction, GroupError, Permutation,
+    Shifted, Symmetry, Vector, VectorSpace, Weight, WeightedAutomaton,
+};
 
 /// The sizes past which input is refused.
 pub mod limits {

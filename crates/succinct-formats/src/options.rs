@@ -38,6 +38,28 @@ impl FromStr for DotKind {
     }
 }
 
+/// One of the methods of [`ReadOptions`], as an error names it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ReadOption {
+    /// [`ReadOptions::input_format`].
+    InputFormat,
+    /// [`ReadOptions::encoding`].
+    Encoding,
+    /// [`ReadOptions::symbols`].
+    Symbols,
+    /// [`ReadOptions::epsilon`].
+    Epsilon,
+    /// [`ReadOptions::start`].
+    Start,
+    /// [`ReadOptions::dot_kind`].
+    DotKind,
+    /// [`ReadOptions::acceptor`].
+    Acceptor,
+    /// [`ReadOptions::rational_weights`].
+    RationalWeights,
+}
+
 /// How to read an input. By default everything is told from the content.
 #[derive(Clone, Debug, Default)]
 pub struct ReadOptions {

@@ -3,8 +3,7 @@
 //! Depend on this crate for DFA minimization, simulation-based NFA reduction or equivalence checking.
 //!
 //! ```
-//! use succinct_core::{Class, MooreMachine, StateId};
-//! use succinct_minimize::{distinguish_machines, minimize};
+//! use succinct_minimize::{Class, MooreMachine, StateId, distinguish_machines, minimize};
 //!
 //! // A cycle of four states that outputs the parity of the word's length.
 //! let cycle = (0..4).map(|q| (StateId::new(q), Class::new(0), StateId::new((q + 1) % 4)));
@@ -12,7 +11,7 @@
 //! let minimal = minimize(&machine).into_automaton();
 //! assert_eq!(minimal.state_count(), 2);
 //! assert_eq!(distinguish_machines(&machine, &minimal), None);
-//! # Ok::<(), succinct_core::BuildError>(())
+//! # Ok::<(), succinct_minimize::BuildError>(())
 //! ```
 
 mod antichain;
@@ -34,6 +33,10 @@ pub use equivalence::{distinguish, distinguish_machines, distinguish_nfas};
 pub use quotient::{Quotient, minimize};
 pub use refine::{language_classes, language_classes_naive};
 pub use simulation::{Simulation, reduce_by_simulation};
+pub use succinct_core::{
+    Algebra, Alphabet, Budget, BuildError, Class, Dfa, DistributiveLaw, Letter, Monad, MooreMachine, Nfa,
+    Progress, StateId, Stop, SuccinctAutomaton, Value, Words,
+};
 
 /// Shared with the other crates of this workspace; not part of the stable interface.
 #[doc(hidden)]

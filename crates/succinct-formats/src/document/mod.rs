@@ -1,12 +1,13 @@
 //! An automaton of any kind, with its names.
 
 pub(crate) mod align;
+pub(crate) mod builder;
 pub(crate) mod fit;
 pub(crate) mod meaning;
 pub(crate) mod names;
 pub(crate) mod output;
 
-use succinct_core::Alphabet;
+use succinct_core::{Alphabet, Letter, StateId};
 
 use crate::{Automaton, Kind, Names, Output};
 
@@ -111,6 +112,19 @@ impl Document {
     /// graph. For a DFA or an NFA, that is the number of transitions.
     pub fn size(&self) -> u64 {
         self.automaton.contents().size(&self.alphabet.class_sizes())
+    }
+
+    /// The transitions of a DFA, an NFA or a universal automaton, letter by letter. In the other kinds they lead to
+    /// combinations, which the typed automaton gives.
+    pub fn transitions(&self) -> Option<impl Iterator<Item = (StateId, Letter, StateId)>> {
+        let graph = match &self.automaton {
+            Automaton::Dfa(machine) => machine.graph(),
+            Automaton::Nfa(nfa) | Automaton::Universal(nfa) => nfa.graph(),
+            _ => return None,
+        };
+        Some(graph.triples().flat_map(|(source, class, target)| {
+            self.alphabet.members(class).iter().map(move |&letter| (source, letter, target))
+        }))
     }
 
     /// The alphabet, the automaton and the names.

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::error::{Result, quote};
-use crate::{Cause, ReadError};
+use crate::{Cause, ReadError, ReadOption};
 
 const NAME_IT: &str = "name the encoding with --encoding, or save the file as UTF-8";
 
@@ -61,7 +61,11 @@ fn strictly<'a>(bytes: &'a [u8], encoding: &'static Encoding) -> Result<Cow<'a, 
     let at = text.find('\u{fffd}').unwrap_or(0);
     let error =
         ReadError::new(Cause::Encoding, format!("the file is cut off or is not all {}", encoding.name()));
-    Err(error.with_help(NAME_IT).at(&text[at..text.ceil_char_boundary(at + 1)]).locate(&text))
+    Err(error
+        .with_help(NAME_IT)
+        .settled_by(&[ReadOption::Encoding])
+        .at(&text[at..text.ceil_char_boundary(at + 1)])
+        .locate(&text))
 }
 
 fn refuse_binary(bytes: &[u8]) -> Result<()> {

@@ -1,7 +1,7 @@
 //! Tells the format from the content.
 
 use crate::error::Result;
-use crate::{Cause, Format, ReadError};
+use crate::{Cause, Format, ReadError, ReadOption};
 
 /// The lines that are looked at, after comments.
 const HEAD: usize = 50;
@@ -13,7 +13,9 @@ pub(crate) fn format(text: &str, fallback: Option<Format>) -> Result<Format> {
     let Some(&first) = lines.first() else {
         let error = ReadError::new(Cause::Unrecognized, "the file is empty");
         return fallback.filter(|&format| format == Format::Att).ok_or_else(|| {
-            error.with_help("as AT&T text that is the empty language: use --input-format att")
+            error
+                .with_help("as AT&T text that is the empty language: use --input-format att")
+                .settled_by(&[ReadOption::InputFormat])
         });
     };
     let word = first.split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap_or_default();
@@ -82,5 +84,8 @@ fn unrecognized(lines: &[&str]) -> ReadError {
             "--input-format names the format, and --words reads a list of words",
         )
     };
-    ReadError::new(Cause::Unrecognized, message).at(lines[0]).with_help(help)
+    ReadError::new(Cause::Unrecognized, message)
+        .at(lines[0])
+        .with_help(help)
+        .settled_by(&[ReadOption::InputFormat])
 }

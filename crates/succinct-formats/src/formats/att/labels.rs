@@ -5,7 +5,7 @@ use succinct_monads::Weight;
 
 use crate::error::{Result, ambiguous, malformed, quote, unsupported};
 use crate::shared::decode;
-use crate::{Cause, ReadError, ReadOptions};
+use crate::{Cause, ReadError, ReadOption, ReadOptions};
 
 const FOMA_EPSILON: [&str; 2] = ["@0@", "@_EPSILON_SYMBOL_@"];
 const USUAL_EPSILON: [&str; 2] = ["<eps>", "<epsilon>"];
@@ -57,7 +57,8 @@ fn weight(text: Option<&str>, options: &ReadOptions) -> Result<Weight> {
         weight if options.rational_weights => Ok(weight),
         weight if weight.is_zero() => Ok(Weight::ONE),
         _ => Err(unsupported(text, "this weight would be lost: tropical and log weights cannot be reduced")
-            .with_help("if weights multiply along paths and add across them, use --rational-weights")),
+            .with_help("if weights multiply along paths and add across them, use --rational-weights")
+            .settled_by(&[ReadOption::RationalWeights])),
     }
 }
 
@@ -104,7 +105,8 @@ impl Labels {
                 columns[1],
                 "this column may be a weight or the output of a transducer",
                 "if it is a weight, use --acceptor; transducers cannot be read",
-            ));
+            )
+            .settled_by(&[ReadOption::Acceptor]));
         }
         if weighted && !acceptor && has(2) && options.symbols.is_none() {
             notes.push("the last two columns are equal numbers and are read as one label; --acceptor reads the second as a weight".to_owned());
@@ -176,7 +178,8 @@ impl Labels {
                         input,
                         "the label 0 is the empty word to OpenFst, and a letter to foma and HFST",
                         "use --epsilon 0, --epsilon none or --symbols",
-                    ));
+                    )
+                    .settled_by(&[ReadOption::Symbols, ReadOption::Epsilon]));
                 }
                 (None, None) if name == "0" && numeric => {
                     notes.push("the label 0 is read as the empty word, as in OpenFst; --symbols or --epsilon none says otherwise".to_owned());

@@ -8,7 +8,7 @@ use super::weighted;
 use crate::error::{Result, ambiguous};
 use crate::shared::draft::Draft;
 use crate::shared::sections::choose_section;
-use crate::{Cause, Document, Names, ReadError, ReadOptions};
+use crate::{Cause, Document, Names, ReadError, ReadOption, ReadOptions};
 
 /// The automata of a file, between HFST's separators.
 fn sections(text: &str) -> Vec<&str> {
@@ -56,7 +56,8 @@ pub(crate) fn read(text: &str, options: &ReadOptions, notes: &mut Vec<String>) -
                     first,
                     format!("OpenFst would start in state {first}, and foma and HFST in state 0"),
                     &format!("use --start {first} or --start 0"),
-                ));
+                )
+                .settled_by(&[ReadOption::Start]));
             }
         });
     }

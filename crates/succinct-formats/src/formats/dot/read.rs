@@ -5,7 +5,7 @@ use super::lexer::{Token, entities, unescape};
 use super::parser::{Attributes, Digraph, parse};
 use crate::error::{Result, ambiguous, malformed, quote, unsupported};
 use crate::shared::draft::Draft;
-use crate::{Cause, Document, DotKind, Output, ReadError, ReadOptions};
+use crate::{Cause, Document, DotKind, Output, ReadError, ReadOption, ReadOptions};
 
 const SAY_KIND: &str = "use --dot-kind acceptor, moore or mealy";
 const RECORD_ESCAPES: &str = "{}|<> ";
@@ -80,7 +80,8 @@ fn infer(states: &[&Attributes], labels: &[Token], notes: &mut Vec<String>) -> R
             labels[0].0,
             "the labels end in probabilities, and stochastic machines cannot be read",
             "if they are part of the letters, use --dot-kind",
-        ))
+        )
+        .settled_by(&[ReadOption::DotKind]))
     } else if !states.is_empty() && states.iter().all(|node| node_output(node).is_some()) {
         Ok(DotKind::Moore)
     } else if let Some(label) = states
@@ -93,7 +94,8 @@ fn infer(states: &[&Attributes], labels: &[Token], notes: &mut Vec<String>) -> R
             label.0,
             "this node has an output, as in a Moore machine, but others have none",
             SAY_KIND,
-        ))
+        )
+        .settled_by(&[ReadOption::DotKind]))
     } else if slashed == 0 {
         notes
             .push("no node is a double circle or has an output, so the automaton accepts nothing".to_owned());
@@ -103,7 +105,8 @@ fn infer(states: &[&Attributes], labels: &[Token], notes: &mut Vec<String>) -> R
             label.0,
             "this edge has no output, but others have one, as in a Mealy machine",
             SAY_KIND,
-        ))
+        )
+        .settled_by(&[ReadOption::DotKind]))
     } else {
         Ok(DotKind::Mealy)
     }
@@ -154,7 +157,8 @@ pub(crate) fn read(text: &str, options: &ReadOptions, notes: &mut Vec<String>) -
                     arrow.0,
                     "this edge has no label",
                     "if it is an epsilon move, use --epsilon ''",
-                ));
+                )
+                .settled_by(&[ReadOption::Epsilon]));
             }
         }
     }
@@ -169,7 +173,8 @@ pub(crate) fn read(text: &str, options: &ReadOptions, notes: &mut Vec<String>) -
             first.0,
             "no edge from `__start0` marks the initial state",
             "name it with --start",
-        ));
+        )
+        .settled_by(&[ReadOption::Start]));
     }
     let labels: Vec<Token> = arcs.iter().map(|arc| arc.1).collect();
     let kind = options.dot_kind.or(own_kind).map_or_else(|| infer(&states, &labels, notes), Ok)?;
