@@ -53,6 +53,10 @@ pub enum Verdict {
 ///
 /// If the report is from a release that wrote no certificates, the search suggests one. The checker
 /// verifies it like any other.
+///
+/// # Errors
+///
+/// If the alphabets cannot be compared, or the budget ends. A false claim is a verdict, not an error.
 pub fn check(
     input: &Document,
     result: &Document,

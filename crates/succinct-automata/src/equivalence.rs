@@ -31,6 +31,10 @@ impl Difference {
 ///
 /// [`Meaning::between`] says when two outputs are the same, and [`Meaning::modulus`] whether that is only
 /// modulo a prime. A word with a letter that an automaton lacks goes the way of a missing transition there.
+///
+/// # Errors
+///
+/// If the alphabets or the outputs cannot be compared, or the budget ends.
 pub fn equivalent(
     left: &Document,
     right: &Document,

@@ -25,6 +25,20 @@ pub struct Reduction {
 ///
 /// A search that a limit ends early still gives its best result, with [`Reduction::stop`]. States that remain
 /// of the input keep their names. The same input and options give the same result on any number of threads.
+///
+/// ```
+/// use succinct_automata::prelude::*;
+///
+/// let input = read(b"(a|b)*a(a|b)", &ReadOptions::default().input_format(Format::Regex))?.into_document();
+/// let reduction = reduce(&input, &Options::default().to(Kind::Dfa))?;
+/// assert_eq!((reduction.document().state_count(), reduction.is_smallest()), (4, true));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+///
+/// [`Error::Mismatch`] if the options do not suit each other or the input. [`Error::Stopped`] if the budget ends
+/// before there is any result.
 pub fn reduce(input: &Document, options: &Options) -> Result<Reduction, Error> {
     let kind = options.kind.unwrap_or_else(|| kinds::default_kind(input, options));
     let found = kinds::find(input, kind, options)?;

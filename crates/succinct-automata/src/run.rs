@@ -6,6 +6,10 @@ use succinct_formats::{Document, Output, find_letter};
 use crate::Error;
 
 /// The output of an automaton for a word over its alphabet.
+///
+/// # Errors
+///
+/// If a letter is not one of the alphabet.
 pub fn run(document: &Document, word: &[Letter]) -> Result<Output, Error> {
     let alphabet = document.alphabet();
     let class = |&letter: &Letter| {
@@ -21,6 +25,10 @@ pub fn run(document: &Document, word: &[Letter]) -> Result<Output, Error> {
 /// or one character for each letter. The first reading that fits the alphabet counts.
 ///
 /// Over bit vectors, a letter is a formula that settles which letter it is, such as `a1 & !a2`.
+///
+/// # Errors
+///
+/// If no reading fits the alphabet.
 pub fn parse_word(alphabet: &Alphabet, text: &str) -> Result<Vec<Letter>, Error> {
     let characters: Vec<String> = text.chars().map(String::from).collect();
     let owned =

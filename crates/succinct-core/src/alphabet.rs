@@ -16,6 +16,10 @@ pub struct Alphabet {
 
 impl Alphabet {
     /// An alphabet in which letter `i` is alone in class `i`.
+    ///
+    /// # Errors
+    ///
+    /// If a letter is named twice.
     pub fn new<S: Into<String>>(letters: impl IntoIterator<Item = S>) -> Result<Self, BuildError> {
         let mut names = IndexSet::default();
         for name in letters {

@@ -143,6 +143,10 @@ impl Budget {
     }
 
     /// Counts `steps` of work.
+    ///
+    /// # Errors
+    ///
+    /// If the work or the time is used up, or the user has interrupted.
     #[inline]
     pub fn spend(&mut self, steps: usize) -> Result<(), Stop> {
         self.spent = self.spent.saturating_add(steps as u64);
@@ -173,6 +177,10 @@ impl Budget {
     }
 
     /// Checks that one table may take this many bytes.
+    ///
+    /// # Errors
+    ///
+    /// [`Stop::Memory`], if it may not.
     #[inline]
     pub fn hold(&self, bytes: usize) -> Result<(), Stop> {
         let fits = bytes <= self.memory / TABLES_AT_ONCE && bytes as u64 <= LARGEST_TABLE;

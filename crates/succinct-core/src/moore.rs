@@ -35,6 +35,19 @@ pub type Dfa = MooreMachine<bool>;
 
 impl<O: Value> MooreMachine<O> {
     /// A machine over `classes` letter classes, with one state for each of `outputs`.
+    ///
+    /// ```
+    /// use succinct_core::{Class, MooreMachine, StateId};
+    ///
+    /// let ([even, odd], a) = ([0, 1].map(StateId::new), Class::new(0));
+    /// let parity = MooreMachine::new(1, "none", ["even", "odd"], Some(even), [(even, a, odd), (odd, a, even)])?;
+    /// assert_eq!(parity.state_count(), 2);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If a state or a class is past the last, or a state has two targets on one class.
     pub fn new(
         classes: usize,
         null: O,
@@ -134,6 +147,10 @@ impl<O: Value> MooreMachine<O> {
     }
 
     /// [`completed`](Self::completed), if the budget has room for every transition.
+    ///
+    /// # Errors
+    ///
+    /// If the budget ends.
     pub fn completed_within(&self, budget: &mut Budget) -> Result<Self, Stop> {
         let transitions = (self.state_count() + 1).saturating_mul(self.class_count());
         budget.hold(transitions.saturating_mul(16))?;

@@ -13,6 +13,19 @@ pub struct Nfa {
 
 impl Nfa {
     /// An NFA over `classes` letter classes, with one state for each entry of `accepting`.
+    ///
+    /// ```
+    /// use succinct_core::{Class, Nfa, StateId};
+    ///
+    /// let ([p, q, r], a) = ([0, 1, 2].map(StateId::new), Class::new(0));
+    /// let nfa = Nfa::new(1, vec![false, true, true], [p], [(p, a, q), (p, a, r)])?;
+    /// assert!(nfa.accepts(&[a]) && !nfa.accepts(&[a, a]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If a state or a class is past the last.
     pub fn new(
         classes: usize,
         accepting: Vec<bool>,
@@ -76,6 +89,10 @@ impl Nfa {
     }
 
     /// The DFA with the same states, if this NFA is deterministic.
+    ///
+    /// # Errors
+    ///
+    /// Otherwise the NFA comes back.
     pub fn into_dfa(self) -> Result<Dfa, Self> {
         if !self.is_deterministic() {
             return Err(self);
@@ -140,6 +157,10 @@ impl Nfa {
     }
 
     /// The subset construction. The empty subset is left out.
+    ///
+    /// # Errors
+    ///
+    /// If the budget ends.
     pub fn determinize(&self, budget: &mut Budget) -> Result<Dfa, Stop> {
         let mut subsets = Subsets::collapsing(self);
         subsets.advance(budget)?;

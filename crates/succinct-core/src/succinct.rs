@@ -17,6 +17,11 @@ impl<M: DistributiveLaw> SuccinctAutomaton<M> {
     /// An automaton over `classes` letter classes, with one state for each of `outputs`.
     ///
     /// Transitions may be left out where the monad has a [`missing`](crate::Monad::missing) term.
+    ///
+    /// # Errors
+    ///
+    /// If a state or a class is past the last, a term is none of the monad's, or a transition is given twice or is
+    /// left out where it may not be.
     pub fn new(
         monad: M,
         classes: usize,
@@ -131,6 +136,10 @@ impl<M: DistributiveLaw> SuccinctAutomaton<M> {
     }
 
     /// Where a state of this automaton moves on one of its classes.
+    ///
+    /// # Panics
+    ///
+    /// If the state is not one of this automaton.
     pub fn transition(&self, state: StateId, class: Class) -> M::Term {
         let row = self.transitions.row(state.index());
         match row.binary_search_by_key(&class, |transition| transition.0) {
@@ -155,6 +164,10 @@ impl<M: DistributiveLaw> SuccinctAutomaton<M> {
     }
 
     /// Generalized determinization: the Moore machine of the reachable combinations.
+    ///
+    /// # Errors
+    ///
+    /// If the budget ends.
     pub fn determinize(&self, budget: &mut Budget) -> Result<MooreMachine<M::Element>, Stop> {
         budget.enter("determinizing");
         let missing = self.monad.missing().map(|term| self.monad.normalize(term));

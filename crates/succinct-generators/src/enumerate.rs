@@ -33,6 +33,10 @@ pub enum EnumerateError {
 
 /// The main construction (section 5) by brute force: a succinct automaton whose states are a minimal set of
 /// generators among the reachable states of `machine`.
+///
+/// # Errors
+///
+/// If the free algebra is too large to list, or the budget ends.
 pub fn enumerate<M: DistributiveLaw + FiniteMonad>(
     monad: &M,
     machine: &MooreMachine<M::Element>,

@@ -13,12 +13,30 @@ use crate::{Outcome, Redundancy, RightInverse, construct, quotas};
 /// The NFA whose states are the prime residuals: those states of the minimal DFA that are no union of others.
 ///
 /// It needs a small DFA in only one of the two directions.
+///
+/// ```
+/// use succinct_generators::{Budget, Class, Nfa, RightInverse, StateId, residual_nfa};
+///
+/// let ([p, q, r], a) = ([0, 1, 2].map(StateId::new), Class::new(0));
+/// let nfa = Nfa::new(1, vec![false, true, true], [p], [(p, a, q), (p, a, r)])?;
+/// let outcome = residual_nfa(&nfa, RightInverse::Simplified, &mut Budget::default())?;
+/// assert_eq!(outcome.automaton().state_count(), 2);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+///
+/// If the budget ends.
 pub fn residual_nfa(nfa: &Nfa, inverse: RightInverse, budget: &mut Budget) -> Result<Outcome<Nfa>, Stop> {
     let (direction, dfa) = either_minimal_dfa(nfa, budget)?;
     from_either(direction, dfa, inverse, budget)
 }
 
 /// The universal automaton whose states are the residuals that are no intersection of others.
+///
+/// # Errors
+///
+/// If the budget ends.
 pub fn residual_universal_automaton(
     nfa: &Nfa,
     inverse: RightInverse,

@@ -81,6 +81,10 @@ impl Race {
 }
 
 /// The minimal DFA of the NFA's language or of its reverse, whichever is found first.
+///
+/// # Errors
+///
+/// If the budget ends.
 pub fn either_minimal_dfa(nfa: &Nfa, budget: &mut Budget) -> Result<(Direction, Dfa), Stop> {
     if let Some(dfa) = minimal_if_deterministic(nfa) {
         return Ok((Direction::Forward, dfa));
@@ -90,6 +94,10 @@ pub fn either_minimal_dfa(nfa: &Nfa, budget: &mut Budget) -> Result<(Direction, 
 }
 
 /// The minimal DFA of the NFA's language, without its dead state.
+///
+/// # Errors
+///
+/// If the budget ends.
 pub fn minimal_dfa(nfa: &Nfa, budget: &mut Budget) -> Result<Dfa, Stop> {
     if let Some(dfa) = minimal_if_deterministic(nfa) {
         return Ok(dfa);

@@ -57,6 +57,10 @@ pub fn distinguish_machines<O: Value>(left: &MooreMachine<O>, right: &MooreMachi
 
 /// A shortest word for which two succinct automata give different outputs, by generalized determinization.
 /// It serves any two monads with the same outputs.
+///
+/// # Errors
+///
+/// If the budget ends.
 pub fn distinguish<L, R>(
     left: &SuccinctAutomaton<L>,
     right: &SuccinctAutomaton<R>,
@@ -73,6 +77,10 @@ where
 ///
 /// Determinization and antichains, each forwards and backwards, get growing shares of the budget until one
 /// of them ends.
+///
+/// # Errors
+///
+/// If the budget ends.
 pub fn distinguish_nfas(left: &Nfa, right: &Nfa, budget: &mut Budget) -> Result<Option<Vec<Class>>, Stop> {
     let left_reversed = left.reverse();
     let right_reversed = right.reverse();

@@ -18,6 +18,10 @@ pub struct Simulation {
 
 impl Simulation {
     /// Computes the preorder, on a table of one bit for each pair of states.
+    ///
+    /// # Errors
+    ///
+    /// If the budget ends.
     pub fn new(nfa: &Nfa, budget: &mut Budget) -> Result<Self, Stop> {
         budget.enter("computing simulation");
         let graph = nfa.graph();
@@ -107,6 +111,16 @@ impl Simulation {
 /// states that a sibling simulates, forwards and backwards, to a fixed point.
 ///
 /// If the budget ends, the NFA reached so far comes back with the reason.
+///
+/// ```
+/// use succinct_minimize::{Budget, Class, Nfa, StateId, reduce_by_simulation};
+///
+/// let ([p, q, r], a) = ([0, 1, 2].map(StateId::new), Class::new(0));
+/// let nfa = Nfa::new(1, vec![false, true, true], [p], [(p, a, q), (p, a, r)])?;
+/// let (quotient, stop) = reduce_by_simulation(&nfa, &mut Budget::default());
+/// assert_eq!((quotient.automaton().state_count(), stop), (2, None));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn reduce_by_simulation(nfa: &Nfa, budget: &mut Budget) -> (Quotient<Nfa>, Option<Stop>) {
     record_simulation(nfa, false, budget)
 }

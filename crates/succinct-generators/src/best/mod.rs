@@ -89,6 +89,16 @@ impl Search {
 /// The NFA with the fewest states that the search finds, and a fooling set.
 ///
 /// There is always an answer, never larger than the input. Each guess is verified before it counts.
+///
+/// ```
+/// use succinct_generators::{Budget, Class, Nfa, Search, StateId, smallest_nfa};
+///
+/// let ([p, q, r], a) = ([0, 1, 2].map(StateId::new), Class::new(0));
+/// let nfa = Nfa::new(1, vec![false, true, true], [p], [(p, a, q), (p, a, r)])?;
+/// let outcome = smallest_nfa(&nfa, &Search::default(), &mut Budget::default());
+/// assert_eq!((outcome.automaton().state_count(), outcome.proof().lower_bound()), (2, 2));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub fn smallest_nfa(nfa: &Nfa, search: &Search, budget: &mut Budget) -> Outcome<Nfa> {
     let outcome = steps::run(nfa, search, budget);
     if search.one_initial && outcome.automaton.initial().len() > 1 {
@@ -98,6 +108,10 @@ pub fn smallest_nfa(nfa: &Nfa, search: &Search, budget: &mut Budget) -> Outcome<
 }
 
 /// A fooling set among sampled words. It is quick and needs no DFA, but [`smallest_nfa`] often finds a larger one.
+///
+/// # Errors
+///
+/// If the budget ends.
 pub fn sampled_fooling_set(nfa: &Nfa, budget: &mut Budget) -> Result<Proof, Stop> {
     let evidence = atom_table::Evidence::sampled(nfa, budget)?;
     Ok(evidence.proof(&fooling::greedy(&evidence.grid, budget)?))
@@ -105,6 +119,10 @@ pub fn sampled_fooling_set(nfa: &Nfa, budget: &mut Budget) -> Result<Proof, Stop
 
 /// The universal automaton with the fewest states that the search finds for the language of an NFA, and a
 /// fooling set of the complement. It fails only if neither direction has a DFA within the budget.
+///
+/// # Errors
+///
+/// If the budget ends.
 pub fn smallest_universal_automaton(
     nfa: &Nfa,
     search: &Search,

@@ -11,6 +11,10 @@ use crate::matching::vertex_cover;
 use crate::quotas;
 
 /// A lower bound for a monad of formulas, from sampled words. It is quick and needs no DFA.
+///
+/// # Errors
+///
+/// If the budget ends.
 pub fn sampled_formula_bound(monad: Formulas, nfa: &Nfa, budget: &mut Budget) -> Result<Proof, Stop> {
     let (rows, prefixes, suffixes) = crate::best::sample::table(nfa, budget)?;
     proof(monad, &rows, &prefixes, &suffixes, budget)

@@ -21,6 +21,10 @@ type FormulaAutomaton = SuccinctAutomaton<Formulas>;
 
 /// The main construction for a monad of formulas: its states are those of the minimal DFA that are no formula
 /// of the others. Redundancy is a test on rows over atoms, so the reversed language needs a small DFA.
+///
+/// # Errors
+///
+/// If the budget ends.
 pub fn residual_formulas(
     monad: Formulas,
     nfa: &Nfa,

@@ -22,6 +22,10 @@ const UNITS: [u64; 6] = [
 ];
 
 /// [`enumerate`] for a monad of formulas, with each DNF or full DNF formula as a bit set.
+///
+/// # Errors
+///
+/// If the free algebra is too large to list, or the budget ends.
 pub fn enumerate_formulas(
     monad: Formulas,
     dfa: &Dfa,

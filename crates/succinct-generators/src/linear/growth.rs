@@ -11,6 +11,10 @@ const MAX_LOOPS: usize = 64;
 
 /// A word whose repetition takes some state of a *minimal* automaton through infinitely many combinations,
 /// which proves that the automaton takes infinitely many values. Only short words are tried.
+///
+/// # Errors
+///
+/// If the budget ends.
 pub fn unbounded_word(minimal: &WeightedAutomaton, budget: &mut Budget) -> Result<Option<Vec<Class>>, Stop> {
     let monad = minimal.monad();
     let states = minimal.state_count();

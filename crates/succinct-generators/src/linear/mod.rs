@@ -20,6 +20,10 @@ use crate::{Origin, Outcome, Proof};
 /// The weighted automaton with the fewest states for the same weights (Schützenberger), with the rank proof.
 ///
 /// Its states are the earliest of the given ones that serve, so a minimal input comes back unchanged.
+///
+/// # Errors
+///
+/// If the budget ends.
 pub fn minimize_weighted(
     automaton: &WeightedAutomaton,
     budget: &mut Budget,
@@ -43,6 +47,10 @@ pub fn minimize_weighted(
 /// with the rank proof.
 ///
 /// Its generators are states of the minimal DFA, or of that of the reversed language if it is found first.
+///
+/// # Errors
+///
+/// If the budget ends.
 pub fn weighted_from_nfa(
     nfa: &Nfa,
     field: Field,
@@ -70,6 +78,10 @@ pub fn weighted_from_nfa(
 /// A word, as a rule a shortest one, to which two automata give different weights. The answer is exact.
 ///
 /// Both are over the field of `left`, and read the same classes.
+///
+/// # Errors
+///
+/// If the budget ends.
 pub fn distinguish_weighted(
     left: &WeightedAutomaton,
     right: &WeightedAutomaton,

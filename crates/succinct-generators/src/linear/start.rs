@@ -7,6 +7,10 @@ use succinct_monads::{Vector, Weight, WeightedAutomaton};
 use crate::outcome::BasisChange;
 
 /// The initial vector takes the place of its first state. `None` if it is such a state already, or is zero.
+///
+/// # Errors
+///
+/// If the budget ends.
 pub fn with_unit_start(
     automaton: &WeightedAutomaton,
     budget: &mut Budget,

@@ -13,6 +13,10 @@ type Symmetric<O> = SuccinctAutomaton<GroupAction<O>>;
 ///
 /// Generalized determinization has a state for each pair of a group element and a state. This merges the
 /// pairs with one language as it goes, so its work follows the size of the result instead.
+///
+/// # Errors
+///
+/// If the budget ends.
 pub fn determinize_symmetric<O: Value>(
     automaton: &Symmetric<O>,
     budget: &mut Budget,

@@ -16,6 +16,10 @@ use crate::{Outcome, Proof, Redundancy, construct};
 ///
 /// The machine reads the group's letters. Its language need not be invariant.
 /// The lower bound is the number of orbits, and has no words.
+///
+/// # Errors
+///
+/// If the budget ends.
 pub fn orbit_automaton<O: Value>(
     group: &GroupAction<O>,
     machine: &MooreMachine<O>,
