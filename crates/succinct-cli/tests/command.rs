@@ -194,7 +194,7 @@ fn the_manual_is_true() {
         assert!(!examples.is_empty(), "{page}");
         for example in examples {
             let (script, shown) = example.split_once('\n').unwrap_or((example, ""));
-            let printed = desk.run(&script.replace("cargo run -q --bin succinct --", "succinct"));
+            let printed = desk.run(&script.replace("cargo run --bin succinct --", "succinct"));
             assert_eq!(printed.trim_end(), without_times(shown).trim_end(), "{page}: {script}");
         }
     }
