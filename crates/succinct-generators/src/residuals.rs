@@ -1,6 +1,6 @@
 //! The main construction for the powerset monad: the residual finite state automaton (RFSA).
 
-use succinct_core::kernel::{BitMatrix, bits};
+use succinct_core::kernel::{BitMatrix, bits, sets};
 use succinct_core::{Budget, Dfa, Nfa, StateId, Stop, UniversalAutomaton};
 use succinct_minimize::kernel::{Inclusion, Race};
 use succinct_minimize::{Direction, Simulation, complement, either_minimal_dfa};
@@ -102,12 +102,16 @@ pub(crate) fn by_inclusions(
     budget: &mut Budget,
 ) -> Result<Outcome<Nfa>, Stop> {
     let nfa = Nfa::from(dfa);
+    let mut above = BitMatrix::within(dfa.state_count(), dfa.state_count(), budget)?;
     let order = Simulation::new(&nfa, budget)?;
+    for state in StateId::all(dfa.state_count()) {
+        sets::add_to(order.above(state), above.row_mut(state.index()));
+    }
     let mut test = Inclusions {
         inverse,
-        inclusion: Inclusion::new(&nfa, Some(order.above())),
-        above: order.above(),
-        below: order.above().transpose(),
+        inclusion: Inclusion::new(&nfa, Some(&order)),
+        above: &above,
+        below: above.transpose(),
         generators: bits::empty(dfa.state_count()),
     };
     Ok(construct(&mut &*dfa, &mut test, budget)?.map(|automaton| Powerset::flatten(&automaton)))

@@ -1,8 +1,9 @@
 //! Language inclusion by antichains: of the subsets met beside one state, only the least are followed.
 
-use succinct_core::kernel::{BitMatrix, HashMap, SetTable, Stepper, Successors, bits, sets};
+use succinct_core::kernel::{HashMap, SetTable, Stepper, Successors, bits, sets};
 use succinct_core::{Budget, Class, Nfa, StateId, Stop, Words};
 
+use crate::Simulation;
 use crate::rewrite::Claim;
 
 /// Decides inclusions between the languages of sets of states of one NFA.
@@ -11,13 +12,13 @@ pub struct Inclusion<'a> {
     nfa: &'a Nfa,
     stepper: Stepper,
     accepting: Vec<u64>,
-    /// Row q holds states that are known to accept all that q does.
-    above: Option<&'a BitMatrix>,
+    /// Which states are known to accept all that others do.
+    above: Option<&'a Simulation>,
 }
 
 impl<'a> Inclusion<'a> {
     /// Prepares for questions on `nfa`. Known inclusions, `above`, cut the search short.
-    pub fn new(nfa: &'a Nfa, above: Option<&'a BitMatrix>) -> Self {
+    pub fn new(nfa: &'a Nfa, above: Option<&'a Simulation>) -> Self {
         let accepting = bits::collect(nfa.state_count(), nfa.accepting().map(StateId::index));
         Self { nfa, stepper: Stepper::new(nfa.graph()), accepting, above }
     }
@@ -63,8 +64,8 @@ impl<'a> Inclusion<'a> {
             for (class, target) in self.nfa.transitions(state) {
                 let set = successors.on(class);
                 let covered = match self.above {
-                    Some(above) => sets::meets(set, above.row(target.index())),
-                    None => sets::is_subset(&sets::from_sorted([target.index()]), set),
+                    Some(above) => sets::common(set, above.above(target)).next().is_some(),
+                    None => sets::contains(set, target.index()),
                 };
                 if covered {
                     continue;

@@ -10,7 +10,7 @@ use crate::rewrite::Rewrite;
 
 /// Trims the NFA and merges bisimilar states, forwards and backwards, until none are left.
 ///
-/// It needs no table of pairs, so it suits NFAs too large for [`reduce_by_simulation`](crate::reduce_by_simulation).
+/// It lists no pairs of states, so it is quicker than [`reduce_by_simulation`](crate::reduce_by_simulation).
 /// If the budget ends, the NFA reached so far comes back with the reason.
 pub fn reduce_by_bisimulation(nfa: &Nfa, budget: &mut Budget) -> (Quotient<Nfa>, Option<Stop>) {
     record_bisimulation(nfa, false, budget)
@@ -19,7 +19,8 @@ pub fn reduce_by_bisimulation(nfa: &Nfa, budget: &mut Budget) -> (Quotient<Nfa>,
 /// [`reduce_by_bisimulation`], which also writes down its steps if `record` is set.
 pub fn record_bisimulation(nfa: &Nfa, record: bool, budget: &mut Budget) -> (Quotient<Nfa>, Option<Stop>) {
     let mut quotient = Quotient::trimmed(nfa);
-    let stop = both_ways(&mut quotient, budget, |nfa, budget| merge_bisimilar(nfa, record, budget)).err();
+    let stop =
+        both_ways(&mut quotient, budget, |quotient, budget| merge_bisimilar(quotient, record, budget)).err();
     (quotient, stop)
 }
 
@@ -27,7 +28,7 @@ pub fn record_bisimulation(nfa: &Nfa, record: bool, budget: &mut Budget) -> (Quo
 pub(crate) fn both_ways(
     quotient: &mut Quotient<Nfa>,
     budget: &mut Budget,
-    reduce: impl Fn(&Nfa, &mut Budget) -> Result<Quotient<Nfa>, Stop>,
+    reduce: impl Fn(&mut Quotient<Nfa>, &mut Budget) -> Result<(), Stop>,
 ) -> Result<(), Stop> {
     let size = |nfa: &Nfa| (nfa.state_count(), nfa.graph().edge_count() + nfa.initial().len());
     let mut reversed = false;
@@ -35,7 +36,7 @@ pub(crate) fn both_ways(
     let mut outcome = Ok(());
     while idle < 2 && outcome.is_ok() {
         let before = size(quotient.automaton());
-        outcome = reduce(quotient.automaton(), budget).map(|next| quotient.advance(next));
+        outcome = reduce(quotient, budget);
         // A pass leaves little for a second one in its own direction.
         idle = if size(quotient.automaton()) < before { 1 } else { idle + 1 };
         quotient.reverse();
@@ -47,7 +48,12 @@ pub(crate) fn both_ways(
     outcome
 }
 
-pub(crate) fn merge_bisimilar(nfa: &Nfa, record: bool, budget: &mut Budget) -> Result<Quotient<Nfa>, Stop> {
+pub(crate) fn merge_bisimilar(
+    quotient: &mut Quotient<Nfa>,
+    record: bool,
+    budget: &mut Budget,
+) -> Result<(), Stop> {
+    let nfa = quotient.automaton();
     budget.enter("merging bisimilar states");
     let graph = nfa.graph();
     let outputs = nfa.outputs();
@@ -94,5 +100,6 @@ pub(crate) fn merge_bisimilar(nfa: &Nfa, record: bool, budget: &mut Budget) -> R
         }
     }
     let first = firsts(&partition.into_blocks());
-    Ok(Quotient::merging(nfa, &first).recording(record.then(|| Rewrite::merging(&first))))
+    quotient.advance(Quotient::merging(nfa, &first).recording(record.then(|| Rewrite::merging(&first))));
+    Ok(())
 }

@@ -114,7 +114,7 @@ fn by_antichains(left: &Nfa, right: &Nfa, budget: &mut Budget) -> Result<Option<
     let both = left.union(right);
     let simulation = budget.attempt(budget.left() / 2, |budget| Simulation::new(&both, budget))?;
     budget.enter("comparing languages");
-    let inclusion = Inclusion::new(&both, simulation.as_ref().map(Simulation::above));
+    let inclusion = Inclusion::new(&both, simulation.as_ref());
     let (ours, theirs) = both.initial().split_at(left.initial().len());
     let words =
         [inclusion.counterexample(ours, theirs, budget)?, inclusion.counterexample(theirs, ours, budget)?];

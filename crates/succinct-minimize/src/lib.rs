@@ -17,6 +17,7 @@
 mod antichain;
 mod bisimulation;
 mod complement;
+mod components;
 mod determinize;
 mod equivalence;
 mod hopcroft;
@@ -24,6 +25,7 @@ mod partition;
 mod quotient;
 mod refine;
 mod rewrite;
+mod similar;
 mod simulation;
 
 pub use bisimulation::reduce_by_bisimulation;
@@ -32,7 +34,8 @@ pub use determinize::{Direction, either_minimal_dfa, minimal_dfa};
 pub use equivalence::{distinguish, distinguish_machines, distinguish_nfas};
 pub use quotient::{Quotient, minimize};
 pub use refine::{language_classes, language_classes_naive};
-pub use simulation::{Simulation, reduce_by_simulation};
+pub use similar::reduce_by_simulation;
+pub use simulation::Simulation;
 pub use succinct_core::{
     Algebra, Alphabet, Budget, BuildError, Class, Dfa, DistributiveLaw, Letter, Monad, MooreMachine, Nfa,
     Progress, StateId, Stop, SuccinctAutomaton, Value, Words,
@@ -45,5 +48,5 @@ pub mod kernel {
     pub use crate::bisimulation::record_bisimulation;
     pub use crate::determinize::Race;
     pub use crate::rewrite::{Claim, Rewrite};
-    pub use crate::simulation::record_simulation;
+    pub use crate::similar::record_simulation;
 }

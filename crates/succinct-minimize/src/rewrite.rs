@@ -1,7 +1,9 @@
 //! The steps of a reduction, written down so that a checker can verify each in one pass.
 
-use succinct_core::kernel::{BitMatrix, IndexSet};
+use succinct_core::kernel::IndexSet;
 use succinct_core::{Nfa, StateId};
+
+use crate::Simulation;
 
 /// The language of a state lies within the union of those of some others, which are sorted.
 pub type Claim = (StateId, Vec<StateId>);
@@ -37,8 +39,8 @@ impl Rewrite {
     }
 
     /// Claims all that the step relies on. `found` are the pairs of antichain searches that succeeded, and
-    /// `above` is the simulation that they, and everything else, may appeal to.
-    pub fn justify(&mut self, nfa: &Nfa, above: &BitMatrix, found: Vec<Claim>) {
+    /// `simulation` is what they, and everything else, may appeal to.
+    pub fn justify(&mut self, nfa: &Nfa, simulation: &Simulation, found: Vec<Claim>) {
         let mut claims = IndexSet::from_iter(found);
         for (state, parts) in &self.replaced {
             claims.insert((*state, parts.clone()));
@@ -55,13 +57,9 @@ impl Rewrite {
                     .filter(|target| answers.binary_search(target).is_err())
                 {
                     // An answer that is claimed already, or that the target simulates in turn, adds the least.
-                    let simulating =
-                        answers.iter().filter(|answer| above.get(target.index(), answer.index()));
+                    let simulating = answers.iter().filter(|answer| simulation.holds(target, **answer));
                     let cost = |answer: &&StateId| {
-                        (
-                            !claims.contains(&(target, vec![**answer])),
-                            !above.get(answer.index(), target.index()),
-                        )
+                        (!claims.contains(&(target, vec![**answer])), !simulation.holds(**answer, target))
                     };
                     if let Some(&answer) = simulating.min_by_key(cost) {
                         claims.insert((target, vec![answer]));

@@ -1,79 +1,54 @@
-//! The simulation preorder, and the reduction that it allows.
+//! The simulation preorder.
 
-use std::collections::VecDeque;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+use std::sync::Arc;
 
-use succinct_core::kernel::{BitMatrix, Edge, Graph, IndexSet, Stepper, Successors, bits, sets};
-use succinct_core::{Budget, Nfa, StateId, Stop};
+use succinct_core::kernel::{BitMatrix, Block, Graph, Stepper, Successors, bits, sets};
+use succinct_core::{Budget, Class, Nfa, StateId, Stop};
 
-use crate::Quotient;
-use crate::bisimulation::{both_ways, merge_bisimilar};
-use crate::rewrite::Rewrite;
+use crate::components::{Place, places};
+
+/// A set of states. Many states start with the same large one, so it is shared.
+type Row = Arc<[Block]>;
+
+/// The work of looking up one state's transitions on one class.
+const LOOKUP: usize = 16;
 
 /// The largest forward simulation on an NFA. On a trim DFA it is language inclusion.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Simulation {
     /// Row q holds the states that simulate q.
-    above: BitMatrix,
+    above: Vec<Row>,
 }
 
 impl Simulation {
-    /// Computes the preorder, on a table of one bit for each pair of states.
+    /// Computes the preorder. Its memory goes by the pairs that are in it.
     ///
     /// # Errors
     ///
     /// If the budget ends.
     pub fn new(nfa: &Nfa, budget: &mut Budget) -> Result<Self, Stop> {
-        budget.enter("computing simulation");
-        let graph = nfa.graph();
-        let states = nfa.state_count();
-        let mut above = BitMatrix::within(states, states, budget)?;
-        let mut reads = BitMatrix::within(nfa.class_count(), states, budget)?;
-        budget.spend(graph.edge_count() * (10 + above.width() / 2))?;
-        for (state, class, _) in graph.triples() {
-            reads.set(class.index(), state.index());
+        match Self::partial(nfa, budget) {
+            (simulation, None) => Ok(simulation),
+            (_, Some(stop)) => Err(stop),
         }
-        let all = bits::full(states);
-        let accepting = bits::collect(states, nfa.accepting().map(StateId::index));
-        for state in StateId::all(states) {
-            let row = above.row_mut(state.index());
-            row.copy_from_slice(if nfa.is_accepting(state) { &accepting } else { &all });
-            for (class, _) in graph.runs(state) {
-                bits::intersect(row, reads.row(class.index()));
-            }
-        }
+    }
 
-        // Facts flow backwards from the accepting states, so that order needs the fewest visits.
-        let back = graph.reverse();
-        let mut queue = VecDeque::from(back.access_words(nfa.accepting()).0);
-        let mut queued = vec![false; states];
-        for state in &queue {
-            queued[state.index()] = true;
-        }
-        queue.extend(
-            StateId::all(states).filter(|state| !std::mem::replace(&mut queued[state.index()], true)),
-        );
-        let stepper = Stepper::new(&back);
-        let mut sources = Successors::default();
-        let mut allowed = bits::empty(states);
-        while let Some(target) = queue.pop_front() {
-            queued[target.index()] = false;
-            let work = stepper.step(&sets::from_dense(above.row(target.index())), &mut sources);
-            budget.spend(work + (1 + back.edges(target).len()) * (4 + above.width() / 2))?;
-            for (class, edges) in back.runs(target) {
-                sets::add_to(sources.on(class), &mut allowed);
-                for source in edges.iter().map(|edge| edge.target) {
-                    let row = above.row_mut(source.index());
-                    if !bits::is_subset(row, &allowed) {
-                        bits::intersect(row, &allowed);
-                        if !std::mem::replace(&mut queued[source.index()], true) {
-                            queue.push_back(source);
-                        }
-                    }
-                }
-                sets::wipe(sources.on(class), &mut allowed);
+    /// The largest simulation, or a smaller one and the limit that was met. States are settled after their
+    /// successors, and one that is not settled is simulated by itself alone.
+    pub(crate) fn partial(nfa: &Nfa, budget: &mut Budget) -> (Self, Option<Stop>) {
+        budget.enter("computing simulation");
+        let back = nfa.graph().reverse();
+        let mut refinement = Refinement::new(nfa, &back);
+        let stop = refinement.run(budget).err();
+        let Refinement { mut above, places, current, .. } = refinement;
+        if stop.is_some() {
+            for state in (0..above.len()).filter(|&state| places[state].component >= current) {
+                above[state] = sets::from_sorted([state]).into();
             }
         }
-        Ok(Self { above })
+        (Self { above }, stop)
     }
 
     /// The slow twin of [`new`](Self::new): strikes out pairs until all that remain obey the definition.
@@ -93,113 +68,155 @@ impl Simulation {
         }) {
             bits::remove(above.row_mut(q.index()), p.index());
         }
-        Self { above }
+        Self { above: above.rows().map(|row| sets::from_dense(row).into()).collect() }
     }
 
     /// Whether `large` simulates `small`, and so accepts all that it does.
     pub fn holds(&self, small: StateId, large: StateId) -> bool {
-        self.above.get(small.index(), large.index())
+        sets::contains(self.above(small), large.index())
     }
 
+    /// The states that simulate this one.
     #[doc(hidden)]
-    pub fn above(&self) -> &BitMatrix {
-        &self.above
+    pub fn above(&self, state: StateId) -> &[Block] {
+        &self.above[state.index()]
     }
 }
 
-/// Reduces an NFA without determinizing it: merges states that simulate each other and drops transitions to
-/// states that a sibling simulates, forwards and backwards, to a fixed point.
-///
-/// If the budget ends, the NFA reached so far comes back with the reason.
-///
-/// ```
-/// use succinct_minimize::{Budget, Class, Nfa, StateId, reduce_by_simulation};
-///
-/// let ([p, q, r], a) = ([0, 1, 2].map(StateId::new), Class::new(0));
-/// let nfa = Nfa::new(1, vec![false, true, true], [p], [(p, a, q), (p, a, r)])?;
-/// let (quotient, stop) = reduce_by_simulation(&nfa, &mut Budget::default());
-/// assert_eq!((quotient.automaton().state_count(), stop), (2, None));
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
-pub fn reduce_by_simulation(nfa: &Nfa, budget: &mut Budget) -> (Quotient<Nfa>, Option<Stop>) {
-    record_simulation(nfa, false, budget)
+/// Rows only shrink. When a target's has, each source keeps the states that can follow it into that row.
+struct Refinement<'a> {
+    graph: &'a Graph,
+    back: &'a Graph,
+    above: Vec<Row>,
+    sizes: Vec<usize>,
+    bytes: usize,
+    places: Vec<Place>,
+    /// The component that is being settled.
+    current: u32,
+    /// Within a component the smallest row goes first: it is the cheapest, and it cuts the most.
+    queue: BinaryHeap<Reverse<(u32, u32, u32, StateId)>>,
+    has_changed: Vec<bool>,
 }
 
-/// [`reduce_by_simulation`], which also writes down its steps if `record` is set.
-pub fn record_simulation(nfa: &Nfa, record: bool, budget: &mut Budget) -> (Quotient<Nfa>, Option<Stop>) {
-    let mut quotient = Quotient::trimmed(nfa);
-    let stop = both_ways(&mut quotient, budget, |nfa, budget| {
-        // On a DFA, states that simulate each other are bisimilar and no state has a sibling.
-        if nfa.is_deterministic() {
-            return merge_bisimilar(nfa, record, budget);
+impl<'a> Refinement<'a> {
+    fn new(nfa: &'a Nfa, back: &'a Graph) -> Self {
+        let states = nfa.state_count();
+        let starts: [Row; 2] = [
+            sets::from_sorted(0..states).into(),
+            sets::from_sorted(nfa.accepting().map(StateId::index)).into(),
+        ];
+        let sizes = starts.each_ref().map(|row| sets::count(row));
+        let start_of = nfa.outputs().iter().map(|&accepts| usize::from(accepts));
+        Self {
+            graph: nfa.graph(),
+            back,
+            above: start_of.clone().map(|start| starts[start].clone()).collect(),
+            sizes: start_of.map(|start| sizes[start]).collect(),
+            bytes: starts.iter().map(|row| size_of_val(&**row)).sum(),
+            places: places(nfa.graph(), back),
+            current: 0,
+            queue: BinaryHeap::new(),
+            has_changed: vec![false; states],
         }
-        if nfa.state_count() < 256 {
-            return merge_similar(nfa, record, budget);
-        }
-        let mut merged = merge_bisimilar(nfa, record, budget)?;
-        merged.advance(merge_similar(merged.automaton(), record, budget)?);
-        Ok(merged)
-    });
-    if stop == Err(Stop::Memory) {
-        // The table of pairs does not fit, but bisimulation needs none.
-        let stop = both_ways(&mut quotient, budget, |nfa, budget| merge_bisimilar(nfa, record, budget))
-            .err()
-            .or(Some(Stop::Memory));
-        return (quotient, stop);
     }
-    (quotient, stop.err())
+
+    fn enqueue(&mut self, state: StateId) {
+        let Place { component, finished } = self.places[state.index()];
+        self.has_changed[state.index()] = true;
+        self.queue.push(Reverse((component, self.sizes[state.index()] as u32, finished, state)));
+    }
+
+    fn replace(&mut self, state: StateId, row: &[Block]) {
+        let old = std::mem::replace(&mut self.above[state.index()], row.into());
+        self.bytes += size_of_val(row);
+        if Arc::strong_count(&old) == 1 {
+            self.bytes -= size_of_val(&*old);
+        }
+        self.sizes[state.index()] = sets::count(row);
+        if self.places[state.index()].component == self.current {
+            self.enqueue(state);
+        }
+    }
+
+    fn run(&mut self, budget: &mut Budget) -> Result<(), Stop> {
+        budget.spend(20 * self.graph.edge_count() + 100 * self.graph.len())?;
+        let stepper = Stepper::new(self.back);
+        let mut sources = Successors::default();
+        let mut order: Vec<(u32, StateId)> =
+            self.places.iter().map(|place| place.component).zip(StateId::all(self.places.len())).collect();
+        order.sort_unstable();
+        for component in order.chunk_by(|left, right| left.0 == right.0) {
+            self.current = component[0].0;
+            for &(_, state) in component {
+                self.enqueue(state);
+            }
+            while let Some(Reverse((.., target))) = self.queue.pop() {
+                if std::mem::take(&mut self.has_changed[target.index()]) {
+                    self.refine_sources(target, &stepper, &mut sources, budget)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Takes the cheapest of three ways: one step back from the row on all classes, one on a single class, or a
+    /// test of each state that a source has left.
+    fn refine_sources(
+        &mut self,
+        target: StateId,
+        stepper: &Stepper,
+        sources: &mut Successors,
+        budget: &mut Budget,
+    ) -> Result<(), Stop> {
+        let (graph, back) = (self.graph, self.back);
+        let row = self.above[target.index()].clone();
+        let size = self.sizes[target.index()];
+        let mut all_classes = None;
+        let mut has_stepped = false;
+        let mut spent = 0;
+        let mut kept = Vec::new();
+        for (class, edges) in back.runs(target) {
+            let candidates: usize = edges.iter().map(|edge| self.sizes[edge.target.index()]).sum();
+            let work = LOOKUP * size.min(candidates);
+            spent += work;
+            let step_work = || sets::ones(&row).map(|state| 4 + back.edges(StateId::new(state)).len()).sum();
+            if !has_stepped && spent > size && 3 * work + spent > *all_classes.get_or_insert_with(step_work) {
+                budget.spend(stepper.step(&row, sources))?;
+                has_stepped = true;
+            }
+            let one_class = (!has_stepped && size < candidates).then(|| step_back(back, &row, class));
+            let allowed = if has_stepped { Some(sources.on(class)) } else { one_class.as_deref() };
+            budget.spend(if has_stepped { 10 } else { work })?;
+            for source in edges.iter().map(|edge| edge.target) {
+                let own = &self.above[source.index()];
+                if let Some(allowed) = allowed {
+                    budget.spend(10 + 4 * own.len().min(allowed.len()))?;
+                    kept.clear();
+                    kept.extend(sets::common(own, allowed));
+                } else {
+                    let can_follow = |&state: &usize| {
+                        graph
+                            .on(StateId::new(state), class)
+                            .iter()
+                            .any(|edge| sets::contains(&row, edge.target.index()))
+                    };
+                    kept = sets::from_sorted(sets::ones(own).filter(can_follow));
+                }
+                if kept != **own {
+                    budget.spend(100 + 2 * kept.len())?;
+                    self.replace(source, &kept);
+                    budget.hold(self.bytes + 16 * self.queue.len())?;
+                }
+            }
+        }
+        Ok(())
+    }
 }
 
-fn merge_similar(nfa: &Nfa, record: bool, budget: &mut Budget) -> Result<Quotient<Nfa>, Stop> {
-    let simulation = Simulation::new(nfa, budget)?;
-    let above = &simulation.above;
-    let first = |q: usize| bits::ones(above.row(q)).find(|&p| above.get(p, q)).unwrap_or(q);
-    let first: Vec<u32> = (0..nfa.state_count()).map(|q| first(q) as u32).collect();
-    // The first state of each class speaks for it, and keeps only its greatest targets.
-    let mut siblings = bits::empty(nfa.state_count());
-    let mut pruned_pairs = IndexSet::default();
-    let mut greatest = |mut states: Vec<StateId>| {
-        if states.len() > 1 {
-            for state in &mut states {
-                *state = StateId::new(first[state.index()] as usize);
-            }
-            states.sort_unstable();
-            states.dedup();
-            let set = sets::from_sorted(states.iter().map(|state| state.index()));
-            let all = record.then(|| states.clone());
-            states.retain(|state| {
-                siblings.copy_from_slice(above.row(state.index()));
-                bits::remove(&mut siblings, state.index());
-                !sets::meets(&set, &siblings)
-            });
-            for small in all.into_iter().flatten().filter(|small| states.binary_search(small).is_err()) {
-                let large = states.iter().find(|large| simulation.holds(small, **large));
-                pruned_pairs.extend(large.map(|&large| (small, large)));
-            }
-        }
-        states
-    };
-    let mut graph = Graph::new(nfa.class_count());
-    let mut row = Vec::new();
-    for state in StateId::all(nfa.state_count()) {
-        for (class, run) in nfa.graph().runs(state).filter(|_| first[state.index()] as usize == state.index())
-        {
-            if let [only] = run {
-                row.push(*only);
-            } else {
-                let targets = greatest(run.iter().map(|edge| edge.target).collect());
-                row.extend(targets.into_iter().map(|target| Edge { class, target }));
-            }
-        }
-        graph.push_row(row.drain(..));
-    }
-    let pruned = Nfa::from_graph(graph, greatest(nfa.initial().to_vec()), nfa.outputs().to_vec());
-    let mut quotient = Quotient::merging(&pruned, &first);
-    quotient.advance(Quotient::trimmed(quotient.automaton()));
-    let step = record.then(|| {
-        let mut step = Rewrite { pruned: pruned_pairs.into_iter().collect(), ..Rewrite::merging(&first) };
-        step.justify(nfa, above, Vec::new());
-        step
-    });
-    Ok(quotient.recording(step))
+/// The states with a transition on a class into a set.
+fn step_back(back: &Graph, set: &[Block], class: Class) -> Vec<Block> {
+    let edges = sets::ones(set).flat_map(|state| back.on(StateId::new(state), class));
+    let mut sources: Vec<usize> = edges.map(|edge| edge.target.index()).collect();
+    sources.sort_unstable();
+    sets::from_sorted(sources)
 }

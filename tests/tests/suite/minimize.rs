@@ -116,7 +116,7 @@ fn equivalence_answers_with_a_shortest_word() {
         let both = left.union(&right);
         let (ours, theirs) = both.initial().split_at(left.initial().len());
         let order = Simulation::new(&both, budget).unwrap();
-        let inclusion = kernel::Inclusion::new(&both, rng.bool().then(|| order.above()));
+        let inclusion = kernel::Inclusion::new(&both, rng.bool().then_some(&order));
         let by_antichains = [(ours, theirs), (theirs, ours)]
             .map(|(small, large)| inclusion.counterexample(small, large, budget).unwrap());
         let answers: [Option<Vec<Class>>; 3] = [

@@ -145,6 +145,20 @@ pub fn contains(set: &[Block], member: usize) -> bool {
     place.is_ok_and(|place| set[place].bits >> (member % 64) & 1 == 1)
 }
 
+/// The blocks of the members that two sets share. The time goes by the smaller set.
+pub fn common<'a>(left: &'a [Block], right: &'a [Block]) -> impl Iterator<Item = Block> {
+    let (small, mut large) = if left.len() <= right.len() { (left, right) } else { (right, left) };
+    small.iter().filter_map(move |&Block { index, bits }| {
+        if large.first()?.index < index {
+            large = &large[large.partition_point(|block| block.index < index)..];
+        }
+        let (same, rest) = large.split_first().filter(|(first, _)| first.index == index)?;
+        large = rest;
+        let bits = bits & same.bits;
+        (bits != 0).then_some(Block { index, bits })
+    })
+}
+
 pub fn intersect(set: &mut Vec<Block>, other: &[Block]) {
     let mut other = other.iter().peekable();
     set.retain_mut(|block| {

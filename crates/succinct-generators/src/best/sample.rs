@@ -155,7 +155,7 @@ pub(super) fn drop_unions(nfa: &Nfa, record: bool, budget: &mut Budget) -> Resul
     let reverse = nfa.reverse();
     let mut sample = Sample::new(Reached::new(&reverse, budget)?.sets, states, budget)?;
     let simulation = Simulation::new(nfa, budget)?;
-    let inclusion = Inclusion::new(nfa, Some(simulation.above()));
+    let inclusion = Inclusion::new(nfa, Some(&simulation));
     // For each dropped state, the states that it was the union of when it went.
     let mut parts: Vec<Option<Vec<StateId>>> = vec![None; states];
     let mut claims = Vec::new();
@@ -204,7 +204,7 @@ pub(super) fn drop_unions(nfa: &Nfa, record: bool, budget: &mut Budget) -> Resul
         StateId::all(states).zip(parts).filter_map(|(state, parts)| Some((state, parts?))).collect();
     let mut step = Rewrite { replaced, ..Rewrite::default() };
     if record {
-        step.justify(nfa, simulation.above(), claims);
+        step.justify(nfa, &simulation, claims);
     }
     Ok((Nfa::from_graph(graph, initial, nfa.outputs().to_vec()).trim().0, step))
 }
