@@ -20,17 +20,22 @@ pub enum RightInverse {
     Simplified,
 }
 
-const NONE: u32 = u32::MAX;
+/// A generator with two of its blocks, which rule out most sets without a look at the table.
+#[derive(Clone, Copy)]
+struct Entry {
+    generator: usize,
+    probes: [sets::Block; 2],
+}
 
 /// Generators among the sets of a table, indexed so that those within a set are found without a scan.
 pub(crate) struct Unions {
     /// `None` chooses few generators for each target, none of which could go.
     inverse: Option<RightInverse>,
     /// Each generator is listed at its last atom. Atoms are in breadth-first order, so that is a rare one.
-    heads: Vec<u32>,
+    lists: Vec<Vec<Entry>>,
     listed: Vec<u64>,
-    /// For each set that was ever a generator: the next in its list, and whether it still is one.
-    links: Vec<Option<(u32, bool)>>,
+    /// For each set that was ever a generator, whether it still is one.
+    is_active: Vec<Option<bool>>,
     scratch: Vec<u64>,
 }
 
@@ -38,9 +43,9 @@ impl Unions {
     pub(crate) fn new(atoms: usize, inverse: Option<RightInverse>) -> Self {
         Self {
             inverse,
-            heads: vec![NONE; atoms],
+            lists: vec![Vec::new(); atoms],
             listed: bits::empty(atoms),
-            links: Vec::new(),
+            is_active: Vec::new(),
             scratch: bits::empty(atoms),
         }
     }
@@ -67,12 +72,14 @@ impl Unions {
     }
 
     pub(crate) fn add(&mut self, table: &SetTable, element: usize) {
-        self.links.resize(table.len(), None);
-        let last = table.get(element).last().expect("the empty set is redundant");
+        self.is_active.resize(table.len(), None);
+        let set = table.get(element);
+        let last = *set.last().expect("the empty set is redundant");
         let atom = 64 * last.index as usize + last.bits.ilog2() as usize;
-        let next = self.links[element]
-            .map_or_else(|| std::mem::replace(&mut self.heads[atom], element as u32), |link| link.0);
-        self.links[element] = Some((next, true));
+        if self.is_active[element].replace(true).is_none() {
+            self.lists[atom]
+                .push(Entry { generator: element, probes: [last, set[set.len().saturating_sub(2)]] });
+        }
         bits::insert(&mut self.listed, atom);
     }
 
@@ -91,14 +98,16 @@ impl Unions {
             for atom in
                 bits::word_ones(64 * block.index as usize, block.bits & self.listed[block.index as usize])
             {
-                let mut generator = self.heads[atom] as usize;
-                while let Some(&Some((next, active))) = self.links.get(generator) {
-                    if active && sets::is_within(table.get(generator), &self.scratch) {
+                for &Entry { generator, probes } in self.lists[atom].iter().rev() {
+                    if sets::is_within(&probes, &self.scratch)
+                        && self.is_active[generator] == Some(true)
+                        && sets::is_within(table.get(generator), &self.scratch)
+                    {
                         found.push(generator);
                         work += 2 * table.get(generator).len();
                     }
-                    (generator, work) = (next as usize, work + 8);
                 }
+                work += 8 * self.lists[atom].len();
             }
         }
         sets::wipe(set, &mut self.scratch);
@@ -129,7 +138,7 @@ impl Unions {
         element: usize,
         budget: &mut Budget,
     ) -> Result<Vec<usize>, Stop> {
-        let is_generator = self.links.get(element).is_some_and(|link| link.is_some_and(|(_, active)| active));
+        let is_generator = self.is_active.get(element) == Some(&Some(true));
         if is_generator && self.inverse != Some(RightInverse::Canonical) {
             return Ok(vec![element]);
         }
@@ -181,7 +190,7 @@ impl<'a> Redundancy<BitRows<'a>> for Unions {
     }
 
     fn remove(&mut self, _: &BitRows<'a>, element: usize) {
-        self.links[element] = self.links[element].map(|(next, _)| (next, false));
+        self.is_active[element] = self.is_active[element].map(|_| false);
     }
 
     fn is_redundant(

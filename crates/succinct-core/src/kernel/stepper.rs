@@ -5,7 +5,7 @@ use super::{Block, Graph, Table, sets};
 use crate::Class;
 
 /// Up to 64 targets of one state on one class.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 struct Move {
     class: u32,
     index: u32,
@@ -28,6 +28,8 @@ pub struct Successors {
     starts: Vec<(Class, usize)>,
     sums: Vec<u64>,
     gathered: Vec<Move>,
+    spare: Vec<Move>,
+    places: Vec<usize>,
 }
 
 impl Successors {
@@ -41,6 +43,30 @@ impl Successors {
         self.starts.binary_search_by_key(&class, |start| start.0).map_or(&[], |i| {
             &self.blocks[self.starts[i].1..self.starts.get(i + 1).map_or(self.blocks.len(), |next| next.1)]
         })
+    }
+
+    /// By class, then by index. Many moves are dealt out by class first, which leaves them nearly in order.
+    fn sort(&mut self, moves: &mut Vec<Move>, classes: usize) {
+        if moves.len() < 32 + classes / 4 {
+            return moves.sort_unstable_by_key(|step| u64::from(step.class) << 32 | u64::from(step.index));
+        }
+        self.places.clear();
+        self.places.resize(classes + 1, 0);
+        for step in moves.iter() {
+            self.places[step.class as usize + 1] += 1;
+        }
+        for class in 0..classes {
+            self.places[class + 1] += self.places[class];
+        }
+        self.spare.resize(moves.len(), Move::default());
+        for &step in moves.iter() {
+            self.spare[self.places[step.class as usize]] = step;
+            self.places[step.class as usize] += 1;
+        }
+        std::mem::swap(moves, &mut self.spare);
+        for run in moves.chunk_by_mut(|a, b| a.class == b.class) {
+            run.sort_unstable_by_key(|step| step.index);
+        }
     }
 
     #[inline]
@@ -86,7 +112,7 @@ impl Stepper {
         });
         let mut work = 20 + gathered.len();
         if sparse {
-            gathered.sort_unstable_by_key(|step| u64::from(step.class) << 32 | u64::from(step.index));
+            out.sort(&mut gathered, self.slots / self.width.max(1));
             for &step in &gathered {
                 out.push(step);
             }
