@@ -62,9 +62,15 @@ fn all_claims(pair: &Pair, report: &Report, budget: &mut Budget) -> Result<Scope
     for bound in &report.fields.bounds {
         let shown = match &*bound.kind {
             "table" => table(pair, &forms, report.kind(), [&bound.prefix_tree, &bound.suffix_tree], budget)?,
+            _ if matches!(report.kind(), Kind::Nfa | Kind::Universal) => {
+                let class_of = |name: &str| joint_class(pair, name);
+                acceptors::Further { result: &*forms[1].acceptor()?, class_of: &class_of }
+                    .shown(bound, budget)?
+            }
             other => {
                 return Err(Halt::Wrong(format!(
-                    "a bound is of the kind `{other}`, which this release does not know"
+                    "a bound is of the kind `{other}`, which this release does not know for {}",
+                    report.kind()
                 )));
             }
         };

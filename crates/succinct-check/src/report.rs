@@ -47,6 +47,15 @@ pub(crate) struct Bound {
     pub(crate) prefix_tree: WordTree,
     #[serde(default)]
     pub(crate) suffix_tree: WordTree,
+    #[serde(default)]
+    pub(crate) prefixes: Prefixes,
+    #[serde(default)]
+    pub(crate) suffixes: Suffixes,
+    /// What a pumping bound repeats.
+    pub(crate) letter: Option<String>,
+    /// What a sum adds up.
+    #[serde(default)]
+    pub(crate) parts: Vec<Bound>,
 }
 
 /// Steps from the input towards the result.

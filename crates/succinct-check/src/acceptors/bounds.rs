@@ -14,7 +14,7 @@ use crate::words::Words;
 type Sets = Vec<Vec<StateId>>;
 
 /// The number of states, and the sets of them that the prefixes and the suffixes have.
-fn sets(
+pub(super) fn sets(
     acceptor: &Acceptor,
     prefixes: &Words,
     suffixes: &Words,
@@ -94,7 +94,7 @@ pub(crate) fn fooling_set(
 }
 
 /// The distinct lines of a table: for each of `lines`, which of `across` it meets. Each is the words of a bit set.
-fn distinct_lines(
+pub(super) fn distinct_lines(
     lines: &[Vec<StateId>],
     across: &[Vec<StateId>],
     states: usize,
@@ -117,7 +117,7 @@ fn distinct_lines(
 }
 
 /// Whether no line contains another.
-fn is_antichain(lines: &Set<Vec<u64>>, budget: &mut Budget) -> Result<bool, Stop> {
+pub(super) fn is_antichain(lines: &Set<Vec<u64>>, budget: &mut Budget) -> Result<bool, Stop> {
     let ones = |line: &[u64]| line.iter().map(|word| word.count_ones()).sum::<u32>();
     let mut by_size: Vec<(u32, &Vec<u64>)> = lines.iter().map(|line| (ones(line), line)).collect();
     by_size.sort_by_key(|(size, _)| *size);
@@ -133,7 +133,7 @@ fn is_antichain(lines: &Set<Vec<u64>>, budget: &mut Budget) -> Result<bool, Stop
 }
 
 /// The least k such that a set of k has `count` subsets of which none contains another: C(k, k/2) (Sperner).
-fn antichain_width(count: usize) -> usize {
+pub(super) fn antichain_width(count: usize) -> usize {
     let middle = |k: usize| (0..k / 2).fold(1u128, |choices, i| choices * (k - i) as u128 / (i as u128 + 1));
     (0..).find(|&k| middle(k) >= count as u128).expect("the binomials grow without bound")
 }
