@@ -83,7 +83,7 @@ pub fn run(states: usize) -> Result<()> {
             Dfa::new(2, false, language.iter().map(|state| state.0), Some(StateId::new(0)), transitions)?,
         );
         let result = reduce(&input, &Options::default())?;
-        let (found, bound) = (result.document().state_count(), result.proof().lower_bound());
+        let (found, bound) = (result.document().state_count(), result.lower_bound());
         ensure!(
             bound <= least && least <= found,
             "{language:?}: bound {bound}, true minimum {least}, found {found}"

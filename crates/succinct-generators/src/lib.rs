@@ -23,6 +23,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod antichain;
 mod atoms;
 mod best;
 mod construction;
@@ -40,13 +41,13 @@ mod table;
 mod unions;
 
 pub use atoms::{Atoms, BitRows};
-pub use best::{Search, sampled_fooling_set, smallest_nfa, smallest_universal_automaton};
+pub use best::{Objective, Search, sampled_fooling_set, smallest_nfa, smallest_universal_automaton};
 pub use construction::{Generators, Redundancy, StateSpace, construct};
 pub use enumerate::{EnumerateError, enumerate};
 pub use formulas::{enumerate_formulas, residual_formulas, sampled_formula_bound, smallest_formulas};
 pub use linear::{distinguish_weighted, minimize_weighted, unbounded_word, weighted_from_nfa};
 pub use orbits::{determinize_symmetric, orbit_automaton};
-pub use outcome::{Origin, Outcome, Proof};
+pub use outcome::{Bound, Origin, Outcome, Proof};
 pub use residuals::{residual_nfa, residual_universal_automaton};
 pub use row_monad::{ByRows, RowMonad, combination, reduce_automaton, reduce_machine};
 pub use t_minimization::TMinimization;

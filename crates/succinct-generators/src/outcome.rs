@@ -1,6 +1,6 @@
 //! What a construction returns.
 
-use succinct_core::{StateId, Stop, Words};
+use succinct_core::{Class, StateId, Stop, Words};
 use succinct_minimize::kernel::Rewrite;
 use succinct_monads::Vector;
 
@@ -38,6 +38,31 @@ impl Proof {
     /// The same proof for the reversed language.
     pub(crate) fn reversed(self) -> Self {
         Self::new(self.lower_bound, self.suffixes.reversed(), self.prefixes.reversed())
+    }
+}
+
+/// A lower bound on the states of an NFA, with its evidence. For a universal automaton it is about the complement.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Bound {
+    /// Prefix i goes with suffix i, and no two pairs can swap their suffixes.
+    Fooling(Proof),
+    /// Of the table's m distinct rows, or columns, none contains another. That takes a k with C(k, ⌊k/2⌋) ≥ m.
+    Antichain(Proof),
+    /// Of any two parts, the prefixes of one go with no suffix of the other. So no state serves both.
+    Sum(Vec<Bound>),
+    /// With this letter i times between the one prefix and the one suffix, the outputs become periodic only at an i
+    /// that takes a k with (k − 1)² + 1 ≥ i.
+    Pumping(Proof, Class),
+}
+
+impl Bound {
+    /// The number of states needed.
+    pub fn lower_bound(&self) -> usize {
+        match self {
+            Self::Fooling(proof) | Self::Antichain(proof) | Self::Pumping(proof, _) => proof.lower_bound(),
+            Self::Sum(parts) => parts.iter().map(Self::lower_bound).sum(),
+        }
     }
 }
 
@@ -88,6 +113,7 @@ pub struct Outcome<A> {
     pub(crate) automaton: A,
     pub(crate) origin: Origin,
     pub(crate) proof: Proof,
+    pub(crate) bounds: Vec<Bound>,
     pub(crate) stop: Option<Stop>,
     pub(crate) certificate: Certificate,
 }
@@ -95,7 +121,14 @@ pub struct Outcome<A> {
 impl<A> Outcome<A> {
     /// A finished result without a lower bound.
     pub fn new(automaton: A, origin: Origin) -> Self {
-        Self { automaton, origin, proof: Proof::default(), stop: None, certificate: Certificate::default() }
+        Self {
+            automaton,
+            origin,
+            proof: Proof::default(),
+            bounds: Vec::new(),
+            stop: None,
+            certificate: Certificate::default(),
+        }
     }
 
     /// The result.
@@ -113,9 +146,19 @@ impl<A> Outcome<A> {
         &self.origin
     }
 
-    /// The best lower bound found. It is 0 for constructions that seek none.
+    /// The best lower bound of the usual sort for this kind, such as a fooling set. It is 0 for constructions that seek none.
     pub fn proof(&self) -> &Proof {
         &self.proof
+    }
+
+    /// Bounds of other sorts that beat the [`proof`](Self::proof).
+    pub fn bounds(&self) -> &[Bound] {
+        &self.bounds
+    }
+
+    /// The states needed, by the best of all bounds.
+    pub fn lower_bound(&self) -> usize {
+        self.bounds.iter().map(Bound::lower_bound).fold(self.proof.lower_bound(), usize::max)
     }
 
     /// The limit that ended a search early.
@@ -130,7 +173,7 @@ impl<A> Outcome<A> {
 
     /// The same outcome with its automaton in another form.
     pub fn map<B>(self, f: impl FnOnce(A) -> B) -> Outcome<B> {
-        let Self { automaton, origin, proof, stop, certificate } = self;
-        Outcome { automaton: f(automaton), origin, proof, stop, certificate }
+        let Self { automaton, origin, proof, bounds, stop, certificate } = self;
+        Outcome { automaton: f(automaton), origin, proof, bounds, stop, certificate }
     }
 }

@@ -36,10 +36,15 @@ pub(crate) const SECOND_DFA_PER_TRANSITION: u64 = 500;
 pub(crate) const SAMPLES_PER_STATE: usize = 3;
 /// The essential cells for which a graph is built. It takes a bit for each pair, here 50 MB.
 pub(crate) const GRAPH_CELLS: usize = 20_000;
-/// The conflicts of one call of the SAT solver. Where there is an NFA to find, it is mostly found early.
-pub(crate) const SAT_CONFLICTS: usize = 3000;
+/// The conflicts of the SAT solver on an instance with few of the triples below, where it can finish.
+pub(crate) const SAT_CONFLICTS: usize = 20_000;
+pub(crate) const SAT_SMALL: usize = 400;
+/// The conflicts times the triples on a larger one, where an NFA is found early or not at all.
+pub(crate) const SAT_EFFORT: usize = 2_500_000;
 /// The triples of two states and a transition of the atoms that are encoded. Past it, encoding takes a whole slice.
 pub(crate) const SAT_TRIPLES: usize = 60_000;
+/// The suffixes of the words that the solver is asked to accept. Small NFAs are settled by a few dozen.
+pub(crate) const SAT_SUFFIXES: usize = 300;
 
 /// The atoms for an automaton of formulas, and the residuals among them. Without atoms there are only NFAs.
 pub(crate) const FORMULA_ATOMS: u64 = 2_000_000_000;
@@ -47,3 +52,27 @@ pub(crate) const FORMULA_ATOMS: u64 = 2_000_000_000;
 pub(crate) const FIRST_CODE: u64 = 6_000_000_000;
 /// The columns whose inclusions are all worked out for an antichain, which takes quadratic time.
 pub(crate) const ORDERED_COLUMNS: usize = 6000;
+
+/// The work on the states' own words, for each state, on top of a step's.
+pub(crate) const OWN_WORDS_PER_STATE: u64 = 6000;
+/// The states from which own words are tried before a DFA is. Below that, a DFA costs little and proves more.
+pub(crate) const OWN_WORDS_FIRST: usize = 1000;
+/// The sweeps over the states without a pair that may gain nothing. Each tries one more pair of words for each.
+pub(crate) const IDLE_SWEEPS: usize = 30;
+/// The rows and the columns of a table for antichains and cycles, which look at every cell.
+pub(crate) const SMALL_TABLE: usize = 3000;
+/// How often a block is split again, and how many of its splits are followed. Deeper ones only find fooling sets.
+pub(crate) const SPLIT_DEPTH: usize = 4;
+pub(crate) const SPLIT_WIDTH: usize = 3;
+/// The work that local search may spend without a gain, for each pair of states. A small family has few moves.
+pub(crate) const PATIENCE_PER_PAIR: u64 = 400_000;
+/// The slices that this work is cut into at least, so that a small family gets several rounds too.
+pub(crate) const SLICES_OF_PATIENCE: u64 = 16;
+/// The residuals once a DFA is known. They are what another method gives, so they get several steps.
+pub(crate) const RESIDUAL_STEPS: u64 = 4;
+/// The states from which an NFA is reduced before its atoms are sought, in case those spend the budget.
+pub(crate) const FALLBACK_STATES: usize = 5000;
+/// The flips for each bit of a code, after which it counts as too short.
+pub(crate) const FLIPS_PER_BIT: usize = 150;
+/// A result within one part in this many of its bound is not held against residuals that outran a step.
+pub(crate) const CLOSE_ENOUGH: usize = 20;

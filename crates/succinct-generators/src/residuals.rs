@@ -29,7 +29,7 @@ use crate::{Outcome, Redundancy, RightInverse, construct, quotas};
 /// If the budget ends.
 pub fn residual_nfa(nfa: &Nfa, inverse: RightInverse, budget: &mut Budget) -> Result<Outcome<Nfa>, Stop> {
     let (direction, dfa) = either_minimal_dfa(nfa, budget)?;
-    from_either(direction, dfa, inverse, budget)
+    from_either(direction, dfa, Some(inverse), budget)
 }
 
 /// The universal automaton whose states are the residuals that are no intersection of others.
@@ -44,7 +44,7 @@ pub fn residual_universal_automaton(
 ) -> Result<Outcome<UniversalAutomaton>, Stop> {
     let (direction, dfa) = either_minimal_dfa(nfa, budget)?;
     let complement = complement(&dfa, budget)?;
-    Ok(from_either(direction, complement, inverse, budget)?.map(UniversalAutomaton::complement_of))
+    Ok(from_either(direction, complement, Some(inverse), budget)?.map(UniversalAutomaton::complement_of))
 }
 
 /// The states, transitions and outputs of [`residual_universal_automaton`], to be read universally.
@@ -58,10 +58,11 @@ pub fn residual_universal(
         .map(|automaton| automaton.into_complement().dual()))
 }
 
-fn from_either(
+/// Without an `inverse`, each transition leads to few generators.
+pub(crate) fn from_either(
     direction: Direction,
     dfa: Dfa,
-    inverse: RightInverse,
+    inverse: Option<RightInverse>,
     budget: &mut Budget,
 ) -> Result<Outcome<Nfa>, Stop> {
     if direction == Direction::Backward {
@@ -86,19 +87,20 @@ fn from_either(
     budget.race(first, |share| share.saturating_mul(4), round)
 }
 
-fn over_atoms(atoms: &Atoms, inverse: RightInverse, budget: &mut Budget) -> Result<Outcome<Nfa>, Stop> {
-    let outcome = construct(
-        &mut BitRows::smallest_first(atoms),
-        &mut Unions::new(atoms.count(), Some(inverse)),
-        budget,
-    )?;
+fn over_atoms(
+    atoms: &Atoms,
+    inverse: Option<RightInverse>,
+    budget: &mut Budget,
+) -> Result<Outcome<Nfa>, Stop> {
+    let outcome =
+        construct(&mut BitRows::smallest_first(atoms), &mut Unions::new(atoms.count(), inverse), budget)?;
     Ok(outcome.map(|automaton| Powerset::flatten(&automaton)))
 }
 
 /// The RFSA from the minimal DFA alone, without atoms.
 pub(crate) fn by_inclusions(
     dfa: &Dfa,
-    inverse: RightInverse,
+    inverse: Option<RightInverse>,
     budget: &mut Budget,
 ) -> Result<Outcome<Nfa>, Stop> {
     let nfa = Nfa::from(dfa);
@@ -120,7 +122,7 @@ pub(crate) fn by_inclusions(
 /// The same test as [`Unions`] on the states of a minimal DFA: a search for a word that a state accepts and
 /// the generators below it do not.
 struct Inclusions<'a> {
-    inverse: RightInverse,
+    inverse: Option<RightInverse>,
     inclusion: Inclusion<'a>,
     above: &'a BitMatrix,
     below: BitMatrix,
@@ -177,11 +179,16 @@ impl<'a> Redundancy<&'a Dfa> for Inclusions<'_> {
             state[generator] = StateId::new(index);
         }
         let term = |&element: &usize| {
-            Ok(self
-                .parts(element, self.inverse, budget)?
-                .into_iter()
-                .map(|part| state[part.index()])
-                .collect())
+            let mut parts = self.parts(element, self.inverse.unwrap_or_default(), budget)?;
+            // Of many parts, the first few often suffice.
+            let mut few = 2;
+            while self.inverse.is_none() && 4 * few <= parts.len() {
+                if self.inclusion.counterexample(&[StateId::new(element)], &parts[..few], budget)?.is_none() {
+                    parts.truncate(few);
+                }
+                few *= 2;
+            }
+            Ok(parts.into_iter().map(|part| state[part.index()]).collect())
         };
         elements.iter().map(term).collect()
     }
@@ -205,8 +212,9 @@ mod tests {
             let [forward, backward] =
                 [nfa.clone(), nfa.reverse()].map(|nfa| minimal_dfa(&nfa, budget).unwrap());
             for inverse in [RightInverse::Canonical, RightInverse::Simplified] {
-                let by_atoms = over_atoms(&Atoms::new(backward.clone()), inverse, budget).unwrap().automaton;
-                let by_states = by_inclusions(&forward, inverse, budget).unwrap().automaton;
+                let by_atoms =
+                    over_atoms(&Atoms::new(backward.clone()), Some(inverse), budget).unwrap().automaton;
+                let by_states = by_inclusions(&forward, Some(inverse), budget).unwrap().automaton;
                 let shape = |nfa: &Nfa| (nfa.state_count(), nfa.graph().edge_count(), nfa.initial().len());
                 assert_eq!(shape(&by_atoms), shape(&by_states), "seed {seed}");
                 assert_eq!(distinguish_nfas(&by_atoms, &nfa, budget), Ok(None), "seed {seed}");

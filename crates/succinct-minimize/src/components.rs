@@ -5,15 +5,15 @@ use succinct_core::kernel::Graph;
 
 /// Where a state stands when successors come before their sources, as far as cycles allow.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Place {
+pub struct Place {
     /// No transition leads to a later component.
-    pub(crate) component: u32,
+    pub component: u32,
     /// When a depth-first search left the state.
-    pub(crate) finished: u32,
+    pub finished: u32,
 }
 
 /// Kosaraju's two searches. `back` is the reverse of `graph`.
-pub(crate) fn places(graph: &Graph, back: &Graph) -> Vec<Place> {
+pub fn places(graph: &Graph, back: &Graph) -> Vec<Place> {
     let mut seen = vec![false; graph.len()];
     let mut order = Vec::with_capacity(graph.len());
     let mut path = Vec::new();

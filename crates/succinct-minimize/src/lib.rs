@@ -46,6 +46,7 @@ pub use succinct_core::{
 pub mod kernel {
     pub use crate::antichain::Inclusion;
     pub use crate::bisimulation::record_bisimulation;
+    pub use crate::components::{Place, places};
     pub use crate::determinize::Race;
     pub use crate::rewrite::{Claim, Rewrite};
     pub use crate::similar::record_simulation;

@@ -35,8 +35,12 @@ impl Evidence {
     }
     pub(super) fn proof(&self, fooling: &[Cell]) -> Proof {
         let prefixes = self.prefixes.select(fooling.iter().map(|cell| cell.row));
-        let proof =
-            Proof::new(fooling.len(), prefixes, self.suffixes.select(fooling.iter().map(|cell| cell.column)));
+        let suffixes = self.suffixes.select(fooling.iter().map(|cell| cell.column));
+        self.orient(Proof::new(fooling.len(), prefixes, suffixes))
+    }
+
+    /// From a proof on this table to one for the language.
+    pub(super) fn orient(&self, proof: Proof) -> Proof {
         if self.reversed { proof.reversed() } else { proof }
     }
 }

@@ -1,10 +1,14 @@
-//! SAT for what is small enough: is there an NFA on k unions of atoms?
+//! SAT for what is small enough: is there an NFA with k states?
+//!
+//! Each state gets a set of atoms that holds its language. The first question is for an NFA whose languages are just
+//! those sets, which is the easier one. Where there is none, words that must be accepted are added one by one.
 
 use batsat::{Callbacks, ClauseKind, Lit, Solver, SolverInterface, SolverOpts, lbool};
-use succinct_core::kernel::{bits, sets};
+use succinct_core::kernel::{HashMap, bits, sets};
 use succinct_core::{Budget, Class, StateId, Stop};
 
 use super::atom_table::{AtomTable, Sets};
+use super::family::Family;
 use super::grid;
 use crate::quotas;
 
@@ -35,73 +39,224 @@ pub(super) enum Given<'a> {
     Language,
 }
 
-/// A family of `states` sets in which the language and each derivative is a union of members, if the solver
-/// finds one within `conflicts`.
+pub(super) enum Solved {
+    Family(Sets),
+    /// No NFA has so few states. The solver gives no proof of that to report.
+    Impossible,
+    /// The instance is too large, or the solver gave up.
+    Open,
+}
+
+impl Solved {
+    pub(super) fn into_family(self) -> Option<Sets> {
+        if let Self::Family(sets) = self { Some(sets) } else { None }
+    }
+}
+
+/// Seeks a family of `states` sets that is an NFA for the language.
 pub(super) fn family(
     atom_table: &AtomTable,
     states: usize,
     given: Given,
-    conflicts: usize,
     budget: &mut Budget,
-) -> Result<Option<Sets>, Stop> {
-    let dfa = &atom_table.atoms.dfa;
-    let atoms = atom_table.atoms.count();
-    let fooling = if let Given::Fooling(cells) = given { cells } else { &[] };
-    let triples = (states * states).saturating_mul(atoms * dfa.class_count());
-    if triples > quotas::SAT_TRIPLES || states < fooling.len() {
-        return Ok(None);
+) -> Result<Solved, Stop> {
+    let triples =
+        (states * states).saturating_mul(atom_table.atoms.count() * atom_table.atoms.dfa.class_count());
+    if triples > quotas::SAT_TRIPLES || matches!(given, Given::Fooling(cells) if states < cells.len()) {
+        return Ok(Solved::Open);
     }
     budget.enter("solving");
     budget.spend(1000 * triples)?;
-    let mut solver = Solver::new(SolverOpts::default(), Conflicts { left: conflicts, watch: budget.clone() });
-    let fresh = |solver: &mut Solver<Conflicts>, count: usize| -> Vec<Lit> {
-        (0..count).map(|_| Lit::new(solver.new_var_default(), true)).collect()
-    };
-    let clause =
-        |solver: &mut Solver<Conflicts>, literals: &[Lit]| solver.add_clause_reuse(&mut literals.to_vec());
-    let has: Vec<Vec<Lit>> = (0..states).map(|_| fresh(&mut solver, atoms)).collect();
-    let truth = fresh(&mut solver, 1)[0];
-    clause(&mut solver, &[truth]);
-    // The set with the atoms `wanted` is the union of some chosen members.
-    let is_union = |solver: &mut Solver<Conflicts>, wanted: &dyn Fn(StateId) -> Lit| {
-        let chosen = fresh(solver, states);
-        for atom in StateId::all(atoms) {
-            let wanted = wanted(atom);
-            let by = if wanted == !truth { Vec::new() } else { fresh(solver, states) };
-            for state in 0..states {
-                clause(solver, &[!chosen[state], !has[state][atom.index()], wanted]);
-                if let Some(&by) = by.get(state) {
-                    clause(solver, &[!by, chosen[state]]);
-                    clause(solver, &[!by, has[state][atom.index()]]);
-                }
+    let conflicts =
+        if triples <= quotas::SAT_SMALL { quotas::SAT_CONFLICTS } else { quotas::SAT_EFFORT / triples };
+    let mut encoding = Encoding::new(atom_table, states, given, conflicts, budget);
+    encoding.ask_for_exact_sets();
+    match encoding.solve(budget)? {
+        Solved::Impossible if matches!(given, Given::Fooling(_)) => {
+            Encoding::new(atom_table, states, given, conflicts, budget).word_by_word(budget)
+        }
+        solved => Ok(solved),
+    }
+}
+
+/// A literal for each state.
+type PerState = Vec<Lit>;
+
+/// The clauses for an NFA that accepts no word outside the language.
+struct Encoding<'a> {
+    atom_table: &'a AtomTable,
+    solver: Solver<Conflicts>,
+    truth: Lit,
+    /// For each state, the atoms that its language may meet.
+    has: Vec<Vec<Lit>>,
+    initial: PerState,
+    /// For each state and class, its targets.
+    targets: Vec<Vec<PerState>>,
+}
+
+impl<'a> Encoding<'a> {
+    fn new(
+        atom_table: &'a AtomTable,
+        states: usize,
+        given: Given,
+        conflicts: usize,
+        budget: &Budget,
+    ) -> Self {
+        let dfa = &atom_table.atoms.dfa;
+        let mut solver =
+            Solver::new(SolverOpts::default(), Conflicts { left: conflicts, watch: budget.clone() });
+        let truth = fresh(&mut solver, 1)[0];
+        let has = (0..states).map(|_| fresh(&mut solver, dfa.state_count())).collect();
+        let initial = fresh(&mut solver, states);
+        let targets = (0..states)
+            .map(|_| (0..dfa.class_count()).map(|_| fresh(&mut solver, states)).collect())
+            .collect();
+        let mut encoding = Self { atom_table, solver, truth, has, initial, targets };
+        encoding.clause(&[truth]);
+        for (chosen, atom, allowed) in encoding.unions() {
+            for (state, &chosen) in chosen.iter().enumerate() {
+                encoding.clause(&[!chosen, !encoding.has[state][atom.index()], allowed]);
             }
-            clause(solver, &[&by[..], &[!wanted]].concat());
         }
-    };
-    is_union(&mut solver, &|atom| if *dfa.output(atom) { truth } else { !truth });
-    for has in &has {
-        for class in Class::all(dfa.class_count()) {
-            is_union(&mut solver, &|atom| dfa.step(atom, class).map_or(!truth, |longer| has[longer.index()]));
+        encoding.break_symmetry(given);
+        encoding
+    }
+
+    fn clause(&mut self, literals: &[Lit]) {
+        self.solver.add_clause_reuse(&mut literals.to_vec());
+    }
+
+    fn constant(&self, value: bool) -> Lit {
+        if value { self.truth } else { !self.truth }
+    }
+
+    /// The initial states and each set of targets, with each atom and whether they may accept it.
+    fn unions(&self) -> Vec<(PerState, StateId, Lit)> {
+        let dfa = &self.atom_table.atoms.dfa;
+        let atoms = || StateId::all(dfa.state_count());
+        let mut unions = Vec::from_iter(
+            atoms().map(|atom| (self.initial.clone(), atom, self.constant(*dfa.output(atom)))),
+        );
+        for (has, targets) in self.has.iter().zip(&self.targets) {
+            for (class, targets) in Class::all(dfa.class_count()).zip(targets) {
+                let allowed = |atom| dfa.step(atom, class).map_or(!self.truth, |longer| has[longer.index()]);
+                unions.extend(atoms().map(|atom| (targets.clone(), atom, allowed(atom))));
+            }
+        }
+        unions
+    }
+
+    fn break_symmetry(&mut self, given: Given) {
+        let AtomTable { atoms, evidence, .. } = self.atom_table;
+        let has = self.has.clone();
+        let placed = match given {
+            Given::Fooling(cells) => {
+                for (has, cell) in has.iter().zip(cells) {
+                    self.clause(&[has[cell.column]]);
+                    for atom in (0..atoms.count()).filter(|&atom| !evidence.grid.get(cell.row, atom)) {
+                        self.clause(&[!has[atom]]);
+                    }
+                }
+                cells.len()
+            }
+            Given::Language => {
+                for (atom, &has) in StateId::all(atoms.count()).zip(has.iter().take(1).flatten()) {
+                    self.clause(&[if *atoms.dfa.output(atom) { has } else { !has }]);
+                }
+                has.len().min(1)
+            }
+        };
+        // The other members can be had in any order, so they are asked for in one.
+        for pair in has[placed..].windows(2) {
+            let mut tied = self.truth;
+            for ((&first, &second), still_tied) in
+                pair[0].iter().zip(&pair[1]).zip(fresh(&mut self.solver, atoms.count()))
+            {
+                self.clause(&[!tied, first, !second]);
+                self.clause(&[!tied, first, still_tied]);
+                self.clause(&[!tied, !second, still_tied]);
+                tied = still_tied;
+            }
         }
     }
-    for (has, cell) in has.iter().zip(fooling) {
-        clause(&mut solver, &[has[cell.column]]);
-        for atom in (0..atoms).filter(|&atom| !atom_table.evidence.grid.get(cell.row, atom)) {
-            clause(&mut solver, &[!has[atom]]);
+
+    /// If `wanted` holds, then some state is both chosen and accepting.
+    fn meet(&mut self, wanted: Lit, chosen: &[Lit], accepting: &[Lit]) {
+        let mut either = fresh(&mut self.solver, chosen.len());
+        for ((&both, &chosen), &accepting) in either.iter().zip(chosen).zip(accepting) {
+            self.clause(&[!both, chosen]);
+            self.clause(&[!both, accepting]);
+        }
+        either.push(!wanted);
+        self.clause(&either);
+    }
+
+    fn holders(&self, atom: StateId) -> PerState {
+        self.has.iter().map(|has| has[atom.index()]).collect()
+    }
+
+    /// The language and each derivative of a member is a union of members.
+    fn ask_for_exact_sets(&mut self) {
+        for (chosen, atom, allowed) in self.unions() {
+            if allowed != !self.truth {
+                self.meet(allowed, &chosen, &self.holders(atom));
+            }
         }
     }
-    if let (Given::Language, Some(first)) = (given, has.first()) {
-        for (atom, &has) in StateId::all(atoms).zip(first) {
-            clause(&mut solver, &[if *dfa.output(atom) { has } else { !has }]);
+
+    /// Asks for each word that the last answer missed, until none is.
+    fn word_by_word(mut self, budget: &mut Budget) -> Result<Solved, Stop> {
+        let AtomTable { atoms, prepend, .. } = self.atom_table;
+        let states = self.has.len();
+        // For each suffix, the states that accept it. Suffix 0 is the empty word, which is in atom 0.
+        let mut accepting = vec![self.holders(StateId::new(0))];
+        let mut longer: HashMap<(usize, Class), usize> = HashMap::default();
+        while accepting.len() < quotas::SAT_SUFFIXES {
+            let sets = match self.solve(budget)? {
+                Solved::Family(sets) => sets,
+                other => return Ok(other),
+            };
+            let mut family = Family::new(atoms, prepend);
+            for set in &sets {
+                family.add(set, budget)?;
+            }
+            let Some(word) = family.missing_word(budget)? else { return Ok(Solved::Family(sets)) };
+            budget.spend(500 * states * states * word.len())?;
+            let mut suffix = 0;
+            for &class in word.iter().rev() {
+                let next = *longer.entry((suffix, class)).or_insert(accepting.len());
+                if next == accepting.len() {
+                    accepting.push(fresh(&mut self.solver, states));
+                    for state in 0..states {
+                        let targets = self.targets[state][class.index()].clone();
+                        self.meet(accepting[next][state], &targets, &accepting[suffix]);
+                    }
+                }
+                suffix = next;
+            }
+            self.meet(self.truth, &self.initial.clone(), &accepting[suffix]);
         }
+        Ok(Solved::Open)
     }
-    let solved = solver.solve_limited(&[]) == lbool::TRUE;
-    budget.spend(30 * solver.num_propagations() as usize)?;
-    let set = |has: &Vec<Lit>| {
-        sets::from_dense(&bits::collect(
-            atoms,
-            (0..atoms).filter(|&atom| solver.value_lit(has[atom]) == lbool::TRUE),
-        ))
-    };
-    Ok(solved.then(|| has.iter().map(set).collect()))
+
+    fn solve(&mut self, budget: &mut Budget) -> Result<Solved, Stop> {
+        let before = self.solver.num_propagations();
+        let answer = self.solver.solve_limited(&[]);
+        budget.spend(30 * (self.solver.num_propagations() - before) as usize)?;
+        let set = |has: &Vec<Lit>| {
+            let held = (0..has.len()).filter(|&atom| self.solver.value_lit(has[atom]) == lbool::TRUE);
+            sets::from_dense(&bits::collect(has.len(), held))
+        };
+        Ok(if answer == lbool::TRUE {
+            Solved::Family(self.has.iter().map(set).collect())
+        } else if answer == lbool::FALSE {
+            Solved::Impossible
+        } else {
+            Solved::Open
+        })
+    }
+}
+
+fn fresh(solver: &mut Solver<Conflicts>, count: usize) -> Vec<Lit> {
+    (0..count).map(|_| Lit::new(solver.new_var_default(), true)).collect()
 }

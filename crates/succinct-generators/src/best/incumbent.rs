@@ -5,11 +5,12 @@ use succinct_minimize::{distinguish_nfas, reduce_by_simulation};
 
 use super::own_states::own_generators;
 use crate::quotas;
-use crate::{Origin, Outcome, Proof};
+use crate::{Bound, Objective, Origin, Outcome, Proof, Search};
 
 pub(super) struct Incumbent {
     pub(super) outcome: Outcome<Nfa>,
     class_sizes: Vec<u64>,
+    objective: Objective,
     /// Whether determinizing forwards, and backwards, has stayed within its quota so far.
     can_determinize: [bool; 2],
     /// Whether an NFA with several initial states gets a start state before it counts.
@@ -17,10 +18,11 @@ pub(super) struct Incumbent {
 }
 
 impl Incumbent {
-    pub(super) fn new(nfa: Nfa, origin: Origin, class_sizes: Vec<u64>) -> Self {
+    pub(super) fn new(nfa: Nfa, origin: Origin, search: &Search) -> Self {
         Self {
+            class_sizes: search.class_sizes(nfa.class_count()),
+            objective: search.objective,
             outcome: Outcome::new(nfa, origin),
-            class_sizes,
             can_determinize: [true; 2],
             one_initial: false,
         }
@@ -35,34 +37,50 @@ impl Incumbent {
     }
 
     pub(super) fn bound(&self) -> usize {
-        self.outcome.proof.lower_bound()
+        self.outcome.lower_bound()
     }
 
     pub(super) fn prove(&mut self, proof: Proof) {
-        if proof.lower_bound() > self.bound() {
+        if proof.lower_bound() > self.outcome.proof.lower_bound() {
+            self.outcome.bounds.retain(|bound| bound.lower_bound() > proof.lower_bound());
             self.outcome.proof = proof;
         }
     }
 
-    fn cost(&self, nfa: &Nfa) -> (usize, u64) {
-        (nfa.state_count(), nfa.graph().size(&self.class_sizes))
+    pub(super) fn prove_by(&mut self, bound: Bound) {
+        match bound {
+            Bound::Fooling(proof) => self.prove(proof),
+            bound if bound.lower_bound() > self.bound() => self.outcome.bounds = vec![bound],
+            _ => {}
+        }
     }
 
-    /// Takes an NFA that is equivalent by construction, if it is smaller.
-    pub(super) fn offer(&mut self, nfa: &Nfa, origin: &Origin) {
+    /// Whether an NFA with this many states could be better.
+    pub(super) fn has_use_for(&self, states: usize) -> bool {
+        self.objective.cost(states, 0) <= self.cost(self.nfa())
+    }
+
+    fn cost(&self, nfa: &Nfa) -> (u64, u64) {
+        self.objective.cost(nfa.state_count(), nfa.graph().size(&self.class_sizes))
+    }
+
+    /// Takes an NFA that is equivalent by construction, if it is smaller, and says whether it was.
+    pub(super) fn offer(&mut self, nfa: &Nfa, origin: &Origin) -> bool {
         if self.one_initial && nfa.initial().len() > 1 {
             return self.offer(&nfa.with_start().trim().0, &Origin::Fresh);
         }
-        if self.cost(nfa) < self.cost(self.nfa()) {
+        let is_smaller = self.cost(nfa) < self.cost(self.nfa());
+        if is_smaller {
             self.outcome.automaton =
                 if matches!(origin, Origin::Fresh) { breadth_first(nfa) } else { nfa.clone() };
             self.outcome.origin = origin.clone();
         }
+        is_smaller
     }
 
     /// Takes a guess, if it is no larger and an independent check finds it equivalent.
     pub(super) fn offer_guess(&mut self, nfa: Nfa, budget: &mut Budget) -> Result<(), Stop> {
-        if nfa.state_count() > self.states() {
+        if !self.has_use_for(nfa.state_count()) {
             return Ok(());
         }
         let (nfa, origin) = self.polished(nfa, Origin::Fresh, budget)?;

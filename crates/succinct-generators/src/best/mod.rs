@@ -4,9 +4,13 @@
 //! further step, so more effort never gives more states.
 
 mod atom_table;
+mod blocks;
 mod cell_search;
 mod cells;
 mod cliques;
+mod codes;
+mod complement;
+mod cycles;
 mod exact;
 mod family;
 mod family_search;
@@ -15,6 +19,11 @@ mod grid;
 mod incumbent;
 mod one_initial;
 mod own_states;
+mod own_words;
+mod pattern;
+mod pumping;
+mod residual_table;
+mod rounds;
 pub(crate) mod sample;
 mod steps;
 
@@ -24,11 +33,45 @@ use succinct_minimize::complement_nfa;
 use crate::quotas;
 use crate::{Origin, Outcome, Proof};
 
+/// What a search makes small.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Objective {
+    /// The states, and among equals the size.
+    #[default]
+    States,
+    /// The states plus the size, and among equals the states.
+    Size,
+}
+
+impl Objective {
+    /// Every objective.
+    pub const ALL: &[Self] = &[Self::States, Self::Size];
+
+    /// The name on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::States => "states",
+            Self::Size => "size",
+        }
+    }
+
+    /// Of two automata, that with the lesser cost is the better.
+    #[doc(hidden)]
+    pub fn cost(self, states: usize, size: u64) -> (u64, u64) {
+        match self {
+            Self::States => (states as u64, size),
+            Self::Size => (size.saturating_add(states as u64), states as u64),
+        }
+    }
+}
+
 /// The options of a search for the fewest states.
 #[derive(Clone, Debug)]
 pub struct Search {
     effort: u64,
     class_sizes: Vec<u64>,
+    pub(crate) objective: Objective,
     /// Only results with fewer states than this are of use.
     pub(crate) ceiling: usize,
     one_initial: bool,
@@ -40,6 +83,7 @@ impl Default for Search {
         Self {
             effort: Self::DEFAULT_EFFORT,
             class_sizes: Vec::new(),
+            objective: Objective::States,
             ceiling: usize::MAX,
             one_initial: false,
             record: false,
@@ -54,6 +98,12 @@ impl Search {
     /// Starts no further step once `effort` times 10^8 steps of work are spent.
     pub fn effort(mut self, effort: u64) -> Self {
         self.effort = effort;
+        self
+    }
+
+    /// What to make small. The lower bound is on the states in any case.
+    pub fn objective(mut self, objective: Objective) -> Self {
+        self.objective = objective;
         self
     }
 
@@ -86,9 +136,10 @@ impl Search {
     }
 }
 
-/// The NFA with the fewest states that the search finds, and a fooling set.
+/// The NFA with the fewest states that the search finds, and a lower bound.
 ///
-/// There is always an answer, never larger than the input. Each guess is verified before it counts.
+/// There is always an answer, never larger than the input or than what simulation leaves within the same budget.
+/// Each guess is verified before it counts.
 ///
 /// ```
 /// use succinct_generators::{Budget, Class, Nfa, Search, StateId, smallest_nfa};

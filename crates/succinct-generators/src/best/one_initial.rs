@@ -7,7 +7,7 @@ use succinct_minimize::{Direction, minimal_dfa};
 
 use super::Search;
 use super::atom_table::{AtomTable, Sets};
-use super::exact::{self, Given};
+use super::exact::{self, Given, Solved};
 use super::family_search::FamilySearch;
 use super::incumbent::Incumbent;
 use crate::quotas;
@@ -16,8 +16,9 @@ use crate::{Origin, Outcome};
 /// `free` is the result of the search without the restriction. It has several initial states.
 pub(super) fn search(input: &Nfa, free: Outcome<Nfa>, search: &Search, budget: &mut Budget) -> Outcome<Nfa> {
     let started = free.automaton.with_start().trim().0;
-    let mut best = Incumbent::new(started.clone(), Origin::Fresh, search.class_sizes(input.class_count()));
+    let mut best = Incumbent::new(started.clone(), Origin::Fresh, search);
     best.one_initial = true;
+    let bound = free.lower_bound();
     let mut certificate = free.certificate;
     if input.initial().len() <= 1 {
         // Merging never splits the initial state, so the result is no larger than the input.
@@ -29,9 +30,9 @@ pub(super) fn search(input: &Nfa, free: Outcome<Nfa>, search: &Search, budget: &
         }
     }
     let stop = save_the_start(&free.automaton, &mut best, budget).err();
-    let is_proven = best.states() == free.proof.lower_bound();
+    let is_proven = best.states() == bound;
     let stop = Stop::decisive(free.stop, stop).filter(|_| !is_proven);
-    Outcome { proof: free.proof, stop, certificate, ..best.outcome }
+    Outcome { proof: free.proof, bounds: free.bounds, stop, certificate, ..best.outcome }
 }
 
 fn save_the_start(free: &Nfa, best: &mut Incumbent, budget: &mut Budget) -> Result<(), Stop> {
@@ -55,7 +56,7 @@ fn save_the_start(free: &Nfa, best: &mut Incumbent, budget: &mut Budget) -> Resu
         |atom_table, free, budget| atom_table.greatest_sets(free, budget).map(Some),
         |atom_table, free, budget| atom_table.least_sets(free, budget).map(Some),
         |atom_table, free, budget| {
-            exact::family(atom_table, free.state_count(), Given::Language, quotas::SAT_CONFLICTS, budget)
+            exact::family(atom_table, free.state_count(), Given::Language, budget).map(Solved::into_family)
         },
     ];
     for start in starts {

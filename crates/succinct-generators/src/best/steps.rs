@@ -1,66 +1,54 @@
-//! The order of the steps, and the quota of each.
+//! The order of the steps. What the other methods would give comes first, whatever the effort.
 
 use fastrand::Rng;
-
 use succinct_core::{Budget, Dfa, Nfa, Stop};
-use succinct_minimize::kernel::{Race, Rewrite, record_bisimulation, record_simulation};
+use succinct_minimize::kernel::{Race, Rewrite, record_simulation};
 use succinct_minimize::{Direction, either_minimal_dfa};
 
-use super::atom_table::{AtomTable, Evidence, Sets};
-use super::cell_search::CellSearch;
-use super::exact::Given;
-use super::family_search::FamilySearch;
+use super::atom_table::{AtomTable, Evidence};
 use super::incumbent::Incumbent;
-use super::{Search, exact, fooling, sample};
+use super::{Objective, Search, own_words, sample};
 use crate::outcome::Certificate;
-use crate::quotas;
-use crate::residuals::by_inclusions;
-use crate::{Origin, Outcome, RightInverse};
+use crate::residuals::{by_inclusions, from_either};
+use crate::{Origin, Outcome, quotas};
 
 /// Why the search ends: `None` if there is nothing left to gain.
-type Ended = Option<Stop>;
+pub(super) type Ended = Option<Stop>;
 
-/// The families of rectangles that local search starts from, in the order tried.
-#[derive(Clone, Copy)]
-enum Start {
-    Lines,
-    Rectangles { wide: bool },
-    Columns,
-    OwnStates { least: bool },
-}
-
-const STARTS: [Start; 6] = [
-    Start::Lines,
-    Start::Rectangles { wide: true },
-    Start::Rectangles { wide: false },
-    Start::Columns,
-    Start::OwnStates { least: true },
-    Start::OwnStates { least: false },
-];
-
-struct Run<'a> {
-    best: Incumbent,
+pub(super) struct Run<'a> {
+    pub(super) best: Incumbent,
     search: &'a Search,
     /// The work spent before the effort starts to count.
     start: u64,
     /// A step's quota, with room for the passes over a large input that take near linear time.
-    quota: u64,
-    rng: Rng,
+    pub(super) quota: u64,
+    pub(super) rng: Rng,
     /// The steps from the input to `certified`. Whatever comes after that is found by way of a DFA.
     rewrites: Vec<Rewrite>,
     certified: Nfa,
+    /// A DFA whose residual automaton is still to be offered.
+    pending: Option<(Direction, Dfa)>,
 }
 
 pub(super) fn run(nfa: &Nfa, search: &Search, budget: &mut Budget) -> Outcome<Nfa> {
     let (trimmed, image) = nfa.trim();
     let certified = trimmed.clone();
-    let best = Incumbent::new(trimmed, Origin::Merged(image), search.class_sizes(nfa.class_count()));
+    let best = Incumbent::new(trimmed, Origin::Merged(image), search);
     let quota = quotas::STEP
         + (quotas::STEP_PER_TRANSITION * nfa.graph().edge_count() as u64).min(quotas::STEP_GROWTH);
-    let mut run =
-        Run { best, search, start: 0, quota, rng: Rng::with_seed(0), rewrites: Vec::new(), certified };
-    let stop = match run.all(nfa, budget).err().flatten() {
-        _ if run.best.bound() >= run.best.states().min(search.ceiling) => None,
+    let mut run = Run {
+        best,
+        search,
+        start: 0,
+        quota,
+        rng: Rng::with_seed(0),
+        rewrites: Vec::new(),
+        certified,
+        pending: None,
+    };
+    let ended = run.all(nfa, budget).err().flatten();
+    let stop = match Stop::decisive(ended, run.offer_pending(budget).err()) {
+        _ if run.is_settled() => None,
         // The steps ran out, and one of them was skipped for want of memory.
         None if budget.was_short_of_memory() => Some(Stop::Memory),
         stop => stop,
@@ -70,9 +58,19 @@ pub(super) fn run(nfa: &Nfa, search: &Search, budget: &mut Budget) -> Outcome<Nf
 }
 
 impl Run<'_> {
+    /// Whether no NFA of any use has fewer states.
+    fn is_settled(&self) -> bool {
+        self.best.bound() >= self.best.states().min(self.search.ceiling)
+    }
+
+    /// Whether nothing can be gained. For the least size, a bound on the states does not say so.
+    fn is_done(&self) -> bool {
+        self.is_settled() && self.search.objective == Objective::States
+    }
+
     /// Whether another step may start.
-    fn proceed(&self, budget: &mut Budget) -> Result<(), Ended> {
-        if self.best.bound() >= self.best.states().min(self.search.ceiling) {
+    pub(super) fn proceed(&self, budget: &mut Budget) -> Result<(), Ended> {
+        if self.is_settled() {
             return Err(None);
         }
         budget.spend(1)?;
@@ -80,24 +78,25 @@ impl Run<'_> {
     }
 
     fn all(&mut self, input: &Nfa, budget: &mut Budget) -> Result<(), Ended> {
-        let quota = self.quota;
         // A deterministic input is its own DFA, which is all that a checker needs.
         let record = self.search.record && !input.is_deterministic();
-        for reduce in [record_simulation, record_bisimulation] {
-            let (quotient, stop) = budget.within(quota, |budget| reduce(input, record, budget));
-            self.best.offer(quotient.automaton(), &Origin::Merged(quotient.image().to_vec()));
-            if record && self.best.nfa() == quotient.automaton() {
-                self.rewrites = quotient.steps().to_vec();
-                self.certified = quotient.into_automaton();
-            }
-            if stop != Some(Stop::Effort) {
-                break;
-            }
+        // With the whole budget, as the method `simulation` has it.
+        let quotient = record_simulation(input, record, budget).0;
+        self.best.offer(quotient.automaton(), &Origin::Merged(quotient.image().to_vec()));
+        if record && self.best.nfa() == quotient.automaton() {
+            self.rewrites = quotient.steps().to_vec();
+            self.certified = quotient.into_automaton();
+        }
+        if self.best.states() >= quotas::OWN_WORDS_FIRST && !input.is_deterministic() {
+            self.prove_by_own_words(budget);
         }
         self.start = budget.spent();
-        let mut is_first = true;
+        let first_quota = self.quota;
         let round = |quota: u64, budget: &mut Budget| {
-            if let Err(ended) = self.proceed(budget) {
+            let is_first = quota == first_quota;
+            if let Err(ended) = self.proceed(budget)
+                && (!is_first || self.is_done())
+            {
                 return Ok(Some(Err(ended)));
             }
             let source = if input.is_deterministic() { input } else { self.best.nfa() };
@@ -106,14 +105,28 @@ impl Run<'_> {
             {
                 return Ok(Some(self.with_atoms(&atom_table, budget)));
             }
-            if std::mem::take(&mut is_first)
-                && let Err(ended) = self.without_atoms(budget)
-            {
+            if is_first && let Err(ended) = self.without_atoms(budget) {
                 return Ok(Some(Err(ended)));
             }
             Ok(budget.was_short_of_memory().then_some(Ok(())))
         };
-        budget.race(quota, |quota| quota.saturating_mul(2), round)?
+        budget.race(first_quota, |quota| quota.saturating_mul(2), round)?
+    }
+
+    fn prove_by_own_words(&mut self, budget: &mut Budget) {
+        let work = quotas::STEP + quotas::OWN_WORDS_PER_STATE * self.best.states() as u64;
+        self.best.prove(own_words::fooling_set(self.best.nfa(), work, budget));
+    }
+
+    /// The residual automaton, where the table of the other direction was searched or none was had.
+    fn offer_pending(&mut self, budget: &mut Budget) -> Result<(), Stop> {
+        if let Some((direction, dfa)) = self.pending.take().filter(|_| !self.is_done()) {
+            let residuals = |budget: &mut Budget| from_either(direction, dfa, None, budget);
+            if let Some(rfsa) = budget.attempt(quotas::RESIDUAL_STEPS * self.quota, residuals)? {
+                self.best.offer(&rfsa.automaton, &rfsa.origin);
+            }
+        }
+        Ok(())
     }
 
     /// Offers the DFA and the RFSA, and returns the table.
@@ -126,7 +139,8 @@ impl Run<'_> {
     ) -> Result<Option<AtomTable>, Stop> {
         let forward = direction == Direction::Forward;
         let orient = |nfa: Nfa| if forward { nfa } else { nfa.reverse() };
-        if dfa.state_count() <= self.best.states() {
+        self.pending = Some((direction, dfa.clone()));
+        if self.best.has_use_for(dfa.state_count()) {
             self.best.offer(
                 &orient(Nfa::from(&dfa)),
                 &if forward { Origin::Residuals(dfa.access_words().1) } else { Origin::Fresh },
@@ -136,14 +150,17 @@ impl Run<'_> {
         let Some((atom_table, rfsa)) =
             budget.attempt(quota, |budget| AtomTable::new(direction, dfa.clone(), budget))?
         else {
-            if let Some(rfsa) = budget
-                .attempt(quotas::STEP, |budget| by_inclusions(&dfa, RightInverse::Simplified, budget))?
-            {
+            if let Some(rfsa) = budget.attempt(quotas::STEP, |budget| by_inclusions(&dfa, None, budget))? {
                 self.best.offer(&orient(rfsa.automaton), &if forward { rfsa.origin } else { Origin::Fresh });
+            }
+            // Another attempt costs seconds, which a result this close to its bound cannot repay.
+            if self.best.states() <= self.best.bound() + self.best.bound() / quotas::CLOSE_ENOUGH {
+                self.pending = None;
             }
             return Ok(None);
         };
-        if rfsa.state_count() <= self.best.states() {
+        self.pending.take_if(|_| !forward);
+        if self.best.has_use_for(rfsa.state_count()) {
             let origin =
                 if forward { Origin::Fresh } else { Origin::Residuals(atom_table.evidence.prefixes.clone()) };
             self.best.offer_polished(rfsa, origin, budget)?;
@@ -151,10 +168,12 @@ impl Run<'_> {
         Ok(Some(atom_table))
     }
 
-    /// The input's own states as generators, and a fooling set, both on sampled words.
+    /// The input's own states as generators on sampled words, and fooling sets.
     fn without_atoms(&mut self, budget: &mut Budget) -> Result<(), Ended> {
         let record = self.search.record && *self.best.nfa() == self.certified;
         let end = budget.spent() + 2 * quotas::STEP;
+        let states = self.best.states();
+        let mut rewrites = Vec::new();
         let mut current = self.best.nfa().clone();
         let mut backward = false;
         let mut idle = 0;
@@ -170,158 +189,24 @@ impl Run<'_> {
                     .within(quotas::STEP, |budget| record_simulation(&orient(&smaller), record, budget))
                     .0;
                 if record {
-                    self.rewrites.push(Rewrite { backward, ..step });
-                    self.rewrites.extend_from_slice(quotient.steps());
+                    rewrites.push(Rewrite { backward, ..step });
+                    rewrites.extend_from_slice(quotient.steps());
                 }
                 current = quotient.into_automaton();
-                self.best.offer(&current, &Origin::Fresh);
+                if self.best.offer(&current, &Origin::Fresh) {
+                    self.rewrites.append(&mut rewrites);
+                }
                 idle = 1;
             }
             backward = !backward;
         }
+        if self.best.bound() == 0 || self.best.states() < states {
+            self.prove_by_own_words(budget);
+        }
         let evidence = budget.attempt(quotas::STEP, |budget| Evidence::sampled(self.best.nfa(), budget))?;
-        evidence.map_or(Ok(()), |evidence| self.prove(&evidence, budget).map(drop))
-    }
-
-    /// Seeks a large fooling set. Returns its search, which also holds a cover.
-    fn prove(&mut self, evidence: &Evidence, budget: &mut Budget) -> Result<Option<CellSearch>, Ended> {
-        budget.enter("seeking a fooling set");
-        let greedy = budget.attempt(quotas::STEP, |budget| fooling::greedy(&evidence.grid, budget))?;
-        self.best.prove(evidence.proof(&greedy.unwrap_or_default()));
-        self.proceed(budget)?;
-        let Some(mut cell_search) =
-            budget.attempt(quotas::STEP, |budget| CellSearch::new(&evidence.grid, budget))?
-        else {
-            return Ok(None);
-        };
-        self.improve(&mut cell_search, evidence, 2 * quotas::SLICE, budget)?;
-        Ok(Some(cell_search))
-    }
-
-    fn improve(
-        &mut self,
-        cell_search: &mut CellSearch,
-        evidence: &Evidence,
-        work: u64,
-        budget: &mut Budget,
-    ) -> Result<(), Stop> {
-        let outcome = budget.attempt(work, |budget| cell_search.improve(&mut self.rng, budget));
-        self.best.prove(evidence.proof(&cell_search.fooling()));
-        outcome.map(drop)
-    }
-
-    fn with_atoms(&mut self, atom_table: &AtomTable, budget: &mut Budget) -> Result<(), Ended> {
-        let mut cell_search = self.prove(&atom_table.evidence, budget)?;
-        let mut searches: Vec<FamilySearch> = Vec::new();
-        for start in STARTS {
-            self.proceed(budget)?;
-            let current = atom_table.orient(self.best.nfa().clone());
-            let sets = budget.attempt(quotas::STEP, |budget| match start {
-                Start::Lines => atom_table.lines(budget).map(Some),
-                Start::Rectangles { wide } => Ok(cell_search.as_ref().map(|cell_search| {
-                    atom_table.rectangles(&cell_search.reduced, cell_search.cliques(), wide)
-                })),
-                Start::Columns => atom_table
-                    .columns(budget)
-                    .map(|sets| Some(sets).filter(|sets| sets.len() <= current.state_count())),
-                Start::OwnStates { least: true } => atom_table.least_sets(&current, budget).map(Some),
-                Start::OwnStates { least: false } => atom_table.greatest_sets(&current, budget).map(Some),
-            })?;
-            searches.extend(self.start_from(atom_table, sets.flatten(), budget)?);
-            searches.sort_by_key(FamilySearch::len);
-            searches.truncate(2);
-        }
-
-        let fooling = cell_search.as_ref().map(CellSearch::fooling).unwrap_or_default();
-        let mut idle = 0;
-        let mut unsolved = 0;
-        while idle < quotas::IDLE_ROUNDS {
-            self.proceed(budget)?;
-            let before = (self.best.states(), self.best.bound());
-            self.advance_families(&mut searches, budget)?;
-            if self.best.states() > self.best.bound() && self.best.states() != unsolved {
-                unsolved = self.best.states();
-                let sets = exact::family(
-                    atom_table,
-                    unsolved - 1,
-                    Given::Fooling(&fooling),
-                    quotas::SAT_CONFLICTS,
-                    budget,
-                )?;
-                searches.extend(self.start_from(atom_table, sets, budget)?);
-            }
-            if let Some(cell_search) = cell_search.as_mut().filter(|_| idle % 2 == 1) {
-                self.improve(cell_search, &atom_table.evidence, quotas::SLICE / 2, budget)?;
-                // The cover has changed, and its repair may lead somewhere new.
-                let sets =
-                    atom_table.rectangles(&cell_search.reduced, cell_search.cliques(), self.rng.bool());
-                if sets.len() < self.best.states() {
-                    searches.extend(self.start_from(atom_table, Some(sets), budget)?);
-                }
-            }
-            idle = if before == (self.best.states(), self.best.bound()) { idle + 1 } else { 0 };
-        }
-        Ok(())
-    }
-
-    /// One slice of local search on the two best families, side by side.
-    fn advance_families(
-        &mut self,
-        searches: &mut Vec<FamilySearch>,
-        budget: &mut Budget,
-    ) -> Result<(), Stop> {
-        searches.sort_by_key(FamilySearch::len);
-        let restarted = searches.len() > 2;
-        let Some(leader) = searches.first().map(FamilySearch::len) else { return Ok(()) };
-        // A family that is stuck behind gives way to a new one, or to a copy of the leader.
-        let mut rank = 0..;
-        searches.retain(|family_search| {
-            rank.next() == Some(0)
-                || !family_search.stalled
-                || family_search.len() <= leader + leader / 32 && !restarted
-        });
-        if searches.len() < 2 {
-            let copy = searches[0].fork();
-            searches.push(copy);
-        }
-        searches.truncate(2);
-        let (goal, (first, second)) = (self.best.bound(), searches.split_at_mut(1));
-        let outcomes = budget.join(
-            u64::MAX,
-            |budget| first[0].advance(quotas::SLICE, goal, budget),
-            |budget| second[0].advance(quotas::SLICE, goal, budget),
-        );
-        // A search that was stopped may be in the middle of a move.
-        outcomes.0.and(outcomes.1)?;
-        searches.iter().try_for_each(|family_search| self.offer(family_search, budget))
-    }
-
-    fn offer(&mut self, family_search: &FamilySearch, budget: &mut Budget) -> Result<(), Stop> {
-        if family_search.len() < self.best.states() {
-            self.best.offer_guess(family_search.to_nfa(), budget)
-        } else {
-            Ok(())
-        }
-    }
-
-    /// Repairs a family, thins it and offers it.
-    fn start_from<'s>(
-        &mut self,
-        atom_table: &'s AtomTable,
-        sets: Option<Sets>,
-        budget: &mut Budget,
-    ) -> Result<Option<FamilySearch<'s>>, Stop> {
-        let limit = self.best.states() + (self.best.states() / 4).max(40);
-        let Some(sets) = sets.filter(|sets| sets.len() <= limit) else { return Ok(None) };
-        let seed = self.rng.u64(..);
-        let Some(Some(mut family_search)) =
-            budget.attempt(self.quota, |budget| FamilySearch::new(atom_table, sets, limit, seed, budget))?
-        else {
-            return Ok(None);
-        };
-        family_search.thin(quotas::SLICE, budget)?;
-        self.offer(&family_search, budget)?;
-        Ok(Some(family_search))
+        let Some(evidence) = evidence else { return Ok(()) };
+        self.prove_greedily(&evidence, budget)?;
+        self.prove(&evidence, budget).map(drop)
     }
 }
 

@@ -1,13 +1,13 @@
 //! Lower bounds for automata of formulas. Suffixes with different columns need different sets of states, and
 //! without negation a set within another gives a column within the other.
 
-use succinct_core::kernel::{BitMatrix, IndexMap, Table, bits};
+use succinct_core::kernel::{BitMatrix, IndexMap};
 use succinct_core::{Budget, Nfa, Stop, Words};
 use succinct_monads::Formulas;
 
-use super::codes::{antichain_width, binary_width};
+use super::codes::binary_width;
 use crate::Proof;
-use crate::matching::vertex_cover;
+use crate::antichain::{antichain_width, fullest_level, largest_antichain};
 use crate::quotas;
 
 /// A lower bound for a monad of formulas, from sampled words. It is quick and needs no DFA.
@@ -48,36 +48,4 @@ pub(super) fn proof(
     let bound = width(chosen.len());
     let needed = (0..=chosen.len()).find(|&count| width(count) == bound).unwrap_or(chosen.len());
     Ok(Proof::new(bound, prefixes.clone(), suffixes.select(chosen.into_iter().take(needed))))
-}
-
-/// Distinct columns with equally many ones never contain each other.
-fn fullest_level(columns: &BitMatrix, distinct: &[usize]) -> Vec<usize> {
-    let levels = distinct.iter().map(|&column| (bits::count(columns.row(column)), column));
-    Table::group(columns.columns() + 1, levels)
-        .rows()
-        .max_by_key(|level| level.len())
-        .unwrap_or_default()
-        .to_vec()
-}
-
-/// By Dilworth's theorem: the columns outside a smallest cover of the strict inclusions.
-fn largest_antichain(
-    columns: &BitMatrix,
-    distinct: &[usize],
-    budget: &mut Budget,
-) -> Result<Vec<usize>, Stop> {
-    let distinct = &distinct[..distinct.len().min(quotas::ORDERED_COLUMNS)];
-    let mut above = Table::default();
-    for &small in distinct {
-        budget.spend(3 * distinct.len())?;
-        let contains = |&(_, &large): &(u32, &usize)| {
-            large != small && bits::is_subset(columns.row(small), columns.row(large))
-        };
-        above.push_row((0..).zip(distinct).filter(contains).map(|(index, _)| index));
-    }
-    let (left, right) = vertex_cover(&above, distinct.len(), budget)?;
-    Ok((0..distinct.len())
-        .filter(|&index| !left[index] && !right[index])
-        .map(|index| distinct[index])
-        .collect())
 }

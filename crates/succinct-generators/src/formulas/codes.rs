@@ -11,17 +11,12 @@ use succinct_monads::Formulas;
 
 use super::FormulaAutomaton;
 use super::synthesis::Synthesis;
+use crate::antichain::antichain_width;
 use crate::atoms::Atoms;
 
 /// The fewest bits that give `count` distinct codes.
 pub(super) fn binary_width(count: usize) -> usize {
     count.max(1).next_power_of_two().ilog2() as usize
-}
-
-/// The fewest bits that give `count` codes of which none contains another (Sperner).
-pub(super) fn antichain_width(count: usize) -> usize {
-    let middle = |k: usize| (0..k / 2).fold(1u64, |choices, i| choices * (k - i) as u64 / (i as u64 + 1));
-    (0..).find(|&k| middle(k) >= count as u64).expect("the binomials grow without bound")
 }
 
 pub(super) struct Coder<'a> {

@@ -12,7 +12,7 @@ use crate::atoms::{Atoms, BitRows};
 
 use crate::Generators;
 use crate::quotas;
-use crate::{Origin, Outcome, Proof, Search, smallest_nfa, smallest_universal_automaton};
+use crate::{Objective, Origin, Outcome, Proof, Search, smallest_nfa, smallest_universal_automaton};
 
 /// The alternating or Boolean automaton with the fewest states that the search finds, and a lower bound.
 ///
@@ -26,12 +26,19 @@ pub fn smallest_formulas(
     budget: &mut Budget,
 ) -> Outcome<FormulaAutomaton> {
     let sizes = search.class_sizes(nfa.class_count());
-    let mut best = Best { monad, sizes: &sizes, found: None, proof: Proof::default() };
+    let mut best =
+        Best { monad, sizes: &sizes, objective: search.objective, found: None, proof: Proof::default() };
+    // The atoms of a large input can take the whole budget, so something to fall back on comes first.
+    let fallback = (nfa.state_count() >= quotas::FALLBACK_STATES).then(|| {
+        budget.within(budget.left() / 4, |budget| smallest_nfa(nfa, &search.clone().effort(0), budget))
+    });
     let mut stop = best.try_atoms(nfa, search, budget).err();
-    if !best.is_proven() {
+    if !best.is_proven() || search.objective == Objective::Size {
         // An NFA on k states has at most 2^k atoms, so it only wins where they are many or form long chains.
         let mut search = search.clone();
-        search.ceiling = best.states().saturating_add(1);
+        if search.objective == Objective::States {
+            search.ceiling = best.states().saturating_add(1);
+        }
         let search = &search;
         let existential = smallest_nfa(nfa, search, budget);
         stop = Stop::decisive(stop, existential.stop);
@@ -46,28 +53,33 @@ pub fn smallest_formulas(
             Err(ended) => stop = Stop::decisive(stop, Some(ended)),
         }
     }
+    if let Some(fallback) = fallback {
+        best.offer(fallback.map(|nfa| from_sets(monad, &nfa, false)));
+    }
     let stop = stop.filter(|_| !best.is_proven());
-    Outcome { proof: best.proof, stop, ..best.found.expect("an NFA is always found").1 }
+    // The bounds on an NFA do not hold for formulas.
+    Outcome { proof: best.proof, bounds: Vec::new(), stop, ..best.found.expect("an NFA is always found").1 }
 }
 
 struct Best<'a> {
     monad: Formulas,
     sizes: &'a [u64],
-    found: Option<((usize, u64), Outcome<FormulaAutomaton>)>,
+    objective: Objective,
+    found: Option<((u64, u64), Outcome<FormulaAutomaton>)>,
     proof: Proof,
 }
 
 impl Best<'_> {
     fn states(&self) -> usize {
-        self.found.as_ref().map_or(usize::MAX, |((states, _), _)| *states)
+        self.found.as_ref().map_or(usize::MAX, |(_, outcome)| outcome.automaton.state_count())
     }
 
     fn is_proven(&self) -> bool {
         self.states() == self.proof.lower_bound()
     }
 
-    fn cost(&self, automaton: &FormulaAutomaton) -> Option<(usize, u64)> {
-        let cost = (automaton.state_count(), Formulas::size(automaton, self.sizes));
+    fn cost(&self, automaton: &FormulaAutomaton) -> Option<(u64, u64)> {
+        let cost = self.objective.cost(automaton.state_count(), Formulas::size(automaton, self.sizes));
         self.found.as_ref().is_none_or(|(known, _)| cost < *known).then_some(cost)
     }
 
@@ -110,9 +122,10 @@ impl Best<'_> {
         }
 
         let coder = Coder::new(self.monad, &atoms);
-        if let Some(generators) = generators.filter(|generators| generators.elements().len() <= coder.width())
-            && let Some(automaton) =
-                budget.attempt(quotas::FIRST_CODE, |budget| generators.automaton(&rows, &mut test, budget))?
+        if let Some(generators) = generators.filter(|generators| {
+            generators.elements().len() <= coder.width() || search.objective == Objective::Size
+        }) && let Some(automaton) =
+            budget.attempt(quotas::FIRST_CODE, |budget| generators.automaton(&rows, &mut test, budget))?
         {
             self.offer(Outcome::new(automaton, Origin::Residuals(generators.words().clone())));
         }

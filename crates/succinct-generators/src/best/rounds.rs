@@ -1,0 +1,255 @@
+//! The steps on a table: bounds, families to start from, and the rounds of local search.
+
+use succinct_core::{Budget, Stop};
+
+use super::atom_table::{AtomTable, Evidence, Sets};
+use super::cell_search::CellSearch;
+use super::complement::Complement;
+use super::exact::{Given, Solved};
+use super::family_search::FamilySearch;
+use super::residual_table::ResidualTable;
+use super::steps::{Ended, Run};
+use super::{blocks, exact, fooling, pumping};
+use crate::quotas;
+
+/// The families of rectangles that local search starts from, in the order tried.
+#[derive(Clone, Copy)]
+enum Start {
+    Lines,
+    Rectangles { wide: bool },
+    Columns,
+    OwnStates { least: bool },
+}
+
+const STARTS: [Start; 6] = [
+    Start::Lines,
+    Start::Rectangles { wide: true },
+    Start::Rectangles { wide: false },
+    Start::Columns,
+    Start::OwnStates { least: true },
+    Start::OwnStates { least: false },
+];
+
+impl Run<'_> {
+    /// The work without a gain after which the search counts as finished.
+    fn patience(&self) -> u64 {
+        (self.best.states() as u64).saturating_pow(2).saturating_mul(quotas::PATIENCE_PER_PAIR)
+    }
+
+    fn slice(&self) -> u64 {
+        quotas::SLICE.min(self.patience() / quotas::SLICES_OF_PATIENCE)
+    }
+
+    pub(super) fn prove_greedily(&mut self, evidence: &Evidence, budget: &mut Budget) -> Result<(), Ended> {
+        budget.enter("seeking a fooling set");
+        let greedy = budget.attempt(quotas::STEP, |budget| fooling::greedy(&evidence.grid, budget))?;
+        self.best.prove(evidence.proof(&greedy.unwrap_or_default()));
+        self.proceed(budget)
+    }
+
+    /// Seeks a large fooling set. Returns its search, which also holds a cover.
+    pub(super) fn prove(
+        &mut self,
+        evidence: &Evidence,
+        budget: &mut Budget,
+    ) -> Result<Option<CellSearch>, Ended> {
+        budget.enter("seeking a fooling set");
+        let Some(mut cell_search) =
+            budget.attempt(quotas::STEP, |budget| CellSearch::new(&evidence.grid, budget))?
+        else {
+            return Ok(None);
+        };
+        self.improve(&mut cell_search, evidence, 2 * self.slice(), budget)?;
+        Ok(Some(cell_search))
+    }
+
+    fn improve(
+        &mut self,
+        cell_search: &mut CellSearch,
+        evidence: &Evidence,
+        work: u64,
+        budget: &mut Budget,
+    ) -> Result<(), Stop> {
+        let outcome = budget.attempt(work, |budget| cell_search.improve(&mut self.rng, budget));
+        self.best.prove(evidence.proof(&cell_search.fooling()));
+        outcome.map(drop)
+    }
+
+    pub(super) fn with_atoms(&mut self, atom_table: &AtomTable, budget: &mut Budget) -> Result<(), Ended> {
+        self.prove_greedily(&atom_table.evidence, budget)?;
+        let mut searches: Vec<FamilySearch> = Vec::new();
+        let table =
+            budget.attempt(quotas::SLICE, |budget| ResidualTable::new(&atom_table.atoms, budget))?.flatten();
+        if let Some(table) = &table {
+            self.start_from_pattern(atom_table, table, &mut searches, budget)?;
+            self.proceed(budget)?;
+        }
+        let mut cell_search = self.prove(&atom_table.evidence, budget)?;
+        let fooling = cell_search.as_ref().map(CellSearch::fooling).unwrap_or_default();
+        self.proceed(budget)?;
+        if let Some(table) = &table {
+            self.best.prove_by(blocks::best_bound(
+                table,
+                &atom_table.evidence,
+                &fooling,
+                self.slice(),
+                budget,
+            )?);
+        }
+        if let Some(bound) =
+            budget.attempt(quotas::SLICE, |budget| pumping::bound(atom_table, budget))?.flatten()
+        {
+            self.best.prove_by(bound);
+        }
+        for start in STARTS {
+            self.proceed(budget)?;
+            let current = atom_table.orient(self.best.nfa().clone());
+            let sets = budget.attempt(quotas::STEP, |budget| match start {
+                Start::Lines => atom_table.lines(budget).map(Some),
+                Start::Rectangles { wide } => Ok(cell_search.as_ref().map(|cell_search| {
+                    atom_table.rectangles(&cell_search.reduced, cell_search.cliques(), wide)
+                })),
+                Start::Columns => atom_table
+                    .columns(budget)
+                    .map(|sets| Some(sets).filter(|sets| sets.len() <= current.state_count())),
+                Start::OwnStates { least: true } => atom_table.least_sets(&current, budget).map(Some),
+                Start::OwnStates { least: false } => atom_table.greatest_sets(&current, budget).map(Some),
+            })?;
+            searches.extend(self.start_from(atom_table, sets.flatten(), budget)?);
+            keep_the_two_best(&mut searches);
+        }
+
+        let mut idle = 0;
+        let mut last_gain = budget.spent();
+        let mut unsolved = 0;
+        while idle < quotas::IDLE_ROUNDS && budget.spent() - last_gain < self.patience() {
+            self.proceed(budget)?;
+            let before = (self.best.states(), self.best.bound());
+            self.advance_families(&mut searches, budget)?;
+            // The solver is the slower way, so it waits until local search is stuck.
+            if self.best.states() == before.0 && self.best.states() != unsolved {
+                unsolved = self.best.states();
+                let start = budget.spent();
+                match exact::family(atom_table, unsolved - 1, Given::Fooling(&fooling), budget)? {
+                    Solved::Family(sets) => {
+                        searches.extend(self.start_from(atom_table, Some(sets), budget)?)
+                    }
+                    Solved::Impossible => break,
+                    Solved::Open => last_gain += budget.spent() - start,
+                }
+            }
+            if let Some(cell_search) = cell_search.as_mut().filter(|_| idle % 2 == 1) {
+                self.improve(cell_search, &atom_table.evidence, self.slice() / 2, budget)?;
+                // The cover has changed, and its repair may lead somewhere new.
+                let sets =
+                    atom_table.rectangles(&cell_search.reduced, cell_search.cliques(), self.rng.bool());
+                if sets.len() < self.best.states() {
+                    searches.extend(self.start_from(atom_table, Some(sets), budget)?);
+                }
+            }
+            idle += 1;
+            if before != (self.best.states(), self.best.bound()) {
+                idle = 0;
+                last_gain = budget.spent();
+            }
+        }
+        Ok(())
+    }
+
+    /// Starts from cycles and from codes, which suit a complement.
+    fn start_from_pattern<'s>(
+        &mut self,
+        atom_table: &'s AtomTable,
+        table: &ResidualTable,
+        searches: &mut Vec<FamilySearch<'s>>,
+        budget: &mut Budget,
+    ) -> Result<(), Ended> {
+        let Some(complement) = Complement::new(atom_table, table) else { return Ok(()) };
+        for plan in complement.plans() {
+            self.proceed(budget)?;
+            let sets =
+                budget.attempt(2 * quotas::SLICE, |budget| complement.family(plan, &mut self.rng, budget))?;
+            let work = self.slice() / 2;
+            searches.extend(self.start_within(atom_table, sets.flatten(), [work; 2], budget)?);
+            keep_the_two_best(searches);
+        }
+        Ok(())
+    }
+
+    /// One slice of local search on the two best families, side by side.
+    fn advance_families(
+        &mut self,
+        searches: &mut Vec<FamilySearch>,
+        budget: &mut Budget,
+    ) -> Result<(), Stop> {
+        searches.sort_by_key(FamilySearch::len);
+        let restarted = searches.len() > 2;
+        let Some(leader) = searches.first().map(FamilySearch::len) else { return Ok(()) };
+        // A family that is stuck behind gives way to a new one, or to a copy of the leader.
+        let mut rank = 0..;
+        searches.retain(|family_search| {
+            rank.next() == Some(0)
+                || !family_search.stalled
+                || family_search.len() <= leader + leader / 32 && !restarted
+        });
+        if searches.len() < 2 {
+            let copy = searches[0].fork();
+            searches.push(copy);
+        }
+        searches.truncate(2);
+        let goal = self.best.bound();
+        let slice = self.slice();
+        let (first, second) = searches.split_at_mut(1);
+        let outcomes = budget.join(
+            u64::MAX,
+            |budget| first[0].advance(slice, goal, budget),
+            |budget| second[0].advance(slice, goal, budget),
+        );
+        // A search that was stopped may be in the middle of a move.
+        outcomes.0.and(outcomes.1)?;
+        searches.iter().try_for_each(|family_search| self.offer(family_search, budget))
+    }
+
+    fn offer(&mut self, family_search: &FamilySearch, budget: &mut Budget) -> Result<(), Stop> {
+        if family_search.len() < self.best.states() {
+            self.best.offer_guess(family_search.to_nfa(), budget)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Repairs a family, thins it and offers it.
+    fn start_from<'s>(
+        &mut self,
+        atom_table: &'s AtomTable,
+        sets: Option<Sets>,
+        budget: &mut Budget,
+    ) -> Result<Option<FamilySearch<'s>>, Stop> {
+        self.start_within(atom_table, sets, [self.quota, quotas::SLICE], budget)
+    }
+
+    fn start_within<'s>(
+        &mut self,
+        atom_table: &'s AtomTable,
+        sets: Option<Sets>,
+        [repair, thin]: [u64; 2],
+        budget: &mut Budget,
+    ) -> Result<Option<FamilySearch<'s>>, Stop> {
+        let limit = self.best.states() + (self.best.states() / 4).max(40);
+        let Some(sets) = sets.filter(|sets| sets.len() <= limit) else { return Ok(None) };
+        let seed = self.rng.u64(..);
+        let Some(Some(mut family_search)) =
+            budget.attempt(repair, |budget| FamilySearch::new(atom_table, sets, limit, seed, budget))?
+        else {
+            return Ok(None);
+        };
+        family_search.thin(thin, budget)?;
+        self.offer(&family_search, budget)?;
+        Ok(Some(family_search))
+    }
+}
+
+fn keep_the_two_best(searches: &mut Vec<FamilySearch>) {
+    searches.sort_by_key(FamilySearch::len);
+    searches.truncate(2);
+}
