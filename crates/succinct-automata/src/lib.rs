@@ -45,7 +45,7 @@ pub use succinct_formats::{
     AlignError, Automaton, AutomatonBuilder, Document, DocumentError, Format, Kind, Meaning, Names, Output,
     ReadError, ReadOption, ReadOptions, Reading, UnknownName, WriteError, WriteOptions, read, write,
 };
-pub use succinct_generators::{EnumerateError, Proof};
+pub use succinct_generators::{Bound, EnumerateError, Objective, Proof};
 pub use succinct_monads::{Field, FieldError, GroupError, Symmetry, Weight};
 pub use {
     succinct_check as checker, succinct_core as base, succinct_formats as formats,
@@ -54,6 +54,7 @@ pub use {
 
 /// The names that most programs need.
 pub mod prelude {
+    pub use crate::Objective;
     pub use crate::{Alphabet, AutomatonBuilder, Class, Dfa, Letter, MooreMachine, Names, Nfa, StateId};
     pub use crate::{
         Automaton, Budget, Document, Field, Format, Kind, Method, Options, Output, ReadOptions, Reduction,

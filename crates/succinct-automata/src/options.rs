@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use succinct_core::Budget;
 use succinct_formats::{Format, Kind, Output, UnknownName};
-use succinct_generators::Search;
+use succinct_generators::{Objective, Search};
 use succinct_monads::{Field, Symmetry};
 
 /// How generators are found.
@@ -57,6 +57,7 @@ impl FromStr for Method {
 pub struct Options {
     pub(crate) kind: Option<Kind>,
     pub(crate) method: Method,
+    pub(crate) objective: Objective,
     pub(crate) field: Option<Field>,
     pub(crate) symmetries: Option<Vec<Symmetry<Output>>>,
     pub(crate) effort: u64,
@@ -73,6 +74,7 @@ impl Default for Options {
         Self {
             kind: None,
             method: Method::Best,
+            objective: Objective::States,
             field: None,
             symmetries: None,
             effort,
@@ -95,6 +97,13 @@ impl Options {
     /// How generators are found.
     pub fn method(mut self, method: Method) -> Self {
         self.method = method;
+        self
+    }
+
+    /// What to make small. With [`Objective::Size`], the states plus the size of the result never exceed those of an
+    /// input of the same kind.
+    pub fn objective(mut self, objective: Objective) -> Self {
+        self.objective = objective;
         self
     }
 

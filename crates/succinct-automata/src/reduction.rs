@@ -3,7 +3,7 @@
 use succinct_check::Scope;
 use succinct_core::Stop;
 use succinct_formats::Document;
-use succinct_generators::Proof;
+use succinct_generators::{Bound, Proof};
 
 use crate::explain::Lineage;
 use crate::{Error, Method, Options, kinds};
@@ -14,6 +14,7 @@ pub struct Reduction {
     document: Document,
     method: Method,
     proof: Proof,
+    bounds: Vec<Bound>,
     stop: Option<Stop>,
     explanation: Option<Vec<String>>,
     scope: Scope,
@@ -63,6 +64,7 @@ pub fn reduce(input: &Document, options: &Options) -> Result<Reduction, Error> {
         document,
         method: options.method,
         proof: found.proof,
+        bounds: found.bounds,
         stop: found.stop,
         explanation,
         notes,
@@ -85,14 +87,19 @@ impl Reduction {
         self.method
     }
 
-    /// The lower bound, with its words over the classes of the result's alphabet.
+    /// The lower bound of the usual sort for the kind, with its words over the classes of the result's alphabet.
     pub fn proof(&self) -> &Proof {
         &self.proof
     }
 
-    /// The states that any automaton of this kind needs, within the [`scope`](Self::scope).
+    /// Bounds of other sorts that beat the [`proof`](Self::proof).
+    pub fn bounds(&self) -> &[Bound] {
+        &self.bounds
+    }
+
+    /// The states that any automaton of this kind needs, by the best bound and within the [`scope`](Self::scope).
     pub fn lower_bound(&self) -> usize {
-        self.proof.lower_bound()
+        self.bounds.iter().map(Bound::lower_bound).fold(self.proof.lower_bound(), usize::max)
     }
 
     /// Whether the bound is met, so that no automaton of this kind has fewer states, within the [`scope`](Self::scope).

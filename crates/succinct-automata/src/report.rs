@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use succinct_core::kernel::HashMap;
 use succinct_core::{Alphabet, Class, Stop, Words};
 use succinct_formats::{Kind, json_string};
-use succinct_generators::Proof;
+use succinct_generators::{Bound, Proof};
 
 use crate::Reduction;
 use crate::certificate::list;
@@ -61,14 +61,15 @@ impl Reduction {
         write_words(&mut out, "prefixes", plain.prefixes(), &letters, ",")?;
         write_words(&mut out, "suffixes", plain.suffixes(), &letters, "")?;
         write!(out, "  }}")?;
+        let mut bounds: Vec<String> =
+            self.bounds().iter().filter_map(|bound| bound_json(bound, &letters)).collect();
         if shortened.is_some() {
-            write!(
-                out,
-                ",\n  \"bounds\": [{{\n    \"kind\": \"table\",\n    \"lower_bound\": {},",
-                proof.lower_bound()
-            )?;
-            write!(out, "\n    \"prefix_tree\": {},", tree(proof.prefixes(), false, alphabet))?;
-            write!(out, "\n    \"suffix_tree\": {}\n  }}]", tree(proof.suffixes(), true, alphabet))?;
+            bounds.push(format!(
+        "{{\n    \"kind\": \"table\",\n    \"lower_bound\": {},\n    \"prefix_tree\": {},\n    \"suffix_tree\": {}\n  }}",
+        proof.lower_bound(), tree(proof.prefixes(), false, alphabet), tree(proof.suffixes(), true, alphabet)));
+        }
+        if !bounds.is_empty() {
+            write!(out, ",\n  \"bounds\": [{}]", bounds.join(", "))?;
         }
         if let Some(certificate) = self.certificate() {
             write!(out, ",\n  \"certificate\": {certificate}")?;
@@ -76,6 +77,30 @@ impl Reduction {
         writeln!(out, "\n}}")?;
         out.flush()
     }
+}
+
+/// `letters` has a letter of each class, as JSON.
+fn bound_json(bound: &Bound, letters: &[String]) -> Option<String> {
+    let spell = |words: &Words| list(words.iter(), |word| list(word, |class| letters[class.index()].clone()));
+    let words = |proof: &Proof| {
+        format!("\"prefixes\": {},\n    \"suffixes\": {}", spell(proof.prefixes()), spell(proof.suffixes()))
+    };
+    let (kind, evidence) = match bound {
+        Bound::Fooling(proof) => ("fooling", words(proof)),
+        Bound::Antichain(proof) => ("antichain", words(proof)),
+        Bound::Pumping(proof, class) => {
+            ("pumping", format!("\"letter\": {},\n    {}", letters[class.index()], words(proof)))
+        }
+        Bound::Sum(parts) => {
+            let parts: Option<Vec<String>> = parts.iter().map(|part| bound_json(part, letters)).collect();
+            ("sum", format!("\"parts\": [{}]", parts?.join(", ")))
+        }
+        _ => return None,
+    };
+    Some(format!(
+        "{{\n    \"kind\": \"{kind}\",\n    \"lower_bound\": {},\n    {evidence}\n  }}",
+        bound.lower_bound()
+    ))
 }
 
 /// A proof with few letters. Any part of a fooling set is one; other tables show nothing in part.

@@ -8,7 +8,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
 use succinct_automata::formats::DotKind;
 use succinct_automata::generators::Search;
-use succinct_automata::{Field, Format, Kind, Method};
+use succinct_automata::{Field, Format, Kind, Method, Objective};
 
 use crate::units::{parse_bytes, parse_duration};
 
@@ -84,6 +84,13 @@ where
     T: FromStr<Err: std::error::Error + Send + Sync + 'static> + Clone + Send + Sync + 'static,
 {
     PossibleValuesParser::new(all.into_iter().map(name)).try_map(|name| name.parse())
+}
+
+fn objectives() -> impl TypedValueParser<Value = Objective> {
+    let named = |name: String| {
+        Objective::ALL.iter().copied().find(|objective| objective.name() == name).unwrap_or_default()
+    };
+    PossibleValuesParser::new(Objective::ALL.iter().map(|objective| objective.name())).map(named)
 }
 
 fn formats(keep: fn(&Format) -> bool) -> impl TypedValueParser<Value = Format> {
@@ -181,6 +188,10 @@ pub struct Goal {
     /// How to find the states
     #[arg(long, default_value = "best", value_parser = one_of(Method::ALL.iter().copied(), Method::name))]
     pub method: Method,
+
+    /// What to make small: the states, or the states plus the size
+    #[arg(long, default_value = "states", value_parser = objectives())]
+    pub objective: Objective,
     /// The field of a weighted result: Q or a prime [default: the input's, or Q]
     #[arg(long)]
     pub field: Option<Field>,

@@ -27,6 +27,7 @@ pub(super) fn find(job: &mut Job) -> Result<Found, Error> {
     let origin = if own_states { Origin::Merged(image) } else { Origin::Fresh };
     let proof = Proof::new(machine.state_count(), Words::default(), Words::default());
     Ok(Found {
+        bounds: Vec::new(),
         alphabet: job.alphabet.clone(),
         automaton: Automaton::Dfa(machine),
         origin,

@@ -2,7 +2,7 @@
 
 use succinct_core::{Alphabet, Budget, Stop};
 use succinct_formats::{Automaton, Document, Kind};
-use succinct_generators::{Origin, Outcome, Proof, Search};
+use succinct_generators::{Bound, Origin, Outcome, Proof, Search};
 use succinct_monads::Formulas;
 
 use crate::certificate::Evidence;
@@ -17,6 +17,7 @@ pub(crate) struct Found {
     pub(crate) automaton: Automaton,
     pub(crate) origin: Origin,
     pub(crate) proof: Proof,
+    pub(crate) bounds: Vec<Bound>,
     pub(crate) stop: Option<Stop>,
     pub(crate) evidence: Evidence,
 }
@@ -41,6 +42,7 @@ impl Job<'_> {
         let evidence = Evidence::of_steps(outcome.certificate().clone());
         Found {
             alphabet: self.alphabet.clone(),
+            bounds: outcome.bounds().to_vec(),
             automaton: outcome.into_automaton(),
             origin,
             proof,

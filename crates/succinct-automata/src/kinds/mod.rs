@@ -9,7 +9,7 @@ mod weighted;
 
 use succinct_core::{Budget, StateId};
 use succinct_formats::{Automaton, Document, Kind, Names, Output};
-use succinct_generators::{Origin, Proof, Search};
+use succinct_generators::{Objective, Origin, Proof, Search};
 use succinct_monads::{Formulas, Powerset};
 
 pub(crate) use self::job::Found;
@@ -86,8 +86,10 @@ pub(crate) fn find(input: &Document, kind: Kind, options: &Options) -> Result<Fo
     }
     let mut budget = options.scaled_budget();
     let found = Language::of(input.automaton(), &mut budget).and_then(|language| {
-        let limits =
-            Search::default().effort(options.effort).letters_per_class(input.alphabet().class_sizes());
+        let limits = Search::default()
+            .effort(options.effort)
+            .objective(options.objective)
+            .letters_per_class(input.alphabet().class_sizes());
         let mut job =
             Job { input, alphabet: input.alphabet(), language: &language, options, search: limits, budget };
         let found = search(kind, &mut job)?;
@@ -96,7 +98,8 @@ pub(crate) fn find(input: &Document, kind: Kind, options: &Options) -> Result<Fo
     // An automaton of formulas is an answer for itself, whatever becomes of the search.
     let is_answer =
         options.method == Method::Best && input.kind() == kind && matches!(kind, Kind::Afa | Kind::Boolean);
-    let itself = |proof, stop| Found {
+    let itself = |proof, bounds, stop| Found {
+        bounds,
         alphabet: input.alphabet().clone(),
         automaton: input.automaton().clone(),
         origin: Origin::Merged(StateId::all(input.state_count()).map(Some).collect()),
@@ -105,10 +108,30 @@ pub(crate) fn find(input: &Document, kind: Kind, options: &Options) -> Result<Fo
         evidence: Evidence::default(),
     };
     match found {
-        Ok(found) if is_answer && found.automaton.state_count() > input.state_count() => {
-            Ok(itself(found.proof, found.stop))
+        Ok(found)
+            if is_answer
+                && options.objective == Objective::States
+                && found.automaton.state_count() > input.state_count()
+                || options.objective == Objective::Size && outweighs(&found, input) =>
+        {
+            Ok(itself(found.proof, found.bounds, found.stop))
         }
-        Err(Error::Stopped(stop)) if is_answer => Ok(itself(Proof::default(), Some(stop))),
+        Err(Error::Stopped(stop)) if is_answer => Ok(itself(Proof::default(), Vec::new(), Some(stop))),
         found => found,
     }
+}
+
+/// Whether the input could stand in for a result, and has fewer states plus size.
+fn outweighs(found: &Found, input: &Document) -> bool {
+    let is_alike = match (&found.automaton, input.automaton()) {
+        (Automaton::Weighted(ours), Automaton::Weighted(theirs)) => {
+            ours.monad().field() == theirs.monad().field()
+        }
+        (Automaton::Symmetric(_), _) => false,
+        (ours, theirs) => ours.kind() == theirs.kind(),
+    };
+    let cost = |document: &Document| Objective::Size.cost(document.state_count(), document.size());
+    is_alike
+        && Document::new(found.alphabet.clone(), found.automaton.clone())
+            .is_ok_and(|result| cost(&result) > cost(input))
 }

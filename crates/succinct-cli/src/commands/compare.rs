@@ -44,7 +44,8 @@ pub fn run(args: &Compare, quiet: bool) -> Result<Status, Failure> {
     let (input, group) = (load(&source, &args.reading, quiet)?, args.goal.group()?);
     let (watch, mut rows) = (Watch::new(quiet, true), Vec::new());
     for &kind in Kind::ALL {
-        let options = watch.options(&args.limits).to(kind).method(args.goal.method);
+        let options =
+            watch.options(&args.limits).to(kind).method(args.goal.method).objective(args.goal.objective);
         let options = match kind {
             Kind::Weighted => args.goal.field.into_iter().fold(options, Options::field),
             Kind::Symmetric => args.goal.with_group(options, group.as_deref(), &input)?,

@@ -1,6 +1,6 @@
 //! `succinct reduce`.
 
-use succinct_automata::{Document, Error, Kind, Meaning, Method, Options, Reduction, reduce};
+use succinct_automata::{Document, Error, Kind, Meaning, Method, Objective, Options, Reduction, reduce};
 
 use super::{describe, describe_bound, for_each};
 use crate::args::Reduce;
@@ -23,6 +23,7 @@ pub fn run(args: &Reduce, quiet: bool) -> Result<Status, Failure> {
         let mut options = watch
             .options(&args.limits)
             .method(args.goal.method)
+            .objective(args.goal.objective)
             .explain(args.explain)
             .output_format(format)
             .prove(reports.is_some());
@@ -37,6 +38,9 @@ pub fn run(args: &Reduce, quiet: bool) -> Result<Status, Failure> {
             watch.clear();
         }
         log.append(&reduction.notes().iter().map(|note| format!("note: {note}")).collect());
+        if args.goal.objective == Objective::States && has_swollen(&input, reduction.document()) {
+            log.push(format!("note: {name}: the result has fewer states but a far greater size; --objective size keeps both small"));
+        }
         let mut files = Files::default();
         if let Some(reports) = &reports {
             files.write(&reports[index], |out| Ok(reduction.write_report(out)?))?;
@@ -53,6 +57,15 @@ pub fn run(args: &Reduce, quiet: bool) -> Result<Status, Failure> {
         }
         Ok(())
     }))
+}
+
+/// Whether states were saved at the price of over twice the size, by more than would fit on a screen.
+fn has_swollen(input: &Document, result: &Document) -> bool {
+    let has_choice = matches!(result.kind(), Kind::Nfa | Kind::Universal | Kind::Afa | Kind::Boolean)
+        || input.kind() == Kind::Weighted && result.kind() == Kind::Weighted;
+    has_choice
+        && result.state_count() < input.state_count()
+        && result.size() > input.size().saturating_mul(2).saturating_add(100)
 }
 
 fn advice(input: &Document, args: &Reduce) -> Option<&'static str> {
