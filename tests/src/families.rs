@@ -54,6 +54,71 @@ pub fn patterns(count: usize, seed: u64) -> Document {
     Document::new(bytes, Automaton::Nfa(nfa(256, accepting, &initial, arcs))).expect("the parts go together")
 }
 
+/// A rule set of about `states` states: patterns over 64 letters that may start anywhere. Some places take a range of
+/// letters, and some patterns have a gap `.*`.
+pub fn rule_set(states: usize, seed: u64) -> Document {
+    const LETTERS: usize = 64;
+    let mut rng = Rng::with_seed(seed);
+    let mut accepting = vec![false];
+    let mut arcs = Vec::from_iter((0..LETTERS).map(|letter| (0, letter, 0)));
+    while accepting.len() < states {
+        let length = 8 + below(&mut rng, 25);
+        let gap = below(&mut rng, 10 * length);
+        let mut last = 0;
+        for place in 1..=length {
+            let state = accepting.len();
+            accepting.push(place == length);
+            let first = below(&mut rng, LETTERS - 4);
+            let width = if below(&mut rng, 10) == 0 { 4 } else { 1 };
+            arcs.extend((first..first + width).map(|letter| (last, letter, state)));
+            if place == gap {
+                arcs.extend((0..LETTERS).map(|letter| (state, letter, state)));
+            }
+            last = state;
+        }
+    }
+    document(LETTERS, Automaton::Nfa(nfa(LETTERS, accepting, &[0], arcs)))
+}
+
+/// A union of Levenshtein automata with about `states` states: two edits from random words of 32 letters out of four.
+pub fn levenshtein(states: usize, seed: u64) -> Document {
+    const LENGTH: usize = 32;
+    const EDITS: usize = 2;
+    let mut rng = Rng::with_seed(seed);
+    let mut accepting = Vec::new();
+    let mut initial = Vec::new();
+    let mut arcs = Vec::new();
+    while accepting.len() < states {
+        let first = accepting.len();
+        let state = |place: usize, edits: usize| first + place * (EDITS + 1) + edits;
+        let word: Vec<usize> = (0..LENGTH).map(|_| below(&mut rng, 4)).collect();
+        initial.push(first);
+        for (place, edits) in (0..=LENGTH).flat_map(|place| (0..=EDITS).map(move |edits| (place, edits))) {
+            let source = state(place, edits);
+            accepting.push(LENGTH - place <= EDITS - edits);
+            for (deleted, &letter) in word[place..].iter().enumerate().take(1 + EDITS - edits) {
+                arcs.push((source, letter, state(place + deleted + 1, edits + deleted)));
+            }
+            if edits < EDITS {
+                for next in place..=LENGTH.min(place + 1) {
+                    arcs.extend((0..4).map(|letter| (source, letter, state(next, edits + 1))));
+                }
+            }
+        }
+    }
+    document(4, Automaton::Nfa(nfa(4, accepting, &initial, arcs)))
+}
+
+/// The complete DFA for all words but those of a pattern: `length` places that each take some of four letters.
+pub fn all_words_but_a_pattern(length: usize, seed: u64) -> Document {
+    let mut rng = Rng::with_seed(seed);
+    let sink = length + 1;
+    let taken: Vec<usize> = (0..length).map(|_| 1 + below(&mut rng, 15)).collect();
+    let next = |q: usize, a: usize| if q < length && taken[q] >> a & 1 == 1 { q + 1 } else { sink };
+    let arcs = (0..=sink).flat_map(|q| (0..4).map(move |a| (q, a))).map(|(q, a)| (q, a, next(q, a)));
+    document(4, Automaton::Nfa(nfa(4, (0..=sink).map(|q| q != length).collect(), &[0], arcs)))
+}
+
 /// A complete DFA on two letters with uniformly random transitions and outputs.
 pub fn random_dfa(states: usize, seed: u64) -> Document {
     let mut rng = Rng::with_seed(seed);

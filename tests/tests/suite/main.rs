@@ -2,12 +2,14 @@
 
 mod bad_input;
 mod best;
+mod bounds;
 mod compatibility;
 mod construction;
 mod custom;
 mod dialects;
 mod forged;
 mod kinds;
+mod large;
 mod lattices;
 mod minimize;
 mod monads;

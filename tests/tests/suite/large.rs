@@ -1,0 +1,97 @@
+//! The search on thousands of states, where its quotas matter.
+
+use fastrand::Rng;
+use succinct_automata::minimize::{distinguish_nfas, reduce_by_simulation};
+use succinct_automata::prelude::*;
+use succinct_tests::families::{levenshtein, rule_set, word_list};
+use succinct_tests::random::{self, below, document};
+
+use crate::{for_seeds, reduced, regex, states, to};
+
+/// A random NFA beside a copy that lacks a tenth of its transitions.
+fn beside_a_weaker_copy(rng: &mut Rng, states: usize) -> Nfa {
+    let nfa = random::nfa_with(rng, states, 4, 125);
+    let accepting = StateId::all(states).map(|state| nfa.is_accepting(state)).collect();
+    let kept = nfa.graph().triples().filter(|_| below(rng, 10) > 0);
+    nfa.union(&Nfa::new(4, accepting, nfa.initial().to_vec(), kept).unwrap())
+}
+
+#[test]
+fn with_no_effort_best_is_no_worse_than_simulation() {
+    let copies = document(4, Automaton::Nfa(beside_a_weaker_copy(&mut Rng::with_seed(0), 2000)));
+    for input in [copies, rule_set(3000, 1), levenshtein(2000, 1)] {
+        let simulation = states(&reduced(&input, &to(Kind::Nfa, Method::Simulation)));
+        assert!(simulation < input.state_count());
+        assert!(states(&reduced(&input, &to(Kind::Nfa, Method::Best).effort(0))) <= simulation);
+    }
+}
+
+#[test]
+fn with_no_effort_best_is_no_worse_than_the_residuals_or_the_dfa() {
+    let input = word_list(1800, 1);
+    let dfa = states(&reduced(&input, &to(Kind::Dfa, Method::Best)));
+    assert!(dfa > 1000);
+    for kind in [Kind::Nfa, Kind::Universal] {
+        let best = states(&reduced(&input, &to(kind, Method::Best).effort(0)));
+        // A universal automaton needs a state for what a DFA leaves out.
+        assert!(best <= dfa + usize::from(kind == Kind::Universal), "{kind}");
+        assert!(
+            best <= states(&reduce(&input, &to(kind, Method::Residuals).prove(false)).unwrap()),
+            "{kind}"
+        );
+    }
+}
+
+#[test]
+fn own_words_show_nearly_all_states_of_a_rule_set_to_be_needed() {
+    let result = reduced(&rule_set(5000, 1), &Options::default().effort(0));
+    assert!(
+        100 * result.lower_bound() >= 97 * states(&result),
+        "{} of {}",
+        result.lower_bound(),
+        states(&result)
+    );
+}
+
+#[test]
+fn simulation_on_a_chain_of_accepting_states_takes_quadratic_work_at_most() {
+    let options = to(Kind::Nfa, Method::Simulation).budget(Budget::default().with_work(200_000_000));
+    let result = reduced(&regex("a{0,2000}|aa"), &options);
+    assert_eq!((states(&result), result.stop()), (2001, None));
+}
+
+#[test]
+fn a_simulation_that_is_cut_short_keeps_the_language() {
+    let partial = std::cell::Cell::new(0);
+    for_seeds(300, |rng| {
+        let nfa = beside_a_weaker_copy(rng, 6).union(&random::nfa(rng, 8, 4));
+        let mut whole = Budget::default();
+        reduce_by_simulation(&nfa, &mut whole);
+        let work = rng.u64(..=whole.spent());
+        let (quotient, stop) = reduce_by_simulation(&nfa, &mut Budget::default().with_work(work));
+        assert_eq!(distinguish_nfas(quotient.automaton(), &nfa, &mut Budget::default()), Ok(None));
+        let has_gained = quotient.automaton().state_count() < nfa.trim().0.state_count();
+        partial.set(partial.get() + usize::from(stop.is_some() && has_gained));
+    });
+    assert!(partial.get() > 50, "{}", partial.get());
+}
+
+#[test]
+fn the_objective_size_never_exceeds_the_input_or_the_residuals() {
+    let cost = |document: &Document| document.state_count() as u64 + document.size();
+    let least = |input: &Document, kind| {
+        reduced(input, &to(kind, Method::Best).objective(Objective::Size).effort(1)).into_document()
+    };
+    for_seeds(100, |rng| {
+        let input = document(2, Automaton::Nfa(random::nfa(rng, 7, 2)));
+        assert!(cost(&least(&input, Kind::Nfa)) <= cost(&input));
+        for kind in [Kind::Nfa, Kind::Universal, Kind::Afa, Kind::Boolean, Kind::Weighted] {
+            let residuals = reduced(&input, &to(kind, Method::Residuals)).into_document();
+            assert!(cost(&least(&residuals, kind)) <= cost(&residuals), "{kind}");
+            assert!(cost(&least(&input, kind)) <= cost(&residuals), "{kind}");
+        }
+    });
+    let input = regex("[ab]*a[ab]{20}");
+    let fewest = reduced(&input, &to(Kind::Boolean, Method::Best));
+    assert!(cost(&least(&input, Kind::Boolean)) < cost(fewest.document()));
+}
