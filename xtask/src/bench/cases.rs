@@ -137,6 +137,18 @@ pub fn generated() -> Vec<Case> {
             Case { on_one_thread: n > size, ..case(group, format!("n = {n}"), input, options, format, peers) }
         }));
     }
+    type Large = (&'static str, fn(usize, u64) -> Document);
+    let large: [Large; 2] =
+        [("rule set, best", families::rule_set), ("Levenshtein, best", families::levenshtein)];
+    for (group, make) in large {
+        cases.extend([10_000, 100_000, 1_000_000].map(|n| {
+            let input = Input::Generated(Box::new(move || Ok(make(n, 1))), Format::Mata);
+            Case {
+                on_one_thread: n > 10_000,
+                ..case(group, format!("n = {n}"), input, "", Format::Mata, &[])
+            }
+        }));
+    }
     let counter =
         || Ok(read(b"a{0,49}|a{51,}", &ReadOptions::default().input_format(Format::Regex))?.into_document());
     let search = case(
