@@ -5,7 +5,7 @@ use std::io::{BufWriter, Write};
 use succinct_monads::Symmetry;
 
 use crate::error::{Result, cannot_hold, within};
-use crate::formats::{att, ba, dot, jflap, json, mata, regex, timbuk, walnut, words};
+use crate::formats::{att, ba, dot, jflap, json, mata, patterns, regex, timbuk, walnut, words};
 use crate::pictures::svg;
 use crate::shared::view::Sink;
 use crate::shared::{decode, detect};
@@ -47,24 +47,50 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Reading> {
     within(bytes.len(), limits::FILE_BYTES, "bytes")?;
     let mut notes = Vec::new();
     let text = &*decode::text(bytes, options.encoding.as_deref(), &mut notes)?;
-    let format = options
-        .format
-        .map_or_else(|| detect::format(text, options.fallback), Ok)
-        .map_err(|error| error.locate(text))?;
-    let document = match format {
-        Format::Json => kinds::read_json(text, &mut notes),
-        Format::Mata | Format::Vtf => mata::read(text, options, &mut notes),
-        Format::Ba => ba::read(text, &mut notes),
-        Format::Timbuk => timbuk::read(text, &mut notes),
-        Format::Att => att::read(text, options, &mut notes),
-        Format::Dot | Format::PlainDot => dot::read(text, options, &mut notes),
-        Format::Jflap | Format::Jflap8 => jflap::read(text, options, &mut notes),
-        Format::Walnut => walnut::read(text, options),
-        Format::Regex => regex::read(text),
-        Format::Words => words::read(text),
-        Format::Svg => Err(ReadError::new(Cause::Unsupported, "an SVG file is only a picture")),
+    let read_as = |format: Format| {
+        let mut notes = notes.clone();
+        let document = parse(text, format, options, &mut notes).map_err(|error| error.locate(text))?;
+        Ok(Reading { document, format, notes })
     };
-    Ok(Reading { document: document.map_err(|error| error.locate(text))?, format, notes })
+    if let Some(format) = options.format.or_else(|| detect::by_header(text)) {
+        return read_as(format);
+    }
+    let guess = detect::by_punctuation(text).map_err(|error| error.locate(text));
+    // Any text file may end in .txt, and only AT&T text may be empty.
+    let is_telling = |&format: &Format| {
+        format != Format::Walnut && (matches!(format, Format::Att | Format::Foma) || !text.trim().is_empty())
+    };
+    let Some(named) = options.fallback.filter(is_telling) else { return read_as(guess?) };
+    read_as(named).or_else(|error: ReadError| match guess {
+        Ok(format) if format != named && error.cause() == Cause::Malformed => read_as(format).or(Err(error)),
+        _ => Err(error),
+    })
+}
+
+fn parse(text: &str, format: Format, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Document> {
+    match format {
+        Format::Json => kinds::read_json(text, notes),
+        Format::Mata | Format::Vtf => mata::read(text, options, notes),
+        Format::Ba => ba::read(text, notes),
+        Format::Timbuk => timbuk::read(text, notes),
+        Format::Att | Format::Foma => att::read(text, options, notes),
+        Format::Dot | Format::PlainDot | Format::AutomataLibDot => dot::read(text, options, notes),
+        Format::Jflap | Format::Jflap8 => jflap::read(text, options, notes),
+        Format::Walnut => walnut::read(text, options),
+        Format::Regex => patterns::read_whole(text, notes),
+        Format::Patterns => patterns::read_lines(text, notes),
+        Format::Words => words::read(text, notes),
+        Format::Svg => Err(ReadError::new(Cause::Unsupported, "an SVG file is only a picture")),
+    }
+}
+
+/// Reads a regular expression that is text already, so that every character of it counts as it stands.
+///
+/// # Errors
+///
+/// If the pattern is malformed, is not regular, or is past one of the [`limits`].
+pub fn read_pattern(pattern: &str) -> Result<Document> {
+    regex::read(pattern).map_err(|error| error.locate(pattern))
 }
 
 /// Reads a JSON list of generating permutations. `outputs` are those of the automaton that they act on; they
@@ -90,12 +116,14 @@ pub fn write(
         Format::Mata | Format::Vtf => mata::write(document, &mut sink),
         Format::Ba => ba::write(document, &mut sink),
         Format::Timbuk => timbuk::write(document, &mut sink),
-        Format::Att => att::write(document, &mut sink),
-        Format::Dot | Format::PlainDot => dot::write(document, &mut sink),
+        Format::Att | Format::Foma => att::write(document, &mut sink),
+        Format::Dot | Format::PlainDot | Format::AutomataLibDot => dot::write(document, &mut sink),
         Format::Svg => svg::write(document.state_count(), || kinds::picture(document), &mut sink),
         Format::Jflap | Format::Jflap8 => jflap::write(document, &mut sink),
         Format::Walnut => walnut::write(document, &mut sink),
-        Format::Regex | Format::Words => Err(cannot_hold(format, "an automaton, as it is for input only")),
+        Format::Regex | Format::Words | Format::Patterns => {
+            Err(cannot_hold(format, "an automaton, as it is for input only"))
+        }
     }?;
     sink.out.flush()?;
     Ok(sink.notes)

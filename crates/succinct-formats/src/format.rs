@@ -37,6 +37,12 @@ pub enum Format {
     Regex,
     /// One word on each line. Input only.
     Words,
+    /// One regular expression on each line, of which one must match. Input only.
+    Patterns,
+    /// AT&T text with spaces and tabs as foma spells them, whatever the input did.
+    Foma,
+    /// Like [`PlainDot`](Self::PlainDot), with the outputs of a Moore machine as AutomataLib reads them.
+    AutomataLibDot,
 }
 
 impl Format {
@@ -48,14 +54,17 @@ impl Format {
         Self::Ba,
         Self::Timbuk,
         Self::Att,
+        Self::Foma,
         Self::Dot,
         Self::PlainDot,
+        Self::AutomataLibDot,
         Self::Svg,
         Self::Jflap,
         Self::Jflap8,
         Self::Walnut,
         Self::Regex,
         Self::Words,
+        Self::Patterns,
     ];
 
     /// The name, then the extensions with the usual one first.
@@ -75,6 +84,9 @@ impl Format {
             Self::Walnut => ("walnut", &["txt", "walnut"]),
             Self::Regex => ("regex", &[]),
             Self::Words => ("words", &[]),
+            Self::Patterns => ("patterns", &[]),
+            Self::Foma => ("foma", &["att"]),
+            Self::AutomataLibDot => ("automatalib-dot", &["dot"]),
         }
     }
 

@@ -25,13 +25,13 @@ mod options;
 mod pictures;
 mod shared;
 
-pub use document::align::{AlignError, Alignment, find_letter};
+pub use document::align::{AlignError, Alignment, OTHER_LETTER, find_letter};
 pub use document::builder::AutomatonBuilder;
 pub use document::meaning::Meaning;
 pub use document::names::Names;
 pub use document::output::Output;
 pub use document::{Document, DocumentError};
-pub use entry::{Reading, read, read_symmetries, write};
+pub use entry::{Reading, read, read_pattern, read_symmetries, write};
 pub use error::{Cause, ReadError, WriteError};
 pub use escape::{json_string, visible};
 pub use format::{Format, UnknownName};

@@ -83,7 +83,7 @@ impl ReadOptions {
         self
     }
 
-    /// Reads this format if the content tells none, as that of an empty file.
+    /// The format that the file's name suggests. A header overrules it, and it overrules a guess from punctuation.
     pub fn fallback_format(mut self, format: Format) -> Self {
         self.fallback = Some(format);
         self
@@ -125,7 +125,7 @@ impl ReadOptions {
         self
     }
 
-    /// The file is an acceptor: a fourth column of AT&T text is a weight, and Walnut's output 0 rejects.
+    /// The file is an acceptor: a fourth column of AT&T text is a weight, and every Walnut output but 0 accepts.
     pub fn acceptor(mut self, yes: bool) -> Self {
         self.acceptor = yes;
         self
@@ -137,10 +137,15 @@ impl ReadOptions {
         self
     }
 
-    /// A JFLAP label `a,b` means `a` or `b`, not the word of three characters that JFLAP reads.
+    /// A label `a,b` means `a` or `b`: in JFLAP not a word of three characters, and in DOT not one letter.
     pub fn comma_is_choice(mut self, yes: bool) -> Self {
         self.comma_is_choice = yes;
         self
+    }
+
+    /// Whether the label was named as that of the empty word.
+    pub(crate) fn is_epsilon(&self, label: &str) -> bool {
+        label != "none" && self.epsilon.as_deref() == Some(label)
     }
 }
 

@@ -5,7 +5,10 @@ use succinct_core::{Alphabet, Class, Letter};
 use crate::ReadError;
 use crate::error::Result;
 use crate::shared::guards::Guards;
-use crate::shared::ranges;
+use crate::shared::ranges::{self, Ranges};
+
+/// The letter that stands for every letter that its alphabet does not name, as in foma and HFST.
+pub const OTHER_LETTER: &str = "@_IDENTITY_SYMBOL_@";
 
 /// Why two alphabets cannot be compared.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -31,6 +34,7 @@ type Joint = (String, [Option<Letter>; 2]);
 
 impl Alignment {
     /// Named letters match by name. Bit-vector letters, and ranges of characters, are split until they match.
+    /// A letter that one side lacks is its [`OTHER_LETTER`], if it has that.
     pub fn new(left: &Alphabet, right: &Alphabet) -> Result<Self, AlignError> {
         let sides = [left, right];
         let (letters, variables) = match sides.map(|side| side.variables().is_some()) {
@@ -84,17 +88,33 @@ fn place(joint: &mut Joint, index: usize, left: &Alphabet) {
     joint.1[side] = Some(Letter::new(index - side * left.len()));
 }
 
+/// The characters of each letter. Beside ranges, "any other letter" is the characters that are left.
+fn characters(alphabet: &Alphabet) -> Vec<Ranges> {
+    let mut sets: Vec<Ranges> =
+        alphabet.names().map(|name| ranges::parse(name).unwrap_or_default()).collect();
+    if let Some(other) = alphabet.letter(OTHER_LETTER) {
+        sets[other.index()] = ranges::complement(sets.concat());
+    }
+    sets
+}
+
 fn by_characters([left, right]: [&Alphabet; 2]) -> Vec<Joint> {
-    let sets: Vec<_> =
-        left.names().chain(right.names()).map(|name| ranges::parse(name).unwrap_or_default()).collect();
     let mut letters = by_name([left, right]);
-    if sets.iter().flatten().any(|(first, last)| first < last) {
-        letters.retain(|letter| ranges::parse(&letter.0).is_none());
-        for (holders, ranges) in ranges::pieces(&sets) {
+    let is_range =
+        |name: &str| ranges::parse(name).is_some_and(|set| set.iter().any(|(first, last)| first < last));
+    if left.names().chain(right.names()).any(is_range) {
+        letters.retain(|letter| {
+            ranges::parse(&letter.0).is_none() && (letter.0 != OTHER_LETTER || !letter.1.contains(&None))
+        });
+        for (holders, ranges) in ranges::pieces(&[characters(left), characters(right)].concat()) {
             let mut joint = (ranges::spell(&ranges), [None; 2]);
             holders.into_iter().for_each(|index| place(&mut joint, index, left));
             letters.push(joint);
         }
+    }
+    let others = [left, right].map(|side| side.letter(OTHER_LETTER));
+    for (_, own) in &mut letters {
+        *own = [own[0].or(others[0]), own[1].or(others[1])];
     }
     letters
 }
@@ -113,7 +133,7 @@ fn by_assignments([left, right]: [&Alphabet; 2]) -> Result<(Vec<Joint>, Vec<Stri
 }
 
 /// The letter with this name; or the range that has this character; or, in a bit-vector alphabet, the letter
-/// that this formula lies within.
+/// that this formula lies within. It is never the [`OTHER_LETTER`] for another name.
 pub fn find_letter(alphabet: &Alphabet, text: &str) -> Option<Letter> {
     if let Some(letter) = alphabet.letter(text) {
         return Some(letter);

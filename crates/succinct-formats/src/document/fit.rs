@@ -1,13 +1,16 @@
 //! The states that a format needs beyond those of an automaton.
 
-use succinct_core::{MooreMachine, Nfa, StateId};
+use std::borrow::Cow;
 
-use crate::{Automaton, Document, Format, Output};
+use succinct_core::{Class, MooreMachine, Nfa, StateId};
+
+use crate::shared::view::View;
+use crate::{Automaton, Document, Format, OTHER_LETTER, Output};
 
 impl Format {
     /// Whether a file has room for only one initial state.
     pub fn has_one_initial_state(self) -> bool {
-        matches!(self, Self::Ba | Self::Att | Self::Jflap | Self::Jflap8 | Self::Walnut)
+        matches!(self, Self::Ba | Self::Att | Self::Foma | Self::Jflap | Self::Jflap8 | Self::Walnut)
     }
 
     /// Whether a file must have an initial state, even for the empty language.
@@ -17,14 +20,31 @@ impl Format {
 }
 
 impl Document {
+    /// A partial DFA with its dead state, so that no transition is missing. `None` for any other document, and for a
+    /// Mealy machine, whose missing transitions have no output to give.
+    pub fn completed(&self) -> Option<Self> {
+        let machine = match &self.automaton {
+            Automaton::Dfa(machine) => Cow::Borrowed(machine),
+            Automaton::Nfa(nfa) => {
+                Cow::Owned(nfa.clone().into_dfa().ok()?.map_outputs(|&accepts| Output::Bool(accepts)))
+            }
+            _ => return None,
+        };
+        (!machine.is_total() && !self.is_mealy()).then(|| {
+            let mut names = self.names.clone();
+            names.push(&names.unused("dead"));
+            self.derive(self.alphabet.clone(), Automaton::Dfa(machine.completed()), names)
+        })
+    }
+
     /// The document with the states added that a format needs, if it needs any, and a note on each.
     ///
     /// [`write`](crate::write) does this by itself. Call it to learn how many states the file will have.
     pub fn fitted(&self, format: Format) -> Option<(Self, Vec<String>)> {
         let mut fitted: Option<(Self, Vec<String>)> = None;
-        for step in [with_dead_state, with_start, with_accepting_state] {
+        for step in [with_dead_state, with_start, with_accepting_state, with_unused_letters] {
             let current = fitted.as_ref().map_or(self, |(document, _)| document);
-            if let Some(Addition { automaton, stem, why }) = step(&current.automaton, format) {
+            if let Some(Addition { automaton, stem, why }) = step(current, format) {
                 let mut names = current.names.clone();
                 names.push(&names.unused(stem));
                 let document = current.derive(current.alphabet.clone(), automaton, names);
@@ -44,7 +64,7 @@ struct Addition {
     why: String,
 }
 
-fn with_dead_state(automaton: &Automaton, format: Format) -> Option<Addition> {
+fn with_dead_state(Document { automaton, .. }: &Document, format: Format) -> Option<Addition> {
     let Automaton::Dfa(machine) = automaton else { return None };
     (automaton.omits_zero() && !matches!(format, Format::Json | Format::Svg)).then(|| Addition {
         automaton: Automaton::Dfa(machine.with_null(Output::Null)),
@@ -53,7 +73,7 @@ fn with_dead_state(automaton: &Automaton, format: Format) -> Option<Addition> {
     })
 }
 
-fn with_start(automaton: &Automaton, format: Format) -> Option<Addition> {
+fn with_start(Document { automaton, .. }: &Document, format: Format) -> Option<Addition> {
     let count = match automaton {
         Automaton::Dfa(machine) => usize::from(machine.initial().is_some()),
         Automaton::Nfa(nfa) => nfa.initial().len(),
@@ -80,7 +100,7 @@ fn with_start(automaton: &Automaton, format: Format) -> Option<Addition> {
     })
 }
 
-fn with_accepting_state(automaton: &Automaton, format: Format) -> Option<Addition> {
+fn with_accepting_state(Document { automaton, .. }: &Document, format: Format) -> Option<Addition> {
     let accept = Output::Bool(true);
     let automaton = match automaton {
         _ if format != Format::Ba => return None,
@@ -98,6 +118,39 @@ fn with_accepting_state(automaton: &Automaton, format: Format) -> Option<Additio
         automaton,
         stem: "accept",
         why: "without an accepting state a .ba file accepts everything".to_owned(),
+    })
+}
+
+/// AT&T text knows a letter only from its transitions, and one that has none would count among "any other letter".
+fn with_unused_letters(document: &Document, format: Format) -> Option<Addition> {
+    let other =
+        document.alphabet.letter(OTHER_LETTER).filter(|_| matches!(format, Format::Att | Format::Foma))?;
+    let view = View::machine(document).filter(|view| view.outputs.is_none())?;
+    let mut unused = vec![true; view.graph.classes()];
+    for (_, class, _) in view.graph.triples() {
+        unused[class.index()] = false;
+    }
+    let start = *view
+        .initial
+        .first()
+        .filter(|_| !unused[document.alphabet.class_of(other).index()] && unused.contains(&true))?;
+    let dead = StateId::new(view.graph.len());
+    let added =
+        Class::all(unused.len()).filter(|class| unused[class.index()]).map(|class| (start, class, dead));
+    let nfa = Nfa::new(
+        unused.len(),
+        [&view.accepting[..], &[false]].concat(),
+        [start],
+        view.graph.triples().chain(added),
+    );
+    let nfa = nfa.expect("the states exist");
+    Some(Addition {
+        automaton: match document.automaton {
+            Automaton::Dfa(_) => nfa.into_dfa().map_or_else(Automaton::Nfa, Automaton::from),
+            _ => Automaton::Nfa(nfa),
+        },
+        stem: "dead",
+        why: "a letter on no transition would count as \"any other letter\"".to_owned(),
     })
 }
 

@@ -46,7 +46,7 @@ impl Meaning {
             Automaton::Weighted(automaton) => Rule::Weights(automaton.monad().field()),
             automaton if only_accepts_and_rejects(automaton) => Rule::Truth,
             automaton => Rule::Apart {
-                is_walnut: document.walnut_header.is_some() && *automaton.null() == Output::Null,
+                is_walnut: document.conventions.walnut_header.is_some() && *automaton.null() == Output::Null,
             },
         })
     }

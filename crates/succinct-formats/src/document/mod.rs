@@ -3,12 +3,14 @@
 pub(crate) mod align;
 pub(crate) mod builder;
 pub(crate) mod fit;
+pub(crate) mod mealy;
 pub(crate) mod meaning;
 pub(crate) mod names;
 pub(crate) mod output;
 
 use succinct_core::{Alphabet, Letter, StateId};
 
+pub(crate) use self::mealy::split_pair;
 use crate::{Automaton, Kind, Names, Output};
 
 /// Why an alphabet, an automaton and names do not go together.
@@ -33,6 +35,9 @@ pub enum DocumentError {
     /// Files have no way to give this output to the words past a missing transition.
     #[error("the null output must be null, false or 0, not `{0}`")]
     Null(Output),
+    /// A letter of a Mealy machine is no pair.
+    #[error("the letter `{0}` is not of the form `input/output`")]
+    NoPair(String),
 }
 
 impl DocumentError {
@@ -49,8 +54,18 @@ pub struct Document {
     pub(crate) alphabet: Alphabet,
     pub(crate) automaton: Automaton,
     pub(crate) names: Names,
+    pub(crate) conventions: Conventions,
+}
+
+/// What a file says beyond the automaton, and a result takes over from its input.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Conventions {
     /// Walnut's first line, which fixes the number systems and the reading direction.
     pub(crate) walnut_header: Option<String>,
+    /// Whether AT&T text had its spaces and tabs as themselves, as foma writes them.
+    pub(crate) has_bare_spaces: bool,
+    /// Whether each letter is a pair `input/output`.
+    pub(crate) is_mealy: bool,
 }
 
 impl Document {
@@ -74,13 +89,13 @@ impl Document {
 
     pub(crate) fn from_parts(alphabet: Alphabet, automaton: Automaton, names: Names) -> Self {
         debug_assert_eq!(automaton.contents().shape(), (names.len(), alphabet.class_count()));
-        Self { alphabet, automaton, names, walnut_header: None }
+        Self { alphabet, automaton, names, conventions: Conventions::default() }
     }
 
     /// A document for another automaton over the same letters. Trusts that the parts go together.
     #[doc(hidden)]
     pub fn derive(&self, alphabet: Alphabet, automaton: Automaton, names: Names) -> Self {
-        Self { walnut_header: self.walnut_header.clone(), ..Self::from_parts(alphabet, automaton, names) }
+        Self { conventions: self.conventions.clone(), ..Self::from_parts(alphabet, automaton, names) }
     }
 
     /// The alphabet.

@@ -6,6 +6,7 @@ pub(crate) mod dot;
 pub(crate) mod jflap;
 pub(crate) mod json;
 pub(crate) mod mata;
+pub(crate) mod patterns;
 pub(crate) mod regex;
 pub(crate) mod timbuk;
 pub(crate) mod walnut;

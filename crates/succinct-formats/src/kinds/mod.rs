@@ -169,13 +169,23 @@ pub(crate) fn read_json(text: &str, notes: &mut Vec<String>) -> Result<Document>
     let kind = top.field("kind")?;
     let kind: Kind = kind.string()?.parse().map_err(|error| malformed(kind.0, format!("{error}")))?;
     let walnut_header = top.get("walnut").map(|header| header.string().map(String::from)).transpose()?;
-    let document = kind.row().1(File::new(top, kind == Kind::Nfa)?, notes)?;
-    Ok(Document { walnut_header, ..document })
+    let mealy = top.get("mealy");
+    let mut document = kind.row().1(File::new(top, kind == Kind::Nfa)?, notes)?;
+    document.conventions.walnut_header = walnut_header;
+    match mealy {
+        Some(mealy) if mealy.boolean()? => {
+            document.into_mealy().map_err(|error| malformed(mealy.0, error.to_string()))
+        }
+        _ => Ok(document),
+    }
 }
 
 pub(crate) fn write_json(document: &Document, sink: &mut Sink) -> Written {
     let mut writer = Writer::new(document.kind().name(), &document.alphabet, &document.names, sink)?;
-    writer.walnut_header = document.walnut_header.as_deref();
+    writer.walnut_header = document.conventions.walnut_header.as_deref();
+    if document.is_mealy() {
+        writer.field("mealy", "true")?;
+    }
     if document.automaton.omits_zero() {
         writer.field("missing", "0")?;
     }

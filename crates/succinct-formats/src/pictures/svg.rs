@@ -19,7 +19,9 @@ const CHAR: f64 = 8.5;
 const LOOP: f64 = 46.0;
 
 pub(crate) fn escape_xml(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+    let text = text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;");
+    // XML has no way to spell these two. Control characters are gone by now.
+    text.replace('\u{fffe}', "\\u{fffe}").replace('\u{ffff}', "\\u{ffff}")
 }
 
 fn width(text: &str) -> f64 {

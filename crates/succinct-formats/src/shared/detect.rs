@@ -1,76 +1,71 @@
 //! Tells the format from the content.
 
 use crate::error::Result;
+use crate::formats::walnut;
 use crate::{Cause, Format, ReadError, ReadOption};
 
 /// The lines that are looked at, after comments.
 const HEAD: usize = 50;
 
-pub(crate) fn format(text: &str, fallback: Option<Format>) -> Result<Format> {
+fn head(text: &str) -> Vec<&str> {
     let is_comment = |line: &str| line.starts_with('#') || line.starts_with("//");
-    let lines: Vec<&str> =
-        text.lines().map(str::trim).filter(|line| !line.is_empty() && !is_comment(line)).take(HEAD).collect();
-    let Some(&first) = lines.first() else {
-        let error = ReadError::new(Cause::Unrecognized, "the file is empty");
-        return fallback.filter(|&format| format == Format::Att).ok_or_else(|| {
-            error
-                .with_help("as AT&T text that is the empty language: use --input-format att")
-                .settled_by(&[ReadOption::InputFormat])
-        });
-    };
-    let word = first.split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap_or_default();
-    let is_number = |field: &str| !field.is_empty() && field.bytes().all(|byte| byte.is_ascii_digit());
-    let is_ba = |line: &&str| line.split_once(',').is_some_and(|(_, rest)| rest.contains("->"));
-    let is_track = |text: &str| text.starts_with(|c: char| c.is_ascii_digit() || c == '-' || c == '+');
+    text.lines().map(str::trim).filter(|line| !line.is_empty() && !is_comment(line)).take(HEAD).collect()
+}
+
+fn first_word(line: &str) -> &str {
+    line.split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap_or_default()
+}
+
+fn is_ba_transition(line: &str) -> bool {
+    line.split_once(',').is_some_and(|(_, rest)| rest.contains("->"))
+}
+
+/// The format that the start of a text declares.
+pub(crate) fn by_header(text: &str) -> Option<Format> {
+    let lines = head(text);
+    let first = *lines.first()?;
+    let starts = |prefixes: &[&str]| prefixes.iter().any(|prefix| first.starts_with(prefix));
+    let word = first_word(first);
     let is_graph = ["digraph", "graph", "strict"].iter().any(|keyword| word.eq_ignore_ascii_case(keyword));
-    Ok(match first.as_bytes()[0] {
-        b'{' if is_track(first[1..].trim_start()) => Format::Walnut,
+    let is_section = ["Ops", "Automaton", "States", "Final", "Transitions"].contains(&word);
+    Some(match first.as_bytes()[0] {
+        _ if walnut::is_recognized(&lines) => Format::Walnut,
         b'{' => Format::Json,
-        b'<' if first[1..].starts_with(['?', '!'])
-            || first.starts_with("<structure")
-            || first.starts_with("<svg") =>
-        {
-            Format::Jflap
+        b'<' if starts(&["<?", "<!", "<structure", "<svg"]) => Format::Jflap,
+        b'@' if starts(&["@NFA", "@DFA", "@AFA", "@NTA"]) && !is_ba_transition(first.split('#').next()?) => {
+            Format::Mata
         }
-        b'@' if !lines.iter().any(is_ba) => Format::Mata,
-        b'%' if first.starts_with("%Section") => Format::Mata,
-        _ if is_graph && text.contains('{') || first.starts_with("/*") => Format::Dot,
-        _ if ["Ops", "Automaton", "States", "Final", "Transitions"].contains(&word)
-            && !lines.iter().any(|line| is_ba(line) && !line.contains('('))
+        b'%' if starts(&["%Section"]) => Format::Mata,
+        _ if is_graph && text.contains('{') || starts(&["/*"]) => Format::Dot,
+        _ if is_section
+            && !lines.iter().any(|line| is_ba_transition(line) && !line.contains('('))
             && (word == "Ops" || text.contains("Transitions")) =>
         {
             Format::Timbuk
         }
-        _ if word.starts_with("msd_")
-            || word.starts_with("lsd_")
-            || lines == ["true"]
-            || lines == ["false"] =>
-        {
-            Format::Walnut
-        }
-        _ if first.split_whitespace().count() > 1
-            && first.split_whitespace().take(2).all(is_number)
-            && !first.ends_with(']')
-            && fallback != Some(Format::Ba) =>
-        {
-            Format::Att
-        }
-        _ if lines.iter().any(is_ba)
-            || lines
-                .iter()
-                .all(|line| line.starts_with('[') && line.ends_with(']') && !line.contains('"'))
-                && lines.len() > 1 =>
-        {
-            Format::Ba
-        }
-        _ if fallback == Some(Format::Ba) => Format::Ba,
-        _ if first == "--"
-            || first.split_whitespace().count() <= 2
-                && first.split_whitespace().next().is_some_and(is_number) =>
-        {
-            Format::Att
-        }
-        _ => return fallback.filter(|&format| format != Format::Walnut).ok_or_else(|| unrecognized(&lines)),
+        _ => return None,
+    })
+}
+
+/// The likeliest format of a text without a header.
+pub(crate) fn by_punctuation(text: &str) -> Result<Format> {
+    let lines = head(text);
+    let Some(&first) = lines.first() else {
+        return Err(ReadError::new(Cause::Unrecognized, "the file is empty")
+            .with_help("as AT&T text that is the empty language: use --input-format att")
+            .settled_by(&[ReadOption::InputFormat]));
+    };
+    let numbers =
+        first.split_whitespace().take_while(|field| field.bytes().all(|byte| byte.is_ascii_digit())).count();
+    let is_bracketed = |line: &&str| line.starts_with('[') && line.ends_with(']') && !line.contains('"');
+    Ok(match first {
+        _ if numbers > 1 && !(first.ends_with(']') && is_ba_transition(first)) => Format::Att,
+        _ if lines.iter().any(|line| is_ba_transition(line)) => Format::Ba,
+        _ if lines.len() > 1 && lines.iter().all(is_bracketed) => Format::Ba,
+        _ if first.starts_with('@') => Format::Mata,
+        _ if lines == ["true"] || lines == ["false"] => Format::Walnut,
+        _ if first == "--" || numbers == 1 && first.split_whitespace().count() <= 2 => Format::Att,
+        _ => return Err(unrecognized(&lines)),
     })
 }
 

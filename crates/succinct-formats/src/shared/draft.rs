@@ -100,6 +100,13 @@ impl Draft {
         Ok(Document::from_parts(alphabet, nfa.into_dfa().map_or_else(Automaton::Nfa, Automaton::from), names))
     }
 
+    /// An acceptor whose letters are all pairs `input/output`.
+    pub(crate) fn into_mealy(self) -> Result<Document> {
+        self.into_acceptor()?
+            .into_mealy()
+            .map_err(|error| ReadError::new(Cause::Malformed, error.to_string()))
+    }
+
     /// A Moore machine with one of `outputs` for each state.
     pub(crate) fn into_moore(self, outputs: Vec<Output>) -> Result<Document> {
         self.into_moore_with(Output::null_among(&outputs), outputs)

@@ -32,6 +32,19 @@ pub(crate) fn parse(letter: &str) -> Option<Ranges> {
     letter.strip_prefix("[\\u{")?.strip_suffix("}]")?.split("}\\u{").map(range).collect()
 }
 
+/// The characters in none of these ranges, which may be in any order and overlap.
+pub(crate) fn complement(mut ranges: Ranges) -> Ranges {
+    ranges.extend([(0xd800, 0xdfff), (char::MAX as u32 + 1, char::MAX as u32 + 1)]);
+    ranges.sort_unstable();
+    let mut rest = Vec::new();
+    let mut next = 0;
+    for (first, last) in ranges {
+        rest.extend((next < first).then(|| (next, first - 1)));
+        next = next.max(last + 1);
+    }
+    rest
+}
+
 /// Splits the characters of some sets into the pieces that they tell apart, each with the sets that hold it.
 pub(crate) fn pieces(sets: &[Ranges]) -> Vec<(Vec<usize>, Ranges)> {
     let ends = |(set, ranges): (usize, &Ranges)| {
