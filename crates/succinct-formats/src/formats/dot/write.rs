@@ -1,9 +1,12 @@
-//! Writes one statement on each line, as AALpy needs. Kinds that those tools lack come out as a picture.
+//! Writes one statement on each line, as AALpy needs, and no bare number, which AutomataLib's grammar lacks. Kinds
+//! that those tools lack come out as a picture.
 
-use succinct_core::Letter;
 use succinct_core::kernel::HashSet;
+use succinct_core::{Letter, StateId};
 
-use super::{KIND, LETTERS, NAME, START};
+use super::labels::decode_entities;
+use super::{KIND, LETTERS, NAME, START, STATE};
+use crate::document::split_pair;
 use crate::error::{cannot_hold, quote};
 use crate::pictures::{self, Picture, Shape};
 use crate::shared::view::{Sink, View, Written, by_target};
@@ -12,30 +15,42 @@ use crate::{Document, DotKind, Format, Names, Output, limits};
 /// Up to this many parallel edges are each written out.
 const MAX_PARALLEL: usize = 16;
 
-fn escape(text: &str, also: &str) -> String {
+fn escape(text: &str) -> String {
     let mut escaped = String::new();
     for c in text.chars() {
         match c {
             '\n' => escaped.push_str("\\n"),
             '\r' => escaped.push_str("\\r"),
-            _ if c == '"' || c == '\\' || also.contains(c) => escaped.extend(['\\', c]),
+            '"' | '\\' => escaped.extend(['\\', c]),
             _ => escaped.push(c),
         }
     }
     escaped
 }
 
-fn quoted(text: &str) -> String {
-    format!("\"{}\"", escape(text, ""))
+fn has_entity(text: &str) -> bool {
+    text.contains('&') && decode_entities(text) != text
 }
 
-fn json_list<'a>(letters: impl Iterator<Item = &'a str>) -> String {
+/// A label that Graphviz draws as this text. The other tools know no entities, so a lone `&` stays.
+fn label(text: &str) -> String {
+    let text = if has_entity(text) { text.replace('&', "&amp;") } else { text.to_owned() };
+    format!("\"{}\"", escape(&text))
+}
+
+/// What AALpy looks for anywhere on a line.
+const AALPY_MARKS: [&str; 4] = ["label", "->", "doublecircle", START];
+
+fn json_list<'a>(items: impl IntoIterator<Item = &'a str>) -> String {
+    let mut json = serde_json::Value::from_iter(items).to_string();
+    for mark in AALPY_MARKS {
+        // The second character never belongs to an escape.
+        json = json.replace(mark, &format!("{}\\u{:04x}{}", &mark[..1], mark.as_bytes()[1], &mark[2..]));
+    }
     // Graphviz takes no single string of more than 16 kB, unless line breaks cut it up.
-    let text: Vec<char> = serde_json::Value::from_iter(letters).to_string().chars().collect();
-    format!(
-        "\"{}\"",
-        text.chunks(2000).map(|chunk| escape(&String::from_iter(chunk), "")).collect::<Vec<_>>().join("\\\n")
-    )
+    let text: Vec<char> = json.chars().collect();
+    let lines: Vec<String> = text.chunks(2000).map(|chunk| escape(&String::from_iter(chunk))).collect();
+    format!("\"{}\"", lines.join("\\\n"))
 }
 
 pub(crate) fn write(document: &Document, sink: &mut Sink) -> Written {
@@ -48,7 +63,7 @@ pub(crate) fn write(document: &Document, sink: &mut Sink) -> Written {
     }
     match View::machine(document).filter(|view| view.alphabet.variables().is_none()) {
         Some(view) => machine(&view, sink),
-        None if sink.format == Format::PlainDot => Err(cannot_hold(
+        None if sink.format != Format::Dot => Err(cannot_hold(
             sink.format,
             format!("an automaton of kind {}, or bit-vector letters", document.kind()),
         )),
@@ -59,11 +74,11 @@ pub(crate) fn write(document: &Document, sink: &mut Sink) -> Written {
 /// Whether every state accepts, and each letter is an input and an output that no state has twice.
 fn is_mealy(view: &View) -> bool {
     let is_pair = |letter: &str| {
-        letter.split_once('/').is_some_and(|(input, output)| input.trim() == input && output.trim() == output)
+        split_pair(letter).is_some_and(|(input, output)| input.trim() == input && output.trim() == output)
     };
     let distinct_inputs = |state| {
         let mut inputs = HashSet::default();
-        view.arcs(state).all(|(letter, _)| inputs.insert(letter.split('/').next()))
+        view.arcs(state).all(|(letter, _)| inputs.insert(split_pair(letter).map(|(input, _)| input)))
     };
     !view.alphabet.is_empty()
         && !view.accepting.contains(&false)
@@ -89,18 +104,6 @@ fn machine(view: &View, sink: &mut Sink) -> Written {
             format!("the output {} among the others", quote(&output.to_string())),
         ));
     }
-    let keyword = |name: &str| {
-        ["node", "edge", "graph", "digraph", "subgraph", "strict"]
-            .iter()
-            .any(|word| name.eq_ignore_ascii_case(word))
-    };
-    let is_id = |name: &str| {
-        let word = name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
-            && name.starts_with(|c: char| !c.is_ascii_digit());
-        (word || name.parse::<u64>().is_ok() && !name.starts_with('+'))
-            && !keyword(name)
-            && !name.starts_with(START)
-    };
     let numbered =
         (!view.names.iter().all(|name| is_id(&name))).then(|| Names::numbered("s", view.names.len()));
     let ids = numbered.as_ref().unwrap_or(&view.names);
@@ -109,82 +112,159 @@ fn machine(view: &View, sink: &mut Sink) -> Written {
         sink.put([LETTERS, "=", &json_list(alphabet.names()), ";\n"])?;
     }
     for state in view.states() {
-        let name = view.names.get(state);
-        let field = |text: &str| escape(text, "{}|<> ");
-        let (label, shape) = match view.outputs.as_ref().map(|outputs| outputs[state.index()]) {
-            Some(Output::Null) => (field(&name), "record, style=rounded"),
-            Some(output) => {
-                (format!("{}|{}", field(&name), field(&output.to_string())), "record, style=rounded")
-            }
-            None => (
-                escape(&name, ""),
-                if kind == DotKind::Acceptor && view.accepting[state.index()] {
-                    "doublecircle"
-                } else {
-                    "circle"
-                },
-            ),
-        };
-        let own_name = if numbered.is_some() { format!(", {NAME}={}", quoted(&name)) } else { String::new() };
-        sink.put([&ids.get(state), " [label=\"", &label, "\", shape=", shape, &own_name, "];\n"])?;
+        let id = ids.get(state);
+        sink.put([&id, " [", &node(view, kind, state, &id, sink.format), "];\n"])?;
     }
-    let mut ranged = false;
+    edges(view, kind, ids, sink)?;
+    // AutomataLib only follows the edges of `__start0`.
+    if !view.initial.is_empty() {
+        sink.put([START, "0 [label=\"\", shape=none, width=\"0\", height=\"0\"];\n"])?;
+    }
+    for &state in &view.initial {
+        sink.put([START, "0 -> ", &ids.get(state), ";\n"])?;
+    }
+    note_misreadings(view, kind, sink);
+    Ok(sink.put(["}\n"])?)
+}
+
+fn is_id(name: &str) -> bool {
+    let keywords = ["node", "edge", "graph", "digraph", "subgraph", "strict"];
+    name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
+        && name.starts_with(|c: char| !c.is_ascii_digit())
+        && !keywords.iter().any(|word| name.eq_ignore_ascii_case(word))
+        && !AALPY_MARKS.iter().any(|mark| name.contains(mark))
+}
+
+/// Whether every tool takes a text as it stands, in any place of a label.
+fn is_simple(text: &str) -> bool {
+    text.trim() == text
+        && !text.contains(|c: char| c.is_control() || "\"\\{}|<>/".contains(c))
+        && !has_entity(text)
+        && !AALPY_MARKS.iter().any(|mark| text.contains(mark))
+}
+
+/// The attributes of a state's node.
+fn node(view: &View, kind: DotKind, state: StateId, id: &str, format: Format) -> String {
+    let name = view.names.get(state);
+    let output = view
+        .outputs
+        .as_ref()
+        .map(|outputs| outputs[state.index()])
+        .filter(|output| **output != Output::Null)
+        .map(Output::to_string);
+    let shown = if is_simple(&name)
+        || format == Format::Dot
+            && kind != DotKind::Moore
+            && !AALPY_MARKS.iter().any(|mark| name.contains(mark))
+    {
+        &name
+    } else {
+        id
+    };
+    let (text, shape) = match &output {
+        Some(output) if format == Format::AutomataLibDot => (format!("{shown} / {output}"), "circle"),
+        Some(output) if is_simple(output) => (format!("{shown}|{output}"), "record, style=rounded"),
+        // In a record this would need backslashes, which AALpy keeps.
+        Some(output) => (format!("{shown}|{output}"), "box, style=rounded"),
+        None if kind == DotKind::Moore => (shown.to_owned(), "record, style=rounded"),
+        None if kind == DotKind::Acceptor && view.accepting[state.index()] => {
+            (shown.to_owned(), "doublecircle")
+        }
+        None => (shown.to_owned(), "circle"),
+    };
+    let exact = if !is_simple(&name) || output.as_deref().is_some_and(|output| !is_simple(output)) {
+        format!(", {STATE}={}", json_list([&*name].into_iter().chain(output.as_deref())))
+    } else if name != id {
+        format!(", {NAME}=\"{name}\"")
+    } else {
+        String::new()
+    };
+    format!("label={}, shape={shape}{exact}", label(&text))
+}
+
+fn edges(view: &View, kind: DotKind, ids: &Names, sink: &mut Sink) -> Written {
+    let alphabet = view.alphabet;
+    let mut has_ranges = false;
     for state in view.states() {
-        for (target, letters) in
-            by_target(alphabet, view.graph.edges(state).iter().map(|edge| (edge.class, edge.target)))
-        {
+        let moves = view.graph.edges(state).iter().map(|edge| (edge.class, edge.target));
+        for (target, letters) in by_target(alphabet, moves) {
             let names = || letters.iter().map(|&letter: &Letter| alphabet.name(letter));
             let edge = [&ids.get(state), " -> ", &ids.get(target), " [label="].concat();
             let together =
                 sink.format == Format::Dot && kind != DotKind::Mealy && letters.len() > MAX_PARALLEL;
-            ranged |= together;
+            has_ranges |= together;
             if together || names().any(|letter| letter.contains('\0')) {
                 sink.put([
                     &edge,
-                    &quoted(&pictures::letters(alphabet, &letters)),
+                    &label(&pictures::letters(alphabet, &letters)),
                     ", ",
                     LETTERS,
                     "=",
                     &json_list(names()),
                     "];\n",
                 ])?;
-            } else {
-                names().try_for_each(|letter| sink.put([&edge, &quoted(letter), "];\n"]))?;
+                continue;
+            }
+            for letter in names() {
+                let exact = if has_entity(letter) {
+                    format!(", {LETTERS}={}", json_list([letter]))
+                } else {
+                    String::new()
+                };
+                sink.put([&edge, &label(letter), &exact, "];\n"])?;
             }
         }
     }
-    if ranged {
+    if has_ranges {
         sink.notes.push("many parallel edges are drawn as one with a range; for AALpy and AutomataLib, use --output-format plain-dot".to_owned());
     }
-    for (index, &state) in view.initial.iter().enumerate() {
-        let marker = format!("{START}{index}");
-        sink.put([
-            &marker,
-            " [label=\"\", shape=none, width=0, height=0];\n",
-            &marker,
-            " -> ",
-            &ids.get(state),
-            ";\n",
-        ])?;
+    Ok(())
+}
+
+/// Names a letter or an output that the tool which the format is for would read as another.
+fn note_misreadings(view: &View, kind: DotKind, sink: &mut Sink) {
+    let outputs: Vec<String> = view.outputs.iter().flatten().map(ToString::to_string).collect();
+    let letters = view.alphabet.names();
+    let parts: Vec<&str> = match kind {
+        DotKind::Mealy => letters.filter_map(split_pair).flat_map(<[&str; 2]>::from).collect(),
+        _ => letters.chain(outputs.iter().map(String::as_str)).collect(),
+    };
+    let is_escaped = |text: &str| text.contains(['\\', '\n', '\r', '\0']) || has_entity(text);
+    let (tool, misread): (_, &dyn Fn(&str) -> bool) = match sink.format {
+        Format::PlainDot => ("AALpy", &|text| {
+            let is_padded_number =
+                text.len() > 1 && text.starts_with('0') && text.bytes().all(|byte| byte.is_ascii_digit());
+            is_escaped(text)
+                || is_padded_number
+                || text.is_empty()
+                || text.contains('"')
+                || text.starts_with('{') && text.ends_with('}')
+        }),
+        Format::AutomataLibDot => ("AutomataLib", &|text| {
+            is_escaped(text) || kind != DotKind::Acceptor && (text.is_empty() || text.contains('/'))
+        }),
+        _ => return,
+    };
+    if let Some(text) = parts.into_iter().find(|text| misread(text)) {
+        sink.notes.push(format!("{tool} has no way to spell {}, and will misread it", quote(text)));
     }
-    Ok(sink.put(["}\n"])?)
 }
 
 pub(crate) fn picture(picture: &Picture, sink: &mut Sink) -> Written {
     sink.put(["digraph automaton {\nrankdir=LR;\n", KIND, "=picture;\n"])?;
-    for (index, (shape, label)) in picture.nodes.iter().enumerate() {
+    for (index, (shape, text)) in picture.nodes.iter().enumerate() {
         let shape = match shape {
             Shape::Start => "none, width=0, height=0",
             Shape::State => "circle",
             Shape::Accepting => "doublecircle",
             Shape::Conjunction => "square, style=filled, fillcolor=black, width=0.15, fixedsize=true",
-            Shape::Operator if label.chars().count() > 1 => "circle, width=0.25, margin=0",
+            Shape::Operator if text.chars().count() > 1 => "circle, width=0.25, margin=0",
             Shape::Operator => "circle, width=0.25, fixedsize=true",
         };
-        sink.put(["n", &index.to_string(), " [label=", &quoted(label), ", shape=", shape, "];\n"])?;
+        sink.put(["n", &index.to_string(), " [label=", &label(text), ", shape=", shape, "];\n"])?;
     }
-    for (from, to, label) in &picture.edges {
-        sink.put(["n", &from.to_string(), " -> n", &to.to_string(), " [label=", &quoted(label), "];\n"])?;
+    for (from, to, text) in &picture.edges {
+        sink.put(["n", &from.to_string(), " -> n", &to.to_string(), " [label=", &label(text), "];\n"])?;
     }
     Ok(sink.put(["}\n"])?)
 }
