@@ -3,18 +3,32 @@
 use succinct_core::kernel::{HashMap, IndexMap};
 use succinct_monads::Weight;
 
+use super::scan::TABS;
 use crate::error::{Result, ambiguous, malformed, quote, unsupported};
 use crate::shared::decode;
-use crate::{Cause, ReadError, ReadOption, ReadOptions};
+use crate::{Cause, OTHER_LETTER, ReadError, ReadOption, ReadOptions};
 
 const FOMA_EPSILON: [&str; 2] = ["@0@", "@_EPSILON_SYMBOL_@"];
 const USUAL_EPSILON: [&str; 2] = ["<eps>", "<epsilon>"];
-pub(super) const ESCAPES: [(&str, &str); 3] = [("@_SPACE_@", " "), ("@_TAB_@", "\t"), ("@_COLON_@", ":")];
+const UNKNOWN: &str = "@_UNKNOWN_SYMBOL_@";
+const ESCAPES: [(&str, &str); 3] = [("@_SPACE_@", " "), ("@_TAB_@", "\t"), ("@_COLON_@", ":")];
+
+fn is_flag(label: &str) -> bool {
+    label.ends_with('@')
+        && ["@P.", "@N.", "@R.", "@D.", "@C.", "@U.", "@E."].iter().any(|start| label.starts_with(start))
+}
+
+/// A letter as HFST spells it.
+pub(super) fn escaped(letter: &str) -> String {
+    ESCAPES[..2].iter().fold(letter.to_owned(), |letter, (escape, text)| letter.replace(text, escape))
+}
 
 /// Whether a letter would be read as something else.
 pub(super) fn is_special(label: &str) -> bool {
     USUAL_EPSILON.contains(&label)
-        || label.len() > 2 && label.starts_with('@') && label.ends_with('@')
+        || FOMA_EPSILON.contains(&label)
+        || label == UNKNOWN
+        || is_flag(label)
         || ESCAPES.iter().any(|(escape, _)| label.contains(escape))
 }
 
@@ -26,10 +40,16 @@ pub(super) struct Labels {
     pub(super) declared: Vec<String>,
     /// Whether the file shows that it is OpenFst's, or foma's or HFST's.
     pub(super) is_openfst: Option<bool>,
+    /// Whether a space or a tab stands as itself in a label.
+    pub(super) has_bare_spaces: bool,
 }
 
 /// foma separates by tabs alone, so that a space can be a symbol or part of one.
 fn columns(text: &str) -> Vec<&str> {
+    let halves = if text == TABS { Some((&text[..1], &text[2..])) } else { text.split_once('\t') };
+    if let Some((input, output)) = halves.filter(|(input, output)| input == output && !input.is_empty()) {
+        return vec![input, output];
+    }
     let tabbed: Vec<&str> =
         text.split('\t')
             .map(|field| {
@@ -67,9 +87,9 @@ fn symbol_table(bytes: &[u8]) -> Result<IndexMap<String, u64>> {
     let text = decode::decode_text(bytes)?;
     let entry = |(index, line): (usize, &str)| {
         let parsed = line
-            .trim_end()
+            .trim_ascii_end()
             .rsplit_once([' ', '\t'])
-            .and_then(|(name, number)| Some((name.trim().to_owned(), number.parse().ok()?)));
+            .and_then(|(name, number)| Some((name.trim_ascii().to_owned(), number.parse().ok()?)));
         parsed.ok_or_else(|| {
             ReadError::new(
                 Cause::Malformed,
@@ -80,6 +100,35 @@ fn symbol_table(bytes: &[u8]) -> Result<IndexMap<String, u64>> {
     text.lines().enumerate().filter(|(_, line)| !line.trim().is_empty()).map(entry).collect()
 }
 
+/// Two numbers and two empty columns are a final state as a spreadsheet pads it, or a transition without a label.
+fn check_empty_labels(
+    labels: &[(&str, bool)],
+    split: &[Vec<&str>],
+    options: &ReadOptions,
+    notes: &mut Vec<String>,
+) -> Result<()> {
+    const HELP: &str = "if this is a transition on the empty word, use --epsilon ''";
+    for (&(text, _), columns) in labels.iter().zip(split).filter(|(label, _)| label.1) {
+        let number = text.trim_end_matches('\t');
+        if text.len() == number.len()
+            || columns.len() != 1
+            || !number.bytes().all(|byte| byte.is_ascii_digit())
+        {
+            continue;
+        }
+        if weight(Some(number), options).is_err() {
+            return Err(ambiguous(
+                number,
+                "this line has a weight that would be lost, or an empty label",
+                HELP,
+            )
+            .settled_by(&[ReadOption::Epsilon, ReadOption::RationalWeights]));
+        }
+        notes.push(format!("a line of two numbers and empty columns is read as a final state; {HELP}"));
+    }
+    Ok(())
+}
+
 impl Labels {
     pub(super) fn new(
         labels: &[(&str, bool)],
@@ -87,12 +136,14 @@ impl Labels {
         notes: &mut Vec<String>,
     ) -> Result<Self> {
         let split: Vec<Vec<&str>> = labels.iter().map(|(text, _)| columns(text)).collect();
-        if let Some((_, (text, _))) =
-            split.iter().zip(labels).find(|(columns, label)| columns.is_empty() && !label.1)
-        {
-            return Err(malformed(text, "this line has too many columns"));
-        }
-        let arcs = || split.iter().zip(labels).filter(|(_, label)| !label.1).map(|(columns, _)| &columns[..]);
+        check_empty_labels(labels, &split, options, notes)?;
+        let arcs = || {
+            split
+                .iter()
+                .zip(labels)
+                .filter(|(columns, label)| !label.1 && !columns.is_empty())
+                .map(|(columns, _)| &columns[..])
+        };
         let has = |count: usize| arcs().any(|columns| columns.len() == count);
         let numeric = arcs().all(|columns| columns[0].parse::<u64>().is_ok());
         let differing = arcs().find(|columns| columns.len() == 2 && columns[0] != columns[1]);
@@ -134,6 +185,17 @@ impl Labels {
                         format!("expected the number of a state, found {}", quote(columns[0])),
                     ));
                 }
+                (false, _, []) => {
+                    meanings.push((None, Weight::ONE));
+                    continue;
+                }
+                (_, false, [UNKNOWN, output] | [UNKNOWN, output, _]) => {
+                    return Err(unsupported(
+                        output,
+                        "this is a transducer: it turns any other letter into a different one",
+                    )
+                    .with_help("project it onto one side first, as with foma's `upper-side`"));
+                }
                 (_, true, [input] | [input, _]) => (*input, columns.get(1)),
                 (_, false, [input, output] | [input, output, _]) if input == output => {
                     (*input, columns.get(2))
@@ -155,15 +217,15 @@ impl Labels {
             let number = table
                 .as_ref()
                 .map(|table| {
-                    named.and_then(|name| table.get(name)).ok_or_else(|| {
-                        malformed(input, format!("the label {} is not in the symbol table", quote(input)))
-                    })
+                    named.and_then(|name| table.get(name).or_else(|| table.get(&escaped(name)))).ok_or_else(
+                        || malformed(input, format!("the label {} is not in the symbol table", quote(input))),
+                    )
                 })
                 .transpose()?;
             let name = named.unwrap_or(input);
             let silent = match (options.epsilon.as_deref(), number) {
                 _ if FOMA_EPSILON.contains(&name) => true,
-                (Some(epsilon), _) if epsilon != "none" && epsilon == name => true,
+                _ if options.is_epsilon(name) => true,
                 (_, Some(&number)) => number == 0,
                 (Some(_), None) => false,
                 (None, None) if USUAL_EPSILON.contains(&name) => {
@@ -201,21 +263,21 @@ impl Labels {
             meanings,
             declared: declared.filter_map(|(name, _)| letter(name, "").ok()).collect(),
             is_openfst,
+            has_bare_spaces: arcs().any(|columns| columns[0].contains([' ', '\t'])),
         })
     }
 }
 
 fn letter(name: &str, place: &str) -> Result<String> {
-    let is_flag = name.ends_with('@')
-        && ["@P.", "@N.", "@R.", "@D.", "@C.", "@U.", "@E."].iter().any(|start| name.starts_with(start));
-    if is_flag || ["@_IDENTITY_SYMBOL_@", "@_UNKNOWN_SYMBOL_@"].contains(&name) {
-        let (what, help) = if is_flag {
-            ("a flag diacritic", "remove flags first, as with foma's `eliminate flags`")
-        } else {
-            ("any symbol outside the alphabet", "close the alphabet first, as with foma's `close sigma`")
-        };
-        return Err(unsupported(place, format!("{} stands for {what}, not for a letter", quote(name)))
-            .with_help(help));
+    if is_flag(name) {
+        return Err(unsupported(
+            place,
+            format!("{} stands for a flag diacritic, not for a letter", quote(name)),
+        )
+        .with_help("remove flags first, as with foma's `eliminate flags`"));
+    }
+    if name == UNKNOWN {
+        return Ok(OTHER_LETTER.to_owned());
     }
     Ok(ESCAPES.iter().fold(name.to_owned(), |name, (escape, text)| name.replace(escape, text)))
 }

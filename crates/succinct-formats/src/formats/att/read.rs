@@ -6,7 +6,8 @@ use super::labels::Labels;
 use super::scan::Scan;
 use super::weighted;
 use crate::error::{Result, ambiguous};
-use crate::shared::draft::Draft;
+use crate::shared::draft::{Arc, Draft};
+use crate::shared::epsilon::note_likely_epsilon;
 use crate::shared::sections::choose_section;
 use crate::{Cause, Document, Names, ReadError, ReadOption, ReadOptions};
 
@@ -30,7 +31,7 @@ fn sections(text: &str) -> Vec<&str> {
 pub(crate) fn read(text: &str, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Document> {
     let sections = sections(text);
     let section = sections[choose_section(sections.len(), options, notes)?];
-    let mut scan = Scan::new(section)?;
+    let mut scan = Scan::new(section, options.is_epsilon(""))?;
     let labels = Labels::new(&scan.labels, options, notes)?;
     let numbers = compact(&mut scan);
     let find = |name: &str| {
@@ -71,25 +72,40 @@ pub(crate) fn read(text: &str, options: &ReadOptions, notes: &mut Vec<String>) -
         .iter()
         .map(|(letter, _)| letter.as_ref().map(|letter| draft.letters.intern(letter)))
         .collect();
-    if options.rational_weights {
-        return weighted::document(draft, &scan, &letters, &labels);
-    }
+    note_likely_epsilon(&draft, options, notes);
+    let mut document = match options.rational_weights {
+        true => weighted::document(draft, &scan, &letters, &labels),
+        false => acceptor(draft, scan.arcs, &scan.finals, &letters, &labels),
+    }?;
+    document.conventions.has_bare_spaces = labels.has_bare_spaces;
+    Ok(document)
+}
+
+fn acceptor(
+    mut draft: Draft,
+    mut arcs: Vec<Arc>,
+    finals: &[(u32, u32)],
+    letters: &[Option<u32>],
+    labels: &Labels,
+) -> Result<Document> {
     let present: Vec<bool> = labels.meanings.iter().map(|(_, weight)| !weight.is_zero()).collect();
-    draft.accepting =
-        scan.finals.iter().filter(|(_, weight)| present[*weight as usize]).map(|(state, _)| *state).collect();
-    scan.arcs.retain_mut(|(source, label, target)| {
-        match (present[*label as usize], letters[*label as usize]) {
-            (true, Some(letter)) => {
-                *label = letter;
-                true
-            }
-            (present, _) => {
-                draft.epsilon.extend(present.then_some((*source, *target)));
-                false
-            }
+    // The last line on a state counts.
+    let mut accepts = vec![false; draft.numbered.as_ref().map_or(0, Names::len)];
+    for &(state, weight) in finals {
+        accepts[state as usize] = present[weight as usize];
+    }
+    draft.accepting = (0..).zip(accepts).filter(|(_, accepts)| *accepts).map(|(state, _)| state).collect();
+    arcs.retain_mut(|(source, label, target)| match (present[*label as usize], letters[*label as usize]) {
+        (true, Some(letter)) => {
+            *label = letter;
+            true
+        }
+        (present, _) => {
+            draft.epsilon.extend(present.then_some((*source, *target)));
+            false
         }
     });
-    draft.arcs = scan.arcs;
+    draft.arcs = arcs;
     draft.into_acceptor()
 }
 

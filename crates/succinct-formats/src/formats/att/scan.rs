@@ -9,6 +9,9 @@ use crate::shared::draft::Arc;
 /// Longer texts are scanned in pieces of about this size, side by side.
 const PIECE: usize = 1 << 20;
 
+/// What follows the states where foma's symbol is the tab.
+pub(super) const TABS: &str = "\t\t\t";
+
 /// States are the numbers of the file, and a label is all that follows them on a line.
 #[derive(Default)]
 pub(super) struct Scan<'a> {
@@ -19,6 +22,8 @@ pub(super) struct Scan<'a> {
     pub(super) labels: Vec<(&'a str, bool)>,
     known: [(Interner, Vec<u32>); 2],
     pub(super) highest: u32,
+    /// Whether two numbers and a tab are a transition with an empty label.
+    takes_empty: bool,
 }
 
 #[inline]
@@ -42,7 +47,7 @@ fn number(bytes: &[u8], mut at: usize) -> Option<(u64, usize)> {
 }
 
 impl<'a> Scan<'a> {
-    pub(super) fn new(text: &'a str) -> Result<Self> {
+    pub(super) fn new(text: &'a str, takes_empty: bool) -> Result<Self> {
         let (mut pieces, mut rest) = (Vec::new(), text);
         while let Some(length) = rest.as_bytes().get(PIECE..).and_then(|tail| memchr::memchr(b'\n', tail)) {
             let (piece, tail) = rest.split_at(PIECE + length + 1);
@@ -50,14 +55,14 @@ impl<'a> Scan<'a> {
             rest = tail;
         }
         if pieces.is_empty() {
-            return Self::piece(rest);
+            return Self::piece(rest, takes_empty);
         }
         pieces.push(rest);
         let mut whole = Self::default();
         whole.arcs.reserve(text.len() / 6);
         // In batches, so that the pieces' arcs are never held twice over.
         for batch in pieces.chunks(2 * rayon::current_num_threads()) {
-            for piece in batch.par_iter().map(|piece| Self::piece(piece)).collect::<Vec<_>>() {
+            for piece in batch.par_iter().map(|piece| Self::piece(piece, takes_empty)).collect::<Vec<_>>() {
                 let piece = piece?;
                 let ids: Vec<u32> =
                     piece.labels.iter().map(|&(label, is_final)| whole.label(label, is_final)).collect();
@@ -82,8 +87,8 @@ impl<'a> Scan<'a> {
         ids[index]
     }
 
-    fn piece(text: &'a str) -> Result<Self> {
-        let mut scan = Self::default();
+    fn piece(text: &'a str, takes_empty: bool) -> Result<Self> {
+        let mut scan = Self { takes_empty, ..Self::default() };
         scan.arcs.reserve(text.len() / 8);
         let mut start = 0;
         for end in memchr::memchr_iter(b'\n', text.as_bytes()).chain([text.len()]) {
@@ -101,7 +106,12 @@ impl<'a> Scan<'a> {
                 Err(malformed(field, format!("expected the number of a state, found {}", quote(field))))
             });
         };
-        let has_label = |rest: &str| rest.bytes().any(|byte| !is_blank(byte)) || rest.starts_with(" \t ");
+        let has_label = |rest: &str| {
+            rest.bytes().any(|byte| !is_blank(byte))
+                || rest.starts_with(" \t ")
+                || rest == TABS
+                || self.takes_empty && line.ends_with('\t')
+        };
         let target = number(line.as_bytes(), after).filter(|&(_, end)| has_label(&line[end..]));
         let highest = u32::try_from(source.max(target.map_or(0, |target| target.0)));
         self.highest =

@@ -3,34 +3,46 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use succinct_core::kernel::Graph;
+use succinct_core::kernel::{Graph, HashSet};
 use succinct_core::{Alphabet, Class, Monad, StateId};
 use succinct_monads::{Field, WeightedAutomaton};
 
-use super::labels::{ESCAPES, is_special};
+use super::labels::{escaped, is_special};
 use crate::error::cannot_hold;
 use crate::shared::view::{Sink, View, Written};
-use crate::{Automaton, Document};
-
-fn label(letter: &str) -> String {
-    ESCAPES[..2].iter().fold(letter.to_owned(), |letter, (escape, text)| letter.replace(text, escape))
-}
+use crate::{Automaton, Document, Format, OTHER_LETTER};
 
 /// Writes the symbol table that OpenFst needs for AT&T text over this alphabet.
 pub fn write_symbols(alphabet: &Alphabet, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "<eps>\t0")?;
-    alphabet.names().zip(1..).try_for_each(|(letter, number)| writeln!(out, "{}\t{number}", label(letter)))
+    alphabet.names().zip(1..).try_for_each(|(letter, number)| writeln!(out, "{}\t{number}", escaped(letter)))
 }
 
 pub(crate) fn write(document: &Document, sink: &mut Sink) -> Written {
     let alphabet = &document.alphabet;
     sink.check_letters(alphabet, |letter| {
-        !letter.is_empty()
-            && !is_special(letter)
-            && !letter.contains(|c: char| c != ' ' && c != '\t' && (c.is_whitespace() || c == '\0'))
+        !letter.is_empty() && !is_special(letter) && !letter.contains(['\n', '\r', '\x0b', '\x0c', '\0'])
     })?;
+    let is_for_foma = sink.format == Format::Foma || document.conventions.has_bare_spaces;
+    if is_for_foma {
+        // Only two equal columns show where such a symbol starts and ends.
+        let is_weighted = matches!(document.automaton, Automaton::Weighted(_));
+        let is_padded = |letter: &str| letter != " " && letter.trim_ascii() != letter;
+        sink.check_letters(alphabet, |letter| {
+            (letter == "\t" || !letter.contains('\t')) && !(is_weighted && is_padded(letter))
+        })?;
+        if alphabet.letter("\t").is_some() {
+            sink.notes
+                .push("the tab is written as foma writes it, but foma cannot read that back".to_owned());
+        }
+    } else if alphabet.names().any(|letter| letter.contains([' ', '\t'])) {
+        sink.notes.push(
+            "spaces and tabs are written as HFST spells them; for foma, use --output-format foma".to_owned(),
+        );
+    }
+    let spelled = |letter: &str| if is_for_foma { letter.to_owned() } else { escaped(letter) };
     let labels: Vec<String> =
-        alphabet.names().map(label).map(|label| format!("\t{label}\t{label}")).collect();
+        alphabet.names().map(spelled).map(|label| format!("\t{label}\t{label}")).collect();
     match &document.automaton {
         Automaton::Weighted(automaton) if automaton.monad().field() == Field::RATIONAL => {
             weighted(document, automaton, &labels, sink)
@@ -114,6 +126,21 @@ fn weighted(
                         "\t",
                         &weight.to_string(),
                         "\n",
+                    ])?;
+                }
+            }
+        }
+        // A letter on no line would count among the others.
+        if state == initial && view.alphabet.letter(OTHER_LETTER).is_some() {
+            let used: HashSet<Class> = automaton.all_transitions().map(|(_, class, _)| class).collect();
+            for class in Class::all(automaton.class_count()).filter(|class| !used.contains(class)) {
+                for letter in view.alphabet.members(class) {
+                    sink.put([
+                        &number(state),
+                        "\t",
+                        &number(state),
+                        &labels[letter.index()],
+                        "\tInfinity\n",
                     ])?;
                 }
             }
