@@ -13,18 +13,11 @@ fn tree(part: &str, why: &str) -> ReadError {
         .with_help("only automata on words can be read")
 }
 
-/// The number of a name, which must be known if the header lists any.
-fn look_up(names: &mut Interner, closed: bool, name: &str, what: &str) -> Result<u32> {
+fn look_up(names: &mut Interner, name: &str, what: &str) -> Result<u32> {
     if name.is_empty() || name.contains(|c: char| c.is_whitespace() || "()".contains(c)) {
         return Err(malformed(name, format!("expected the name of a {what}")));
     }
-    if closed {
-        names
-            .find(name)
-            .ok_or_else(|| malformed(name, format!("the {what} {} is not in the header", quote(name))))
-    } else {
-        Ok(names.intern(name))
-    }
+    Ok(names.intern(name))
 }
 
 pub(crate) fn read(text: &str, notes: &mut Vec<String>) -> Result<Document> {
@@ -56,12 +49,12 @@ pub(crate) fn read(text: &str, notes: &mut Vec<String>) -> Result<Document> {
             }
         }
     }
-    let (states_listed, letters_listed) = (draft.states.len() > 0, draft.letters.len() > 0);
+    let listed = [draft.states.len(), draft.letters.len()];
     let mut leaf = None;
     for line in lines {
         let (left, target) =
             line.split_once("->").ok_or_else(|| malformed(line, "expected a rule such as `a(q0) -> q1`"))?;
-        let target = look_up(&mut draft.states, states_listed, target.trim(), "state")?;
+        let target = look_up(&mut draft.states, target.trim(), "state")?;
         let (symbol, child) = match left.trim().split_once('(') {
             Some((symbol, rest)) => (
                 symbol.trim(),
@@ -74,8 +67,8 @@ pub(crate) fn read(text: &str, notes: &mut Vec<String>) -> Result<Document> {
         if child.contains(',') {
             return Err(tree(line, "a symbol has several children"));
         } else if !child.is_empty() {
-            let source = look_up(&mut draft.states, states_listed, child, "state")?;
-            draft.arcs.push((source, look_up(&mut draft.letters, letters_listed, symbol, "letter")?, target));
+            let source = look_up(&mut draft.states, child, "state")?;
+            draft.arcs.push((source, look_up(&mut draft.letters, symbol, "letter")?, target));
         } else if symbol.is_empty() || draft.letters.find(symbol).is_some() {
             return Err(malformed(line, "expected a rule such as `a(q0) -> q1`"));
         } else if *leaf.get_or_insert(symbol) == symbol {
@@ -84,10 +77,16 @@ pub(crate) fn read(text: &str, notes: &mut Vec<String>) -> Result<Document> {
             return Err(tree(symbol, "it tells two kinds of leaves apart"));
         }
     }
-    draft.accepting = accepting
-        .into_iter()
-        .map(|name| look_up(&mut draft.states, states_listed, name, "state"))
-        .collect::<Result<_>>()?;
+    draft.accepting =
+        accepting.into_iter().map(|name| look_up(&mut draft.states, name, "state")).collect::<Result<_>>()?;
+    // libvata takes any name, but one that is missing from a list may be a slip.
+    for ((names, what), listed) in
+        [(&draft.states, "state"), (&draft.letters, "letter")].into_iter().zip(listed)
+    {
+        if (1..names.len()).contains(&listed) {
+            notes.push(format!("the {what} {} is not in the header", quote(&names.name(listed as u32))));
+        }
+    }
     if leaf == Some("accept") {
         notes.push("RABIT exports automata reversed, with `accept` as the leaf; the file is read as it stands, from that leaf".to_owned());
     }

@@ -68,6 +68,19 @@ pub(crate) fn constant(token: &str) -> Option<bool> {
     }
 }
 
+/// Which tokens are constants in one section. Older files spell them without the backslash, but a state may be called
+/// `true` too.
+#[derive(Clone, Default)]
+pub(crate) struct Constants<'a> {
+    pub(crate) names: Vec<&'a str>,
+}
+
+impl Constants<'_> {
+    pub(crate) fn value(&self, token: &str) -> Option<bool> {
+        constant(token).filter(|_| !self.names.contains(&token))
+    }
+}
+
 /// The name that a token spells.
 pub(crate) fn name(token: &str) -> Result<Cow<'_, str>> {
     let Some(quoted) = token.strip_prefix('"') else {
@@ -91,17 +104,25 @@ pub(crate) fn name(token: &str) -> Result<Cow<'_, str>> {
 /// Whether a name is one token as it stands, to Mata too.
 pub(crate) fn is_plain(name: &str) -> bool {
     !name.is_empty()
-        && !name.starts_with(['%', '@'])
         && constant(name).is_none()
-        && !name.chars().any(|c| c.is_whitespace() || c.is_control() || "()!&|#\"\\".contains(c))
+        && !name.chars().any(|c| c.is_whitespace() || c.is_control() || "()!&|#%@\"\\".contains(c))
 }
 
 pub(crate) fn spell(name: &str) -> Cow<'_, str> {
     if is_plain(name) {
-        name.into()
-    } else {
-        format!("\"{}\"", name.replace('\\', "\\\\").replace('"', "\\\"")).into()
+        return name.into();
     }
+    // Mata keeps both of two backslashes, so one is only doubled where it would escape what follows.
+    let mut quoted = String::from('"');
+    for (at, c) in name.char_indices() {
+        if c == '"'
+            || c == '\\' && name[at + 1..].chars().next().is_none_or(|next| matches!(next, '"' | '\\'))
+        {
+            quoted.push('\\');
+        }
+        quoted.push(c);
+    }
+    (quoted + "\"").into()
 }
 
 /// A formula between parentheses, while it is read.
@@ -127,6 +148,7 @@ impl Group {
 /// Parses a formula into a circuit, with `symbol` giving the gate of each name. It does not recurse.
 pub(crate) fn parse<'a>(
     text: &'a str,
+    constants: &Constants,
     circuit: &mut Circuit,
     mut symbol: impl FnMut(&mut Circuit, &'a str) -> Result<GateId>,
 ) -> Result<GateId> {
@@ -157,7 +179,7 @@ pub(crate) fn parse<'a>(
             (true, _) if is_operator(token) => {
                 return Err(malformed(token, format!("expected a name, found `{token}`")));
             }
-            (true, _) => match constant(token) {
+            (true, _) => match constants.value(token) {
                 Some(value) => circuit.constant(value),
                 None => symbol(circuit, token)?,
             },

@@ -52,9 +52,14 @@ impl Meter {
 impl Guards {
     pub(crate) fn parse(&mut self, text: &str) -> Result<GateId> {
         let variables = &mut self.variables;
-        let gate = expression::parse(text, &mut self.circuit, |circuit, token| {
-            Ok(circuit.state(StateId::new(variables.intern(&expression::name(token)?) as usize)))
-        })?;
+        let gate = expression::parse(
+            text,
+            &expression::Constants::default(),
+            &mut self.circuit,
+            |circuit, token| {
+                Ok(circuit.state(StateId::new(variables.intern(&expression::name(token)?) as usize)))
+            },
+        )?;
         within(variables.len(), limits::VARIABLES, "variables").map_err(|error| error.at(text))?;
         Ok(gate)
     }

@@ -5,12 +5,12 @@ use succinct_core::kernel::{IndexSet, Table};
 use succinct_monads::{Circuit, GateId};
 
 use super::specialize::Specializer;
-use super::{Lines, selection};
+use super::{Lines, constants, pass_over, selection};
 use crate::Document;
 use crate::document::names::Interner;
 use crate::error::{Result, malformed, quote};
 use crate::shared::draft::Draft;
-use crate::shared::expression::{self, Tokens, name};
+use crate::shared::expression::{self, Constants, Tokens, name};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Role {
@@ -68,6 +68,7 @@ impl<'a> Typing<'a> {
 /// Parses into one circuit, in which state `2i` is state `i` and state `2i + 1` is symbol `i`.
 struct Parser<'a> {
     typing: Typing<'a>,
+    constants: Constants<'a>,
     circuit: Circuit,
     states: Interner,
     symbols: Interner,
@@ -78,16 +79,21 @@ struct Parser<'a> {
 impl<'a> Parser<'a> {
     fn any_of(&mut self, formulas: &[&'a str]) -> Result<GateId> {
         let parse = |text: &&'a str| {
-            expression::parse(text, &mut self.circuit, |circuit, token| match self.typing.role(token)? {
-                Role::State => {
-                    Ok(circuit.state(StateId::new(2 * self.states.intern(&name(token)?) as usize)))
-                }
-                Role::Symbol => {
-                    Ok(circuit.state(StateId::new(2 * self.symbols.intern(&name(token)?) as usize + 1)))
-                }
-                Role::Node => {
-                    let gate = self.nodes.find(&name(token)?).and_then(|node| self.node_gates[node as usize]);
-                    gate.ok_or_else(|| malformed(token, "this node has no formula, or is defined by itself"))
+            expression::parse(text, &self.constants, &mut self.circuit, |circuit, token| {
+                match self.typing.role(token)? {
+                    Role::State => {
+                        Ok(circuit.state(StateId::new(2 * self.states.intern(&name(token)?) as usize)))
+                    }
+                    Role::Symbol => {
+                        Ok(circuit.state(StateId::new(2 * self.symbols.intern(&name(token)?) as usize + 1)))
+                    }
+                    Role::Node => {
+                        let gate =
+                            self.nodes.find(&name(token)?).and_then(|node| self.node_gates[node as usize]);
+                        gate.ok_or_else(|| {
+                            malformed(token, "this node has no formula, or is defined by itself")
+                        })
+                    }
                 }
             })
         };
@@ -117,16 +123,17 @@ impl<'a> Parser<'a> {
     }
 }
 
-pub(super) fn read(lines: Lines, bits: bool) -> Result<Document> {
+pub(super) fn read(lines: Lines, bits: bool, notes: &mut Vec<String>) -> Result<Document> {
+    let constants = constants(lines.clone(), false);
     let split = |line| {
         let mut tokens = Tokens(line);
         tokens.next().map(|first| (first, tokens.0))
     };
     let (keys, rules): (Vec<_>, Vec<_>) =
         lines.filter_map(split).partition(|(first, _)| first.starts_with('%'));
-    let known = ["%Initial", "%Final", "%States", "%Alphabet", "%Nodes", "%Name"];
-    if let Some((key, _)) = keys.iter().find(|(key, _)| !known.iter().any(|stem| key.starts_with(stem))) {
-        return Err(malformed(key, format!("the key {} is unknown in an AFA", quote(key))));
+    let known = ["%Initial", "%Final", "%States", "%Alphabet", "%Nodes"];
+    for (key, _) in keys.iter().filter(|(key, _)| !known.iter().any(|stem| key.starts_with(stem))) {
+        pass_over(key, notes)?;
     }
     let values = |stem: &str| -> Vec<&str> {
         keys.iter()
@@ -151,8 +158,15 @@ pub(super) fn read(lines: Lines, bits: bool) -> Result<Document> {
         Table::group(states.len(), of_states.iter().copied()),
         Table::group(nodes.len(), of_nodes.iter().copied()),
     );
-    let mut parser =
-        Parser { typing, circuit: Circuit::default(), states, symbols, nodes, node_gates: Vec::new() };
+    let mut parser = Parser {
+        typing,
+        constants,
+        circuit: Circuit::default(),
+        states,
+        symbols,
+        nodes,
+        node_gates: Vec::new(),
+    };
     parser.define_nodes(&of_nodes)?;
     let roots = of_states.rows().map(|formulas| parser.any_of(formulas)).collect::<Result<Vec<_>>>()?;
     // A plain list of initial states is their disjunction.
@@ -162,7 +176,7 @@ pub(super) fn read(lines: Lines, bits: bool) -> Result<Document> {
         .flat_map(|text| if is_list(text) { Tokens(text).collect() } else { vec![text] })
         .collect();
     let initial = parser.any_of(&starts)?;
-    let selection = selection("%Final", &values("%Final"))?;
+    let selection = selection("%Final", &values("%Final"), &parser.constants)?;
     let state = |token: &&str| match parser.typing.role(token)? {
         Role::State => Ok(parser.states.intern(&name(token)?)),
         _ => Err(malformed(token, "expected a state")),

@@ -7,12 +7,13 @@ mod write;
 
 pub(crate) use write::write;
 
-use crate::error::{Result, malformed, unsupported};
-use crate::shared::expression::{self, Tokens};
+use crate::error::{Result, malformed, quote, unsupported};
+use crate::shared::expression::{self, Constants, Tokens};
 use crate::shared::sections::choose_section;
 use crate::{Document, ReadOptions};
 
 /// The lines of a text. One that ends in a backslash goes on with the next.
+#[derive(Clone)]
 struct Lines<'a>(&'a str);
 
 impl<'a> Iterator for Lines<'a> {
@@ -54,17 +55,56 @@ pub(crate) fn read(text: &str, options: &ReadOptions, notes: &mut Vec<String>) -
     let header = lines.next().unwrap_or_default();
     match Tokens(header).collect::<Vec<_>>()[..] {
         ["@NFA" | "@NFA-explicit" | "@DFA" | "@DFA-explicit"] | ["%Section", "NFA", "Explicit"] => {
-            nfa::read(lines, false)
+            nfa::read(lines, false, options, notes)
         }
-        ["@NFA-bits" | "@DFA-bits"] | ["%Section", "NFA", "Bits"] => nfa::read(lines, true),
-        ["@AFA" | "@AFA-explicit"] | ["%Section", "AFA", "Explicit"] => afa::read(lines, false),
-        ["@AFA-bits"] | ["%Section", "AFA", "Bits"] => afa::read(lines, true),
+        ["@NFA-bits" | "@DFA-bits"] | ["%Section", "NFA", "Bits"] => nfa::read(lines, true, options, notes),
+        ["@AFA" | "@AFA-explicit"] | ["%Section", "AFA", "Explicit"] => afa::read(lines, false, notes),
+        ["@AFA-bits"] | ["%Section", "AFA", "Bits"] => afa::read(lines, true, notes),
         [name, ..] if name.starts_with("@NTA") => {
             Err(unsupported(name, "this is a tree automaton; only automata on words can be read"))
         }
         _ => Err(unsupported(header.trim(), "this kind of section cannot be read")
             .with_help("the sections are @NFA, @NFA-explicit, @NFA-bits, @AFA-explicit and @AFA-bits")),
     }
+}
+
+/// `true` and `false` are names where they are declared or start a line. With `has_plain_targets`, also at its end.
+fn constants<'a>(lines: Lines<'a>, has_plain_targets: bool) -> Constants<'a> {
+    let text = lines.0;
+    let is_name = |word: &&str| {
+        let mut places = memchr::memmem::find_iter(text.as_bytes(), word);
+        places.any(|at| !text[..at].ends_with('\\'))
+            && lines.clone().any(|line| {
+                let mut tokens = Tokens(line);
+                match tokens.next() {
+                    Some(key)
+                        if key.starts_with("%States")
+                            || key.starts_with("%Alphabet") && !has_plain_targets =>
+                    {
+                        tokens.any(|token| token == *word)
+                    }
+                    Some(first) if !first.starts_with('%') => {
+                        first == *word || has_plain_targets && tokens.last() == Some(word)
+                    }
+                    _ => false,
+                }
+            })
+    };
+    Constants { names: ["true", "false"].into_iter().filter(is_name).collect() }
+}
+
+/// Mata passes over a key that it does not know. One that is nearly a known key is more likely a slip.
+fn pass_over(key: &str, notes: &mut Vec<String>) -> Result<()> {
+    let lower = key.to_lowercase();
+    if ["%ini", "%fin", "%sta", "%eps", "%alp", "%acc"].iter().any(|stem| lower.starts_with(stem)) {
+        return Err(malformed(key, format!("the key {} is unknown", quote(key))));
+    }
+    if !["%Name", "%Attribute"].iter().any(|known| key.starts_with(known))
+        && !notes.iter().any(|note| note.starts_with("the key"))
+    {
+        notes.push(format!("the key {} is unknown, and is passed over as in Mata", quote(key)));
+    }
+    Ok(())
 }
 
 /// What `%Initial` or `%Final` says of the states.
@@ -74,21 +114,21 @@ enum Selection<'a> {
 }
 
 /// Reads the values of a key: a list, a disjunction, a constant, or a conjunction of negations.
-fn selection<'a>(key: &'a str, values: &[&'a str]) -> Result<Selection<'a>> {
+fn selection<'a>(key: &'a str, values: &[&'a str], constants: &Constants) -> Result<Selection<'a>> {
     let tokens = values.iter().flat_map(|values| Tokens(values));
     let mut tokens: Vec<&str> = tokens
         .filter(|&token| token != "(" && token != ")" || values.iter().any(|text| text.contains("!(")))
         .collect();
     if tokens.iter().all(|&token| token == "|" || !expression::is_operator(token)) {
-        let all = tokens.iter().any(|token| expression::constant(token) == Some(true));
-        tokens.retain(|&token| token != "|" && expression::constant(token).is_none());
+        let all = tokens.iter().any(|token| constants.value(token) == Some(true));
+        tokens.retain(|&token| token != "|" && constants.value(token).is_none());
         return Ok(if all { Selection::AllBut(Vec::new()) } else { Selection::These(tokens) });
     }
     let mut excluded = Vec::new();
     for conjunct in tokens.split(|&token| token == "&") {
         match *conjunct {
-            [constant] if expression::constant(constant) == Some(true) => {}
-            ["!", name] if !expression::is_operator(name) && expression::constant(name).is_none() => {
+            [constant] if constants.value(constant) == Some(true) => {}
+            ["!", name] if !expression::is_operator(name) && constants.value(name).is_none() => {
                 excluded.push(name)
             }
             _ => {

@@ -2,15 +2,22 @@
 
 use succinct_core::kernel::IndexSet;
 
-use super::{Lines, selection};
-use crate::Document;
+use super::{Lines, Selection, constants, pass_over, selection};
 use crate::error::{Result, malformed, quote};
 use crate::shared::draft::Draft;
-use crate::shared::expression::{Tokens, constant, is_operator, name};
+use crate::shared::expression::{Constants, Tokens, constant, is_operator, name};
 use crate::shared::guards::Guards;
+use crate::{Document, ReadOptions};
+
+/// The largest symbol, which Mata writes for the empty word.
+pub(super) const EPSILON: &str = "4294967295";
 
 #[derive(Default)]
 struct Reader<'a> {
+    constants: Constants<'a>,
+    /// Whether that symbol is read as the empty word, and whether it was met.
+    takes_epsilon: bool,
+    has_epsilon: bool,
     draft: Draft,
     /// The distinct labels of a bit-vector section. Until they are split, arcs hold their numbers.
     labels: IndexSet<&'a str>,
@@ -23,23 +30,34 @@ struct Reader<'a> {
     source: (&'a str, u32),
 }
 
-pub(super) fn read(lines: Lines, bits: bool) -> Result<Document> {
-    let (mut reader, text) = (Reader::default(), lines.0);
+pub(super) fn read(
+    lines: Lines,
+    bits: bool,
+    options: &ReadOptions,
+    notes: &mut Vec<String>,
+) -> Result<Document> {
+    let text = lines.0;
+    let takes_epsilon = options.epsilon.as_deref() != Some("none");
+    let mut reader =
+        Reader { constants: constants(lines.clone(), !bits), takes_epsilon, ..Reader::default() };
     reader.draft.arcs.reserve(text.len() / 12);
     for line in lines {
         let mut tokens = Tokens(line);
         match tokens.next() {
             None => {}
-            Some(key) if key.starts_with('%') => reader.key(key, tokens)?,
+            Some(key) if key.starts_with('%') => reader.key(key, tokens, notes)?,
             Some(source) if bits => reader.guarded(line, source, tokens.0)?,
             Some(source) => reader.explicit(line, source, tokens)?,
         }
     }
-    reader.finish(text, bits)
+    if reader.has_epsilon && !options.is_epsilon(EPSILON) {
+        notes.push(format!("the symbol {EPSILON} is read as the empty word, as Mata writes it; --epsilon none makes it a letter"));
+    }
+    reader.finish(text, bits, notes)
 }
 
 impl<'a> Reader<'a> {
-    fn key(&mut self, key: &'a str, values: Tokens<'a>) -> Result<()> {
+    fn key(&mut self, key: &'a str, values: Tokens<'a>, notes: &mut Vec<String>) -> Result<()> {
         match key {
             "%Initial" | "%InitialFormula" => self.initial.push(values.0),
             "%Final" | "%FinalFormula" => self.accepting.push(values.0),
@@ -51,9 +69,8 @@ impl<'a> Reader<'a> {
                     self.declared_states.push(state);
                 }
             }
-            _ if ["%Name", "%Alphabet-", "%States-", "%Nodes"].iter().any(|known| key.starts_with(known)) => {
-            }
-            _ => return Err(malformed(key, format!("the key {} is unknown", quote(key)))),
+            _ if ["%Alphabet-", "%States-", "%Nodes"].iter().any(|known| key.starts_with(known)) => {}
+            _ => pass_over(key, notes)?,
         }
         Ok(())
     }
@@ -73,8 +90,17 @@ impl<'a> Reader<'a> {
 
     fn explicit(&mut self, line: &'a str, source: &'a str, mut tokens: Tokens<'a>) -> Result<()> {
         let source = self.source(source)?;
-        match (tokens.next(), tokens.next(), tokens.next()) {
+        let mut rest = (tokens.next(), tokens.next(), tokens.next());
+        if rest.1 == Some("&") {
+            rest = (rest.0, rest.2, tokens.next());
+        }
+        match rest {
             (Some("\\false"), Some("\\true"), None) => {}
+            (Some(EPSILON), Some(target), None) if self.takes_epsilon => {
+                let target = self.state(target)?;
+                self.draft.epsilon.push((source, target));
+                self.has_epsilon = true;
+            }
             (Some(letter), Some(target), None) => {
                 let arc = (source, self.draft.letters.intern(&name(letter)?), self.state(target)?);
                 self.draft.arcs.push(arc);
@@ -102,7 +128,7 @@ impl<'a> Reader<'a> {
         let Some((label, target)) = label.zip(target) else {
             return Err(malformed(line.trim(), "a transition is a source, a formula and a target"));
         };
-        match constant(target) {
+        match self.constants.value(target) {
             None => {
                 let arc = (source, self.labels.insert_full(label).0 as u32, self.state(target)?);
                 self.draft.arcs.push(arc);
@@ -113,8 +139,14 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn finish(mut self, text: &str, bits: bool) -> Result<Document> {
-        let selections = [selection("%Initial", &self.initial)?, selection("%Final", &self.accepting)?];
+    fn finish(mut self, text: &str, bits: bool, notes: &mut Vec<String>) -> Result<Document> {
+        let selections = [
+            selection("%Initial", &self.initial, &self.constants)?,
+            selection("%Final", &self.accepting, &self.constants)?,
+        ];
+        if matches!(selections[0], Selection::AllBut(_)) {
+            notes.push("`%Initial` is read as a formula; Mata itself takes just the states that it names, and drops any `!`".to_owned());
+        }
         let [initial, accepting] = selections.each_ref().map(|selection| {
             selection.tokens().iter().map(|token| self.state(token)).collect::<Result<Vec<_>>>()
         });
@@ -125,7 +157,10 @@ impl<'a> Reader<'a> {
             self.split()?;
         } else {
             self.drop_epsilon_letters()?;
-            let declared = self.declared_letters.iter().filter(|token| !self.epsilon.contains(token));
+            let declared = self
+                .declared_letters
+                .iter()
+                .filter(|&&token| !(self.epsilon.contains(&token) || token == EPSILON && self.takes_epsilon));
             let declared = declared
                 .map(|token| Ok(self.draft.letters.intern(&name(token)?)))
                 .collect::<Result<Vec<_>>>()?;

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use succinct_core::{Alphabet, StateId, SuccinctAutomaton};
 use succinct_monads::{Formulas, Gate};
 
+use super::nfa::EPSILON;
 use crate::error::{cannot_hold, quote};
 use crate::shared::expression::{is_plain, spell};
 use crate::shared::view::{Sink, View, Written};
@@ -34,7 +35,11 @@ fn labels<'a>(alphabet: &'a Alphabet, sink: &Sink) -> Result<Vec<Cow<'a, str>>, 
         return Ok(alphabet.names().map(|formula| format!("({formula})").into()).collect());
     }
     sink.check_letters(alphabet, on_one_line)?;
-    Ok(alphabet.names().map(spell).collect())
+    // In quotes, the symbol for the empty word is a letter.
+    Ok(alphabet
+        .names()
+        .map(|name| if name == EPSILON { format!("\"{name}\"").into() } else { spell(name) })
+        .collect())
 }
 
 fn nfa(mut view: View, sink: &mut Sink) -> Written {
@@ -52,8 +57,14 @@ fn nfa(mut view: View, sink: &mut Sink) -> Written {
     if vtf {
         sink.put(["@NFA\n"])?;
         sink.list("%Alphabet", &labels)?;
-    } else if view.alphabet.variables().is_some() {
+    } else if let Some(variables) = view.alphabet.variables() {
         sink.put(["@NFA-bits\n"])?;
+        // Unless they are listed, Mata takes these for states and nodes.
+        if variables.iter().any(|name| name.starts_with(['q', 'n'])) {
+            sink.list("%Alphabet-enum", variables.iter().map(|name| spell(name)))?;
+        } else if !variables.iter().all(|name| name.starts_with('a')) {
+            sink.put(["%Alphabet-auto\n"])?;
+        }
     } else {
         sink.put(["@NFA-explicit\n"])?;
         if view.has_unused_letter() {
