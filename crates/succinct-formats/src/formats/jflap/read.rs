@@ -1,8 +1,9 @@
-//! Reads finite automata, and Moore and Mealy machines.
+//! Reads finite automata, Moore and Mealy machines, and regular expressions.
 
 use roxmltree::Node;
 use succinct_core::kernel::HashMap;
 
+use super::{expression, xml};
 use crate::error::{Result, malformed, quote, unsupported, within};
 use crate::shared::draft::Draft;
 use crate::{Document, Output, ReadOptions, limits};
@@ -15,62 +16,27 @@ fn value<'a>(node: Node<'a, 'a>, tag: &str) -> Option<&'a str> {
     child(node, tag).map(|child| child.text().unwrap_or_default())
 }
 
-/// The XML parser recurses, so depth is checked before it runs.
-fn check_depth(text: &str) -> Result<()> {
-    let (mut rest, mut depth) = (text, 0usize);
-    while let Some(start) = rest.find('<') {
-        let tag = &rest[start..];
-        let mut quote = None;
-        let ends = |c: char| {
-            if quote == Some(c) || quote.is_none() && (c == '"' || c == '\'') {
-                quote = quote.xor(Some(c));
-            }
-            c == '>' && quote.is_none()
-        };
-        let closer = [("<!--", "-->"), ("<![CDATA[", "]]>"), ("<?", "?>")]
-            .into_iter()
-            .find(|(opener, _)| tag.starts_with(opener));
-        let end = closer.map_or_else(
-            || tag.find(ends),
-            |(opener, closer)| Some(tag[opener.len()..].find(closer)? + opener.len()),
-        );
-        let Some(end) = end else { break };
-        if tag.starts_with("</") {
-            depth = depth.saturating_sub(1);
-        } else if closer.is_none() && !tag[..end].ends_with('/') {
-            depth += 1;
-        }
-        within(depth, limits::NESTING, "levels of nested elements").map_err(|error| error.at(&tag[..end]))?;
-        rest = &tag[end..];
-    }
-    Ok(())
-}
-
 struct Reader<'a> {
     text: &'a str,
     options: &'a ReadOptions,
     draft: Draft,
     ids: HashMap<&'a str, u32>,
     doubts: Vec<String>,
+    /// In a machine with outputs, words from one state share the states of a common beginning.
+    middles: HashMap<(u32, u32), u32>,
 }
 
 pub(crate) fn read(text: &str, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Document> {
-    let text = text.trim_start();
-    check_depth(text)?;
-    let xml = roxmltree::Document::parse(text).map_err(|error| {
-        let message = error.to_string();
-        match error {
-            roxmltree::Error::UnclosedRootNode | roxmltree::Error::UnexpectedEndOfStream => {
-                malformed(&text[text.len()..], "the file ends too early")
-            }
-            _ => malformed(
-                text.lines().nth(error.pos().row as usize - 1).unwrap_or(text).trim(),
-                message.rsplit_once(" at ").map_or(&*message, |parts| parts.0),
-            ),
-        }
-    })?;
-    let mut reader =
-        Reader { text, options, draft: Draft::default(), ids: HashMap::default(), doubts: Vec::new() };
+    let text = xml::without_doctype(text.trim_start());
+    let xml = xml::parse(text)?;
+    let mut reader = Reader {
+        text,
+        options,
+        draft: Draft::default(),
+        ids: HashMap::default(),
+        doubts: Vec::new(),
+        middles: HashMap::default(),
+    };
     let root = xml.root_element();
     let eighth = root
         .descendants()
@@ -80,9 +46,14 @@ pub(crate) fn read(text: &str, options: &ReadOptions, notes: &mut Vec<String>) -
         (_, Some(kind)) if root.has_tag_name("structure") => (kind, kind.text().unwrap_or_default().trim()),
         _ => return Err(unsupported(reader.place(root), "this XML file is no JFLAP automaton")),
     };
-    let outputs = match (eighth, kind) {
+    let mut outputs = match (eighth, kind) {
         (Some(machine), "fsa") => reader.eighth(machine).map(|()| Vec::new())?,
         (None, "fa" | "moore" | "mealy") => reader.seventh(child(root, "automaton").unwrap_or(root), kind)?,
+        (None, "re") => {
+            let node = child(root, "expression")
+                .ok_or_else(|| malformed(reader.place(root), "<expression> is missing"))?;
+            return expression::read(node.text().unwrap_or_default(), reader.place(node), notes);
+        }
         _ => {
             let what = match kind {
                 "pda" => "a pushdown automaton".to_owned(),
@@ -96,7 +67,7 @@ pub(crate) fn read(text: &str, options: &ReadOptions, notes: &mut Vec<String>) -
             ));
         }
     };
-    let Reader { draft, ids, doubts, .. } = reader;
+    let Reader { mut draft, ids, doubts, .. } = reader;
     notes.extend(doubts);
     if draft.states.len() > ids.len() {
         notes.push(format!(
@@ -108,7 +79,18 @@ pub(crate) fn read(text: &str, options: &ReadOptions, notes: &mut Vec<String>) -
     if draft.initial.is_empty() && !ids.is_empty() {
         notes.push("no state is marked initial, so the automaton accepts nothing".to_owned());
     }
-    if kind == "moore" { draft.into_moore(outputs) } else { draft.into_acceptor() }
+    match kind {
+        "moore" => {
+            // In the middle of a word there is no output.
+            outputs.resize(draft.states.len(), Output::Null);
+            draft.into_moore(outputs)
+        }
+        "mealy" => {
+            draft.accepting = (0..draft.states.len() as u32).collect();
+            draft.into_mealy()
+        }
+        _ => draft.into_acceptor(),
+    }
 }
 
 impl<'a> Reader<'a> {
@@ -149,7 +131,7 @@ impl<'a> Reader<'a> {
                 child(node, "initial")
                     .map(|_| (node.attribute("id").and_then(|id| id.trim().parse::<i64>().ok()), state)),
             );
-            self.draft.accepting.extend((kind == "mealy" || child(node, "final").is_some()).then_some(state));
+            self.draft.accepting.extend(child(node, "final").map(|_| state));
             outputs.push(value(node, "output").map_or(Output::Null, Output::from_text));
         }
         self.draft.initial.extend(starts.iter().max().map(|start| start.1));
@@ -168,17 +150,58 @@ impl<'a> Reader<'a> {
                         "a machine with outputs must read a letter on each transition",
                     ));
                 }
-                "moore" => self.draft.arcs.push((source, self.draft.letters.intern(read), target)),
-                _ => self.draft.arcs.push((
-                    source,
-                    self.draft
-                        .letters
-                        .intern(&format!("{read}/{}", value(node, "transout").unwrap_or_default())),
-                    target,
-                )),
+                _ => {
+                    let output = (kind == "mealy").then(|| value(node, "transout").unwrap_or_default());
+                    for word in self.choices(read) {
+                        self.word_with_output(source, word, output, target);
+                    }
+                }
             }
         }
         Ok(outputs)
+    }
+
+    /// A Mealy machine gives its `output` with the last letter, and the empty one before.
+    fn word_with_output(&mut self, mut source: u32, word: &str, output: Option<&str>, target: u32) {
+        for (at, input) in word.char_indices() {
+            let is_last = at + input.len_utf8() == word.len();
+            let letter = self.draft.letters.intern(&match output {
+                Some(output) => format!("{input}/{}", if is_last { output } else { "" }),
+                None => input.into(),
+            });
+            let states = &mut self.draft.states;
+            let next = match is_last {
+                true => target,
+                false => *self
+                    .middles
+                    .entry((source, letter))
+                    .or_insert_with(|| states.fresh(&format!("m{}", states.len()))),
+            };
+            self.draft.arcs.push((source, letter, next));
+            source = next;
+        }
+    }
+
+    /// The words of a label: itself, unless commas are to part them.
+    fn choices<'l>(&mut self, read: &'l str) -> Vec<&'l str> {
+        // An editor may have put the text on a line of its own.
+        let read = if read.contains('\n') { read.trim() } else { read };
+        if read.len() > 1 && read.contains(',') {
+            if self.options.comma_is_choice {
+                return read.split(',').map(str::trim).collect();
+            }
+            self.doubt("--comma", || {
+                format!(
+                    "as in JFLAP, {} is a word with a comma in it; --comma-is-choice makes it a choice",
+                    quote(read)
+                )
+            });
+        } else if read.len() > 1 && read.contains(['*', '+', '|', '(']) {
+            self.doubt("expression", || {
+                format!("as in JFLAP, {} is a plain word, not a regular expression", quote(read))
+            });
+        }
+        vec![read]
     }
 
     fn eighth(&mut self, machine: Node<'a, 'a>) -> Result<()> {
@@ -212,8 +235,6 @@ impl<'a> Reader<'a> {
     }
 
     fn transition(&mut self, node: Node, source: u32, read: &str, target: u32) -> Result<()> {
-        // An editor may have put the text on a line of its own.
-        let read = if read.contains('\n') { read.trim() } else { read };
         if let Some((_, range)) = read.split_once('[') {
             let [first, '-', last, ']'] = range.chars().take(4).collect::<Vec<_>>()[..] else {
                 return Err(malformed(self.place(node), "to JFLAP, `[` starts a range such as `[a-z]`"));
@@ -221,28 +242,16 @@ impl<'a> Reader<'a> {
             within((first..=last).count(), limits::DERIVED_LETTERS, "letters in a range")
                 .and(self.draft.reserve((first..=last).count()))?;
             (first..=last).for_each(|letter| self.word(source, letter.encode_utf8(&mut [0; 4]), target));
-        } else if read.len() > 1 && read.contains(',') && self.options.comma_is_choice {
-            read.split(',').for_each(|choice| self.word(source, choice.trim(), target));
         } else {
-            if read.len() > 1 && read.contains(',') {
-                self.doubt("--comma", || {
-                    format!(
-                        "as in JFLAP, {} is a word with a comma in it; --comma-is-choice makes it a choice",
-                        quote(read)
-                    )
-                });
-            } else if read.len() > 1 && read.contains(['*', '+', '|', '(']) {
-                self.doubt("expression", || {
-                    format!("as in JFLAP, {} is a plain word, not a regular expression", quote(read))
-                });
+            for word in self.choices(read) {
+                self.word(source, word, target);
             }
-            self.word(source, read, target);
         }
         Ok(())
     }
 
     fn word(&mut self, mut source: u32, word: &str, target: u32) {
-        if word.is_empty() || word != "none" && self.options.epsilon.as_deref() == Some(word) {
+        if word.is_empty() || self.options.is_epsilon(word) {
             return self.draft.epsilon.push((source, target));
         }
         if self.options.epsilon.is_none() && ["λ", "ε"].contains(&word) {
