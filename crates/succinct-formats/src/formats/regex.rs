@@ -22,6 +22,14 @@ struct Part {
     nullable: bool,
 }
 
+impl Part {
+    fn add_choice(&mut self, choice: Self) {
+        self.first.extend(choice.first);
+        self.last.extend(choice.last);
+        self.nullable |= choice.nullable;
+    }
+}
+
 const EMPTY: Part = Part { first: Vec::new(), last: Vec::new(), nullable: true };
 
 struct Builder<'a> {
@@ -33,19 +41,46 @@ struct Builder<'a> {
     work: usize,
 }
 
-pub(crate) fn read(pattern: &str) -> Result<Document> {
-    let hir =
-        ParserBuilder::new().nest_limit(limits::NESTING as u32).build().parse(pattern).map_err(|error| {
+/// A pattern as it stands in the input, and what it says.
+pub(crate) struct Pattern<'a> {
+    pub(crate) place: &'a str,
+    pub(crate) hir: Hir,
+}
+
+impl<'a> Pattern<'a> {
+    /// `flags` are some of `imsx`.
+    pub(crate) fn parse(place: &'a str, flags: &str) -> Result<Self> {
+        let mut parser = ParserBuilder::new();
+        parser
+            .nest_limit(limits::NESTING as u32)
+            .case_insensitive(flags.contains('i'))
+            .multi_line(flags.contains('m'));
+        parser.dot_matches_new_line(flags.contains('s')).ignore_whitespace(flags.contains('x'));
+        let hir = parser.build().parse(place).map_err(|error| {
             let (span, cause) = match &error {
                 regex_syntax::Error::Parse(error) => (error.span(), error.kind().to_string()),
                 regex_syntax::Error::Translate(error) => (error.span(), error.kind().to_string()),
-                _ => return malformed(pattern, error.to_string()),
+                _ => return malformed(place, error.to_string()),
             };
-            malformed(pattern.get(span.start.offset..span.end.offset).unwrap_or(pattern), cause)
+            malformed(place.get(span.start.offset..span.end.offset).unwrap_or(place), cause)
         })?;
+        Ok(Self { place, hir })
+    }
+}
+
+pub(crate) fn read(pattern: &str) -> Result<Document> {
+    union([Pattern::parse(pattern, "")])
+}
+
+pub(crate) fn union<'a>(patterns: impl IntoIterator<Item = Result<Pattern<'a>>>) -> Result<Document> {
     let mut builder =
-        Builder { pattern, sets: IndexSet::default(), positions: vec![0], follows: Vec::new(), work: 0 };
-    let whole = builder.part(&hir, true, true)?;
+        Builder { pattern: "", sets: IndexSet::default(), positions: vec![0], follows: Vec::new(), work: 0 };
+    let mut whole = Part::default();
+    for pattern in patterns {
+        let Pattern { place, hir } = pattern?;
+        builder.pattern = place;
+        whole.add_choice(builder.part(&hir, true, true)?);
+    }
     builder.link(&[0], &whole.first)?;
 
     let sets = Vec::from_iter(builder.sets);
@@ -74,7 +109,7 @@ pub(crate) fn read(pattern: &str) -> Result<Document> {
     let letters = |position: u32| &letters_of[builder.positions[position as usize]];
     draft
         .reserve(builder.follows.iter().map(|&(_, to)| letters(to).len()).sum())
-        .map_err(|error| error.at(pattern))?;
+        .map_err(|error| error.at(builder.pattern))?;
     draft.arcs = builder
         .follows
         .iter()
@@ -155,10 +190,8 @@ impl Builder<'_> {
                 })
             }
             HirKind::Alternation(choices) => choices.iter().try_fold(Part::default(), |mut whole, choice| {
-                let choice = self.part(choice, at_start, at_end)?;
-                whole.first.extend(choice.first);
-                whole.last.extend(choice.last);
-                Ok(Part { nullable: whole.nullable || choice.nullable, ..whole })
+                whole.add_choice(self.part(choice, at_start, at_end)?);
+                Ok(whole)
             }),
             HirKind::Repetition(repetition) => {
                 let (once, copies) =

@@ -1,6 +1,6 @@
 //! Walnut's word automata. A letter is one digit for each track, with spaces between.
 
-use succinct_core::kernel::HashSet;
+use succinct_core::kernel::{HashSet, IndexSet};
 use succinct_core::{Alphabet, StateId};
 use succinct_monads::Weight;
 
@@ -15,33 +15,90 @@ struct Track {
     named: bool,
 }
 
+/// Walnut allows space after a sign.
 fn integer(text: &str) -> Result<i64> {
-    text.parse().map_err(|_| malformed(text, format!("expected an integer, found {}", quote(text))))
+    let digits: String = text.split_whitespace().collect();
+    digits.parse().map_err(|_| malformed(text, format!("expected an integer, found {}", quote(text))))
+}
+
+/// The integers and stars of a line. A sign or a star needs no space before it.
+fn fields(line: &str) -> Vec<&str> {
+    let mut fields = Vec::new();
+    let mut rest = line.trim();
+    while !rest.is_empty() {
+        let digits = rest.strip_prefix(['+', '-']).map_or(rest, str::trim_start);
+        let length = match digits.find(|c: char| c.is_whitespace() || "+-*".contains(c)) {
+            _ if rest.starts_with('*') => 1,
+            end => rest.len() - digits.len() + end.unwrap_or(digits.len()),
+        };
+        fields.push(&rest[..length]);
+        rest = rest[length..].trim_start();
+    }
+    fields
+}
+
+/// Whether the first lines of a file are Walnut's. Any word can name a number system, so a transition must tell.
+pub(crate) fn is_recognized(lines: &[&str]) -> bool {
+    let is_made_of = |text: &str, signs: &str| {
+        text.chars().all(|c| c.is_ascii_digit() || c.is_whitespace() || signs.contains(c))
+    };
+    let is_transition = |line: &&str| {
+        line.split_once("->")
+            .is_some_and(|(inputs, targets)| is_made_of(inputs, "+-*") && is_made_of(targets, "+-/"))
+    };
+    match lines {
+        [first, ..] if first.starts_with("msd_") || first.starts_with("lsd_") => {
+            !lines.iter().skip(1).any(|line| line.contains(',') && line.contains("->") && !line.contains('#'))
+        }
+        [first, ..]
+            if first.strip_prefix('{').is_some_and(|set| {
+                set.trim_start().starts_with(|c: char| c.is_ascii_digit() || "+-".contains(c))
+            }) =>
+        {
+            true
+        }
+        [first, state, rest @ ..] if is_made_of(state, "+-") && tracks(first).is_ok() => {
+            rest.iter().any(is_transition)
+                || rest.is_empty() && ["msd", "lsd"].iter().any(|order| first.starts_with(order))
+        }
+        _ => false,
+    }
+}
+
+/// One word of the header. The direction is `msd` and the base is 2 unless it says otherwise.
+fn number_system(word: &str) -> Result<Track> {
+    let system = word
+        .strip_prefix("msd")
+        .or(word.strip_prefix("lsd"))
+        .map_or(word, |rest| rest.trim_start_matches('_'));
+    let base = if system.is_empty() { "2" } else { system.strip_prefix("neg_").unwrap_or(system) };
+    if !base.bytes().all(|byte| byte.is_ascii_digit()) || base.is_empty() {
+        return Ok(Track { digits: Vec::new(), named: true });
+    }
+    let base = base.parse().unwrap_or(usize::MAX);
+    within(base, limits::DERIVED_LETTERS, "digits").map_err(|error| error.at(word))?;
+    Ok(Track { digits: (0..base as i64).collect(), named: false })
 }
 
 fn tracks(header: &str) -> Result<Vec<Track>> {
-    let (mut rest, mut tracks) = (header.trim(), Vec::new());
+    let mut rest = header.trim();
+    let mut tracks = Vec::new();
     while !rest.is_empty() {
-        let end = if rest.starts_with('{') {
-            rest.find('}').map(|end| end + 1)
-        } else {
-            rest.find(char::is_whitespace)
+        let end = match rest.starts_with('{') {
+            true => rest.find('}').map_or(0, |end| end + 1),
+            false => rest.find(|c: char| !c.is_ascii_alphanumeric() && c != '_').unwrap_or(rest.len()),
         };
-        let (track, after) = rest.split_at(end.unwrap_or(rest.len()));
-        let system = track.strip_prefix("msd_").or(track.strip_prefix("lsd_"));
-        tracks.push(match (system, track.strip_prefix('{').and_then(|set| set.strip_suffix('}'))) {
-            (Some(system), _) => match system.strip_prefix("neg_").unwrap_or(system).parse::<usize>() {
-                Ok(base) => {
-                    within(base, limits::DERIVED_LETTERS, "digits").map_err(|error| error.at(track))?;
-                    Track { digits: (0..base as i64).collect(), named: false }
-                }
-                Err(_) => Track { digits: Vec::new(), named: true },
-            },
-            (_, Some(set)) => Track {
-                digits: set.split(',').map(|digit| integer(digit.trim())).collect::<Result<_>>()?,
-                named: false,
-            },
-            _ => return Err(malformed(track, "expected a track such as `msd_2` or `{0,1}`")),
+        let (track, after) = rest.split_at(end);
+        tracks.push(match track.strip_prefix('{').and_then(|set| set.strip_suffix('}')) {
+            Some(set) => {
+                let digits =
+                    set.split(',').map(|digit| integer(digit.trim())).collect::<Result<IndexSet<_>>>()?;
+                Track { digits: digits.into_iter().collect(), named: false }
+            }
+            None if track.is_empty() => {
+                return Err(malformed(rest, "expected a track such as `msd_2` or `{0,1}`"));
+            }
+            None => number_system(track)?,
         });
         let letters =
             tracks.iter().fold(1usize, |product, track| product.saturating_mul(track.digits.len().max(1)));
@@ -74,6 +131,9 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Document> {
             |line| Err(malformed(line, format!("nothing may follow `{header}`"))),
         );
     }
+    if let Some(line) = lines.clone().find(|line| line.contains("->") && line.contains('/')) {
+        return Err(unsupported(line, "this is a transducer; only word automata can be read"));
+    }
     let tracks = tracks(header)?;
     if !tracks.iter().any(|track| track.named) {
         tuples(tracks.iter().map(|track| &track.digits[..]))
@@ -82,10 +142,7 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Document> {
     }
     let (mut outputs, mut moves) = (Vec::new(), Vec::new());
     for line in lines {
-        match (line.split_once("->"), &line.split_whitespace().collect::<Vec<_>>()[..]) {
-            (Some(_), _) if line.contains('/') => {
-                return Err(unsupported(line, "this is a transducer; only word automata can be read"));
-            }
+        match (line.split_once("->"), &fields(line)[..]) {
             (Some((inputs, targets)), _) if !outputs.is_empty() => {
                 moves.push((outputs.len() as u32 - 1, inputs.trim(), targets))
             }
@@ -126,23 +183,24 @@ pub(crate) fn read(text: &str, options: &ReadOptions) -> Result<Document> {
     }
     draft.ordered = !tracks.iter().any(|track| track.named);
     let boolean = outputs.iter().all(|output| (0..=1).contains(output));
-    let document = if boolean && (options.acceptor || choice.is_some()) {
+    let mut document = if options.acceptor || boolean && choice.is_some() {
         draft.accepting =
-            (0..).zip(&outputs).filter(|(_, output)| **output == 1).map(|(state, _)| state).collect();
+            (0..).zip(&outputs).filter(|(_, output)| **output != 0).map(|(state, _)| state).collect();
         draft.into_acceptor()
     } else {
         draft
             .into_moore(outputs.into_iter().map(|output| Output::Number(output.into())).collect())
             .map_err(|error| error.at(choice.unwrap_or(header)))
-    };
-    Ok(Document { walnut_header: Some(header.split_whitespace().collect::<Vec<_>>().join(" ")), ..document? })
+    }?;
+    document.conventions.walnut_header = Some(header.split_whitespace().collect::<Vec<_>>().join(" "));
+    Ok(document)
 }
 
 fn letters(inputs: &str, tracks: &[Track]) -> Result<Vec<String>> {
-    if inputs.split_whitespace().count() != tracks.len() {
+    if fields(inputs).len() != tracks.len() {
         return Err(malformed(inputs, format!("expected one input for each of the {} tracks", tracks.len())));
     }
-    let choices = inputs.split_whitespace().zip(tracks).map(|(input, track)| match input {
+    let choices = fields(inputs).into_iter().zip(tracks).map(|(input, track)| match input {
         "*" if track.named => Err(ambiguous(
             input,
             "the digits of a named number system are not in this file",
@@ -194,7 +252,12 @@ pub(crate) fn write(document: &Document, sink: &mut Sink) -> Written {
             && tracks(header)
                 .is_ok_and(|tracks| view.alphabet.names().all(|letter| letters(letter, &tracks).is_ok()))
     };
-    let header = document.walnut_header.clone().filter(fits).unwrap_or_else(|| derived_header(view.alphabet));
+    let header = document
+        .conventions
+        .walnut_header
+        .clone()
+        .filter(fits)
+        .unwrap_or_else(|| derived_header(view.alphabet));
     if header.is_empty() {
         if view.outputs.is_some() {
             return Err(cannot_hold(sink.format, "a machine with outputs and no letters"));

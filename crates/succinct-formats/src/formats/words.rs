@@ -4,8 +4,19 @@ use crate::error::{Result, within};
 use crate::shared::draft::Draft;
 use crate::{Document, Names, limits};
 
-pub(crate) fn read(text: &str) -> Result<Document> {
+/// A hunspell dictionary starts with its number of stems.
+fn is_hunspell(lines: &[&str]) -> bool {
+    let is_number =
+        |line: &&str| line.split_whitespace().next().is_some_and(|first| first.parse::<u64>().is_ok());
+    matches!(lines, [count, stems @ ..] if is_number(count)
+        && (stems.iter().any(|stem| stem.contains('/')) || count.parse() == Ok(stems.len()) && !stems.iter().all(is_number)))
+}
+
+pub(crate) fn read(text: &str, notes: &mut Vec<String>) -> Result<Document> {
     let mut words: Vec<&str> = text.lines().map(str::trim).filter(|word| !word.is_empty()).collect();
+    if is_hunspell(&words) {
+        notes.push("this looks like a hunspell dictionary, whose count and flags are read as words; hunspell's unmunch lists its words".to_owned());
+    }
     words.sort_unstable();
     let mut draft = Draft { initial: vec![0], ..Draft::default() };
     // The letters of the previous word, each with the state after it.
