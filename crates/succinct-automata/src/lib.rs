@@ -36,14 +36,15 @@ pub use mismatch::Mismatch;
 pub use options::{Method, Options};
 pub use reduction::{Reduction, reduce};
 pub use report::stop_name;
-pub use run::{parse_word, run};
+pub use run::{parse_text, parse_word, run};
 pub use succinct_check::Scope;
 pub use succinct_core::{
     Alphabet, Budget, Class, Dfa, Letter, MooreMachine, Nfa, StateId, Stop, UniversalAutomaton, Words,
 };
 pub use succinct_formats::{
     AlignError, Automaton, AutomatonBuilder, Document, DocumentError, Format, Kind, Meaning, Names, Output,
-    ReadError, ReadOption, ReadOptions, Reading, UnknownName, WriteError, WriteOptions, read, write,
+    ReadError, ReadOption, ReadOptions, Reading, UnknownName, WriteError, WriteOptions, read, read_pattern,
+    write,
 };
 pub use succinct_generators::{Bound, EnumerateError, Objective, Proof};
 pub use succinct_monads::{Field, FieldError, GroupError, Symmetry, Weight};

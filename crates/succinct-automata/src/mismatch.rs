@@ -13,6 +13,9 @@ pub enum Mismatch {
     /// A field or a group was given, with this kind.
     #[error("a field goes with the kind weighted, and a group with the kind symmetric")]
     OptionFor(Kind),
+    /// A complete result was asked for, with this kind.
+    #[error("only a DFA has a dead state to keep")]
+    CompleteFor(Kind),
     /// A symmetric result was asked for, and there is no group.
     #[error("a symmetric automaton needs a group")]
     NoGroup,
@@ -59,7 +62,7 @@ impl Mismatch {
     pub fn remedy(&self) -> String {
         match self {
             Self::SimulationFor(_) => "ask for the kind nfa, or for another method",
-            Self::OptionFor(_) => "leave it out, or ask for that kind",
+            Self::OptionFor(_) | Self::CompleteFor(_) => "leave it out, or ask for that kind",
             Self::NoGroup => "give its generating permutations",
             Self::InfiniteAlgebra => "use the method residuals, or a prime field",
             Self::NotAnAcceptor { are_numbers: true, .. } => "ask for the kind dfa, weighted or symmetric",
@@ -69,8 +72,8 @@ impl Mismatch {
             Self::Fields(own, _) => return format!("keep the field {own}, or go through the kind dfa"),
             Self::ForeignOutput(_) => "use a monad that has it",
             Self::NotPointwise => "give the construction a test for redundancy of your own",
-Self::Alphabets => "use the input that the result was made from",
-Self::UnknownKind(_) => "use a newer release",
+            Self::Alphabets => "use the input that the result was made from",
+            Self::UnknownKind(_) => "use a newer release",
         }
         .to_owned()
     }

@@ -64,6 +64,7 @@ pub struct Options {
     pub(crate) budget: Budget,
     pub(crate) explain: bool,
     pub(crate) prove: bool,
+    pub(crate) complete: bool,
     pub(crate) format: Format,
 }
 
@@ -81,6 +82,7 @@ impl Default for Options {
             budget,
             explain: false,
             prove: true,
+            complete: false,
             format: Format::Json,
         }
     }
@@ -88,7 +90,8 @@ impl Default for Options {
 
 impl Options {
     /// The kind of the result. By default it is symmetric if there are symmetries, weighted if there is a
-    /// field or the outputs are numbers, nfa if the input accepts and rejects, and otherwise dfa.
+    /// field or the outputs are numbers, nfa if the input accepts and rejects, and otherwise dfa. Where the
+    /// [`output_format`](Self::output_format) cannot hold that kind, it is one that it can.
     pub fn to(mut self, kind: Kind) -> Self {
         self.kind = Some(kind);
         self
@@ -142,6 +145,12 @@ impl Options {
     /// methods that bring no lower bound get a quick one from sampled words.
     pub fn prove(mut self, yes: bool) -> Self {
         self.prove = yes;
+        self
+    }
+
+    /// Whether the result is a DFA that keeps its dead state, so that no transition is missing.
+    pub fn complete(mut self, yes: bool) -> Self {
+        self.complete = yes;
         self
     }
 

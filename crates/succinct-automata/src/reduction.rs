@@ -2,10 +2,11 @@
 
 use succinct_check::Scope;
 use succinct_core::Stop;
-use succinct_formats::Document;
+use succinct_formats::{Automaton, Document, Output};
 use succinct_generators::{Bound, Proof};
 
 use crate::explain::Lineage;
+use crate::language::is_boolean;
 use crate::{Error, Method, Options, kinds};
 
 /// A smaller automaton, and what is known of it.
@@ -48,11 +49,21 @@ pub fn reduce(input: &Document, options: &Options) -> Result<Reduction, Error> {
     let explanation = options.explain.then(|| lineage.explain(&names)).flatten();
     let mut document = input.derive(found.alphabet, found.automaton, names);
     let mut notes = Vec::new();
-    if let Some(fitted) = document.fitted(options.format) {
-        (document, notes) = fitted;
+    if document.state_count() <= 1
+        && let Some(cause) = why_nothing_is_accepted(input)
+    {
+        notes.push(format!("the result accepts nothing, since {cause}; if that is a surprise, the file may be in another format"));
+    }
+    if let Some(completed) = options.complete.then(|| document.completed()).flatten() {
+        document = completed;
+        notes.push("one state is the dead state, which the bound does not count".to_owned());
+    }
+    if let Some((fitted, added)) = document.fitted(options.format) {
+        document = fitted;
+        notes.extend(added);
     }
     let meaning = crate::Meaning::of(input);
-    if kind == crate::Kind::Weighted && !meaning.may_be_missing(&crate::Output::Number(0.into())) {
+    if kind == crate::Kind::Weighted && !meaning.may_be_missing(&Output::Number(0.into())) {
         notes.push(
             "a weighted automaton gives 0 where the input is undefined; the kind dfa keeps the two apart"
                 .to_owned(),
@@ -68,6 +79,23 @@ pub fn reduce(input: &Document, options: &Options) -> Result<Reduction, Error> {
         stop: found.stop,
         explanation,
         notes,
+    })
+}
+
+/// For a DFA or an NFA that has transitions and accepts no word.
+fn why_nothing_is_accepted(input: &Document) -> Option<&'static str> {
+    let nfa = match input.automaton() {
+        Automaton::Nfa(nfa) => nfa.clone(),
+        Automaton::Dfa(machine) if is_boolean(machine.values()) => {
+            machine.to_nfa(|output| *output == Output::Bool(true))
+        }
+        _ => return None,
+    };
+    Some(match nfa.accepting().next() {
+        _ if nfa.transition_count() == 0 || nfa.trim().0.state_count() > 0 => return None,
+        _ if nfa.initial().is_empty() => "no state of the input is initial",
+        None => "no state of the input accepts",
+        Some(_) => "no path of the input leads from an initial state to an accepting one",
     })
 }
 

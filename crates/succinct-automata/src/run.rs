@@ -1,7 +1,7 @@
 //! The output for a word.
 
 use succinct_core::{Alphabet, Class, Letter};
-use succinct_formats::{Document, Output, find_letter};
+use succinct_formats::{Document, OTHER_LETTER, Output, find_letter};
 
 use crate::Error;
 
@@ -42,20 +42,38 @@ pub fn parse_word(alphabet: &Alphabet, text: &str) -> Result<Vec<Letter>, Error>
         (_, true) => Some(owned(&mut text.split_whitespace())),
         _ => None,
     };
-    let by_characters = alphabet.names().all(|name| name.chars().count() == 1 || name.starts_with("[\\u{"));
+    let has_other = alphabet.letter(OTHER_LETTER).is_some();
+    let by_characters =
+        has_other || alphabet.names().all(|name| name.chars().count() == 1 || name.starts_with("[\\u{"));
+    // Where any character is a letter, only a named letter of several characters shows that the text is a list.
+    let is_list = |parts: &Vec<String>| {
+        !has_other || parts.iter().any(|part| part.chars().count() > 1 && alphabet.letter(part).is_some())
+    };
+    let separated = separated.filter(is_list);
     let likeliest = serde_json::from_str(text)
         .ok()
         .or(separated.clone())
         .unwrap_or_else(|| if by_characters { characters.clone() } else { vec![text.to_owned()] });
     readings.extend(separated.into_iter().chain([characters]));
-    let letters = |names: &[String]| {
-        names
-            .iter()
-            .map(|name| find_letter(alphabet, name).ok_or_else(|| Error::UnknownLetter(name.clone())))
-            .collect()
-    };
-    readings.iter().map(|reading| letters(reading)).find(Result::is_ok).unwrap_or_else(|| match text {
-        "ε" => Ok(Vec::new()),
-        _ => letters(&likeliest),
-    })
+    let letters = |names: &[String]| names.iter().map(|name| find_letter(alphabet, name)).collect();
+    match readings.iter().find_map(|reading| letters(reading)) {
+        Some(letters) => Ok(letters),
+        None if text == "ε" => Ok(Vec::new()),
+        None => likeliest.iter().map(|name| letter_or_other(alphabet, name)).collect(),
+    }
+}
+
+/// The letters of a text in which each character is one.
+///
+/// # Errors
+///
+/// If a character is no letter of the alphabet.
+pub fn parse_text(alphabet: &Alphabet, text: &str) -> Result<Vec<Letter>, Error> {
+    text.chars().map(|c| letter_or_other(alphabet, c.encode_utf8(&mut [0; 4]))).collect()
+}
+
+pub(crate) fn letter_or_other(alphabet: &Alphabet, name: &str) -> Result<Letter, Error> {
+    find_letter(alphabet, name)
+        .or_else(|| alphabet.letter(OTHER_LETTER))
+        .ok_or_else(|| Error::UnknownLetter(name.to_owned()))
 }

@@ -102,7 +102,7 @@ pub struct Reduce {
     /// Files in any known format; - is standard input
     #[arg(value_name = "INPUT")]
     pub inputs: Vec<PathBuf>,
-    /// The kind of the result [default: nfa, or weighted for numbers, or dfa for other outputs]
+    /// The kind of the result [default: nfa, or weighted for numbers, or dfa for other outputs; one that the output format holds]
     #[arg(long, value_name = "KIND", value_parser = one_of(Kind::ALL.iter().copied(), Kind::name))]
     pub to: Option<Kind>,
     #[command(flatten)]
@@ -153,6 +153,9 @@ pub struct Run {
     /// A file, unless --regex or --words stands for it, and then the words
     #[arg(value_name = "AUTOMATON WORD", required = true, allow_negative_numbers = true)]
     pub arguments: Vec<std::ffi::OsString>,
+    /// Each character of a word is a letter, commas and spaces too
+    #[arg(long)]
+    pub text: bool,
     #[command(flatten)]
     pub reading: Reading,
 }
@@ -188,7 +191,6 @@ pub struct Goal {
     /// How to find the states
     #[arg(long, default_value = "best", value_parser = one_of(Method::ALL.iter().copied(), Method::name))]
     pub method: Method,
-
     /// What to make small: the states, or the states plus the size
     #[arg(long, default_value = "states", value_parser = objectives())]
     pub objective: Objective,
@@ -209,6 +211,9 @@ pub struct Writing {
     /// The format to write [default: by extension, or json]
     #[arg(long, value_name = "FORMAT", value_parser = formats(|format| format.extension().is_some()))]
     pub output_format: Option<Format>,
+    /// Write a DFA with its dead state, so that no transition is missing
+    #[arg(long)]
+    pub complete: bool,
     /// Also write the symbol table for AT&T text
     #[arg(long, value_name = "FILE")]
     pub write_symbols: Option<PathBuf>,
@@ -237,6 +242,9 @@ pub struct Reading {
     /// Take a list of words as input, one on each line
     #[arg(long, value_name = "FILE")]
     pub words: Vec<PathBuf>,
+    /// Take the union of a file's regular expressions as input, one on each line, also as /pattern/flags
+    #[arg(long, value_name = "FILE")]
+    pub patterns: Vec<PathBuf>,
     /// The format to read [default: by content]
     #[arg(long, value_name = "FORMAT", value_parser = formats(|&format| format != Format::Svg))]
     pub input_format: Option<Format>,
@@ -255,7 +263,7 @@ pub struct Reading {
     /// The initial state of AT&T text or DOT
     #[arg(long, value_name = "STATE")]
     pub start: Option<String>,
-    /// A fourth column of AT&T text is a weight; Walnut's output 0 rejects
+    /// A fourth column of AT&T text is a weight; every Walnut output but 0 accepts
     #[arg(long)]
     pub acceptor: bool,
     /// The weights of AT&T text are rationals, not tropical
@@ -264,7 +272,7 @@ pub struct Reading {
     /// What a DOT graph stands for [default: by content]
     #[arg(long, value_name = "KIND", value_parser = one_of(DotKind::ALL.iter().copied(), DotKind::name))]
     pub dot_kind: Option<DotKind>,
-    /// A JFLAP label a,b means a or b
+    /// A JFLAP or DOT label a,b means a or b
     #[arg(long)]
     pub comma_is_choice: bool,
 }

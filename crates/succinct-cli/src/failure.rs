@@ -109,7 +109,7 @@ impl Failure {
 fn advice(cause: &Mismatch) -> String {
     match cause {
         Mismatch::SimulationFor(_) => "use --to nfa, or another --method",
-        Mismatch::OptionFor(_) => "leave it out, or change --to",
+        Mismatch::OptionFor(_) | Mismatch::CompleteFor(_) => "leave it out, or change --to",
         Mismatch::NoGroup => "give its generating permutations with --symmetry",
         Mismatch::InfiniteAlgebra => "use --method residuals, or --field with a prime",
         Mismatch::NotAnAcceptor { are_numbers: true, .. } => "use --to dfa, weighted or symmetric",

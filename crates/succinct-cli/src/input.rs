@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use succinct_automata::formats::{limits, read_symmetries};
+use succinct_automata::formats::{limits, read_pattern, read_symmetries};
 use succinct_automata::{Automaton, Document, Format, Options, Output, ReadOptions};
 
 use crate::args::{Goal, Reading};
@@ -14,7 +14,8 @@ use crate::terminal::Lines;
 pub enum Source {
     File(PathBuf),
     Regex(String),
-    Words(PathBuf),
+    /// A word list, or a file of patterns.
+    List(PathBuf, Format),
 }
 
 pub fn is_standard(path: &Path) -> bool {
@@ -51,7 +52,8 @@ pub fn bytes(path: &Path) -> Result<Vec<u8>, Failure> {
 impl Reading {
     /// The patterns and word lists, then the files.
     pub fn sources(&self, files: &[PathBuf]) -> Result<Vec<Source>, Failure> {
-        if files.iter().chain(&self.words).filter(|path| is_standard(path)).count() > 1 {
+        if files.iter().chain(&self.words).chain(&self.patterns).filter(|path| is_standard(path)).count() > 1
+        {
             return Err(Failure::usage("standard input can be read only once"));
         }
         let given = self
@@ -59,13 +61,19 @@ impl Reading {
             .iter()
             .cloned()
             .map(Source::Regex)
-            .chain(self.words.iter().cloned().map(Source::Words));
+            .chain(self.words.iter().map(|path| Source::List(path.clone(), Format::Words)))
+            .chain(self.patterns.iter().map(|path| Source::List(path.clone(), Format::Patterns)));
         let sources: Vec<Source> = given.chain(files.iter().cloned().map(Source::File)).collect();
         if sources.is_empty() {
             Err(Failure::usage("no input: give a file, - for standard input, --regex or --words"))
         } else {
             Ok(sources)
         }
+    }
+
+    /// Whether an option stands for an input.
+    pub fn has_source(&self) -> bool {
+        !(self.regex.is_empty() && self.words.is_empty() && self.patterns.is_empty())
     }
 
     /// Exactly `N` sources.
@@ -91,7 +99,7 @@ impl Reading {
 impl Source {
     pub fn path(&self) -> Option<&Path> {
         match self {
-            Self::File(path) | Self::Words(path) => Some(path.as_path()).filter(|path| !is_standard(path)),
+            Self::File(path) | Self::List(path, _) => Some(path.as_path()).filter(|path| !is_standard(path)),
             Self::Regex(_) => None,
         }
     }
@@ -119,9 +127,9 @@ impl Source {
     ) -> Result<Document, Failure> {
         let (content, options) = match self {
             Self::Regex(pattern) => {
-                (pattern.clone().into_bytes(), ReadOptions::default().input_format(Format::Regex))
+                return read_pattern(pattern).map_err(|error| Failure::reading(&self.name(), &error));
             }
-            Self::Words(path) => (bytes(path)?, options.input_format(Format::Words)),
+            Self::List(path, format) => (bytes(path)?, options.input_format(*format)),
             Self::File(path) => {
                 options = path
                     .extension()

@@ -18,6 +18,10 @@ pub fn to_stdout(bytes: &[u8]) -> Result<(), Failure> {
     Files::default().write(Path::new("-"), |out| Ok(out.write_all(bytes)?))
 }
 
+fn is_att(format: Format) -> bool {
+    matches!(format, Format::Att | Format::Foma)
+}
+
 fn is_folder(path: &Path) -> bool {
     path.is_dir() || path.as_os_str().to_string_lossy().ends_with(std::path::is_separator)
 }
@@ -74,7 +78,7 @@ impl Writing {
                     })?
                 }
             };
-        if self.write_symbols.is_some() && (format != Format::Att || sources.len() > 1) {
+        if self.write_symbols.is_some() && (!is_att(format) || sources.len() > 1) {
             return Err(Failure::usage("--write-symbols goes with one input and the output format att"));
         }
         Ok((format, places(path, sources, format.extension().unwrap_or_default())?))
@@ -93,7 +97,7 @@ impl Writing {
             succinct_automata::write(document, format, &WriteOptions::default().rename(rename), out)
                 .map(|own| notes = own)
         })?;
-        if format == Format::Att {
+        if is_att(format) {
             // Without its table, OpenFst would take the letter 0 for the empty word. An old table would mislead.
             let alphabet = document.alphabet();
             let has_zero = alphabet.letter("0").is_some();

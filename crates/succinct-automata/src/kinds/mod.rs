@@ -1,5 +1,6 @@
 //! The table of the built-in kinds: the one place that picks a monad and a search.
 
+mod default;
 mod dfa;
 mod formulas;
 mod job;
@@ -8,16 +9,17 @@ mod symmetric;
 mod weighted;
 
 use succinct_core::{Budget, StateId};
-use succinct_formats::{Automaton, Document, Kind, Names, Output};
+use succinct_formats::{Automaton, Document, Kind, Names};
 use succinct_generators::{Objective, Origin, Proof, Search};
 use succinct_monads::{Formulas, Powerset};
 
+pub(crate) use self::default::default_kind;
 pub(crate) use self::job::Found;
 use self::job::Job;
 use self::sets::Sets;
 use crate::certificate::Evidence;
 use crate::explain::Lineage;
-use crate::language::{Language, is_boolean};
+use crate::language::Language;
 use crate::{Error, Method, Mismatch, Options};
 
 /// What a kind's module says of one of its automata.
@@ -55,26 +57,6 @@ fn search(kind: Kind, job: &mut Job) -> Result<Found, Error> {
     }
 }
 
-pub(crate) fn default_kind(input: &Document, options: &Options) -> Kind {
-    let by_outputs = |outputs: &[Output]| match outputs {
-        _ if is_boolean(outputs) => Kind::Nfa,
-        _ if outputs.iter().all(|output| matches!(output, Output::Null | Output::Number(_))) => {
-            Kind::Weighted
-        }
-        _ => Kind::Dfa,
-    };
-    match input.automaton() {
-        _ if options.symmetries.is_some() => Kind::Symmetric,
-        _ if options.field.is_some() => Kind::Weighted,
-        Automaton::Dfa(machine) => by_outputs(machine.values()),
-        Automaton::Symmetric(automaton) => {
-            Some(by_outputs(automaton.outputs())).filter(|&kind| kind != Kind::Dfa).unwrap_or(Kind::Symmetric)
-        }
-        Automaton::Weighted(_) => Kind::Weighted,
-        _ => Kind::Nfa,
-    }
-}
-
 pub(crate) fn find(input: &Document, kind: Kind, options: &Options) -> Result<Found, Error> {
     if options.method == Method::Simulation && kind != Kind::Nfa {
         return Err(Mismatch::SimulationFor(kind).into());
@@ -83,6 +65,9 @@ pub(crate) fn find(input: &Document, kind: Kind, options: &Options) -> Result<Fo
         || options.symmetries.is_some() && kind != Kind::Symmetric
     {
         return Err(Mismatch::OptionFor(kind).into());
+    }
+    if options.complete && kind != Kind::Dfa {
+        return Err(Mismatch::CompleteFor(kind).into());
     }
     let mut budget = options.scaled_budget();
     let found = Language::of(input.automaton(), &mut budget).and_then(|language| {

@@ -25,6 +25,7 @@ pub fn run(args: &Reduce, quiet: bool) -> Result<Status, Failure> {
             .method(args.goal.method)
             .objective(args.goal.objective)
             .explain(args.explain)
+            .complete(args.writing.complete)
             .output_format(format)
             .prove(reports.is_some());
         options =

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use succinct_automata::{Error, parse_word};
+use succinct_automata::{Error, Format, parse_text, parse_word};
 
 use super::load;
 use crate::args::Run;
@@ -11,18 +11,30 @@ use crate::output::to_stdout;
 use crate::terminal::{Lines, recoverable};
 
 pub fn run(args: &Run, quiet: bool) -> Result<Status, Failure> {
-    let is_given = !args.reading.regex.is_empty() || !args.reading.words.is_empty();
-    let (files, words) = args.arguments.split_at(usize::from(!is_given));
+    let (files, words) = args.arguments.split_at(usize::from(!args.reading.has_source()));
     let [source] =
         args.reading.exactly(&Vec::from_iter(files.iter().map(PathBuf::from)), "run takes one automaton")?;
     if words.is_empty() {
         return Err(Failure::usage("no word to run; the empty word is ''"));
     }
     let document = load(&source, &args.reading, quiet)?;
-    let line = |word: &std::ffi::OsString| match parse_word(document.alphabet(), &word.to_string_lossy()) {
-        // A pattern or a word list has no alphabet of its own choosing: other letters just do not match.
-        Err(Error::UnknownLetter(_)) if is_given => Ok("false".to_owned()),
-        word => Ok(recoverable(&succinct_automata::run(&document, &word?)?)),
+    let is_textual = args.reading.has_source()
+        || matches!(args.reading.input_format, Some(Format::Regex | Format::Patterns | Format::Words));
+    let line = |word: &std::ffi::OsString| {
+        let text = word.to_string_lossy();
+        let parse = if args.text { parse_text } else { parse_word };
+        let letters = match parse(document.alphabet(), &text) {
+            // A pattern or a word list has no alphabet of its own choosing: other letters just do not match.
+            Err(Error::UnknownLetter(_)) if is_textual => return Ok("false".to_owned()),
+            letters => letters?,
+        };
+        if is_textual && !quiet && letters.len() != text.chars().count() {
+            Lines::of(format!(
+                "note: `{text}` is read as a list of letters; --text makes each character one"
+            ))
+            .to_stderr();
+        }
+        Ok(recoverable(&succinct_automata::run(&document, &letters)?))
     };
     let lines = words.iter().map(line).collect::<Result<Lines, Error>>();
     to_stdout(lines.map_err(|error| Failure::of(&source.name(), &error, None))?.as_bytes())
