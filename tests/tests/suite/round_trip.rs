@@ -22,7 +22,9 @@ fn round_trip(document: &Document, format: Format) -> Result<Document, WriteErro
     Ok(back)
 }
 
-const GRAPHS: [Format; 11] = [
+const GRAPHS: [Format; 13] = [
+    Format::Foma,
+    Format::AutomataLibDot,
     Format::Json,
     Format::Mata,
     Format::Vtf,
@@ -51,7 +53,7 @@ fn acceptors_survive_every_format() {
         };
         for format in GRAPHS {
             let back = round_trip(&document, format).unwrap();
-            if ![Format::Ba, Format::Att, Format::Walnut].contains(&format) {
+            if ![Format::Ba, Format::Att, Format::Foma, Format::Walnut].contains(&format) {
                 assert!(
                     document.names().iter().all(|name| back.names().iter().any(|kept| kept == name)),
                     "{format}"
@@ -170,7 +172,7 @@ fn awkward_names_stay_text_or_are_refused_by_name() {
         ];
         for (role, format) in (0..3).flat_map(|role| GRAPHS.map(|format| (role, format))) {
             match round_trip(&documents[role], format) {
-                Ok(back) if role == 0 && ![Format::Att, Format::Walnut].contains(&format) => {
+                Ok(back) if role == 0 && ![Format::Att, Format::Foma, Format::Walnut].contains(&format) => {
                     assert!(back.names().iter().any(|kept| kept == name), "{format} {name:?}")
                 }
                 Ok(_) => {}

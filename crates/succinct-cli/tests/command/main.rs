@@ -2,6 +2,8 @@
 
 #![cfg(unix)]
 
+mod files;
+
 use std::path::Path;
 use std::process::Command;
 
@@ -122,7 +124,7 @@ fn control_characters_of_a_file_never_reach_the_terminal() {
         "states": [{"name": "\u001b[2J\n", "output": null}, {"name": "q", "output": "\u009b\n"}],
         "transitions": [{"from": "\u001b[2J\n", "on": ["\u009b"], "to": "q"}]}"#;
     std::fs::write(desk.0.path().join("m.json"), machine).unwrap();
-    std::fs::write(desk.0.path().join("bad.mata"), "@NFA-explicit\n%\u{9b}\u{1b} q\n").unwrap();
+    std::fs::write(desk.0.path().join("bad.mata"), "@NFA-explicit\n%Fin\u{9b}\u{1b} q\n").unwrap();
     let printed = desk.session(&[
         "succinct reduce m.json --explain",
         "succinct reduce m.json --to nfa",
