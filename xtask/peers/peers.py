@@ -1,9 +1,8 @@
-"""Runs the Python peers for `cargo xtask bench` and `cargo xtask interop`.
+"""Runs the Python peers for `cargo xtask bench`.
 
     peers.py version PACKAGE
     peers.py mata simulation|forward|backward|load INPUT [OUTPUT]
     peers.py flint TABLE
-    peers.py aalpy dfa|moore|mealy INPUT OUTPUT
 
 Each timed command prints one line: the seconds that the peer took, and the size of its result.
 """
@@ -50,12 +49,6 @@ def flint(table: str) -> None:
     print(time.perf_counter() - start, rank)
 
 
-def aalpy(kind: str, source: str, target: str) -> None:
-    """Loads a DOT file, and saves it again in AALpy's own way."""
-    utils = importlib.import_module("aalpy.utils")
-    utils.save_automaton_to_file(utils.load_automaton_from_file(source, kind), target)
-
-
 def main(command: str, *arguments: str) -> None:
     if command == "version":
         print(importlib.metadata.version(*arguments))
@@ -63,8 +56,6 @@ def main(command: str, *arguments: str) -> None:
         mata(*arguments)
     elif command == "flint":
         flint(*arguments)
-    elif command == "aalpy":
-        aalpy(*arguments)
     else:
         sys.exit(__doc__)
 

@@ -21,7 +21,7 @@ enum Task {
     Semver,
     /// Time the command beside its peers
     Bench(bench::Args),
-    /// Have other tools load what we write, and compare what they make of it
+    /// Hold our readers and writers against other tools, by their answers on words
     Interop,
     /// Hold `best` against brute force on every language with a small DFA over two letters
     Exhaustive {

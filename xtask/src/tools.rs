@@ -24,11 +24,15 @@ pub fn words(parts: &[&str]) -> Vec<String> {
     parts.iter().map(|&part| part.to_owned()).collect()
 }
 
-/// A call of the Python helper, with the interpreter that `SUCCINCT_PYTHON` names.
-pub fn python(arguments: &[&str]) -> Vec<String> {
+/// A call of a script in `peers`, with the interpreter that `SUCCINCT_PYTHON` names.
+pub fn script(name: &str, arguments: &[&str]) -> Vec<String> {
     let interpreter = std::env::var("SUCCINCT_PYTHON").unwrap_or_else(|_| "python3".to_owned());
-    [words(&[&interpreter, &root().join("xtask/peers/peers.py").to_string_lossy()]), words(arguments)]
+    [words(&[&interpreter, &root().join("xtask/peers").join(name).to_string_lossy()]), words(arguments)]
         .concat()
+}
+
+pub fn python(arguments: &[&str]) -> Vec<String> {
+    script("peers.py", arguments)
 }
 
 pub fn shell(script: &str) -> Vec<String> {
