@@ -74,5 +74,9 @@ pub(crate) const RESIDUAL_STEPS: u64 = 4;
 pub(crate) const FALLBACK_STATES: usize = 5000;
 /// The flips for each bit of a code, after which it counts as too short.
 pub(crate) const FLIPS_PER_BIT: usize = 150;
+/// The attempts at a shorter code that may fail. One is often just unlucky.
+pub(crate) const CODE_FAILURES: usize = 2;
 /// A result within one part in this many of its bound is not held against residuals that outran a step.
 pub(crate) const CLOSE_ENOUGH: usize = 20;
+/// Where the random choices start. Another seed moves the result on a hard input by a few states either way.
+pub(crate) const SEED: u64 = 2;

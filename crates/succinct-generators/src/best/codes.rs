@@ -138,12 +138,16 @@ impl Stretch {
     fn shortest_code(&self, rng: &mut Rng, budget: &mut Budget) -> Result<Option<Vec<Places>>, Stop> {
         let mut best = None;
         let mut holders: Vec<Places> = (0..self.length).map(|place| 1 << place).collect();
-        while holders.len() > antichain_width(self.length) {
-            holders.swap_remove(rng.u32(..holders.len() as u32) as usize);
-            if !self.mend(&mut holders, rng, budget)? {
-                break;
+        let mut failures = 0;
+        while holders.len() > antichain_width(self.length) && failures < quotas::CODE_FAILURES {
+            let mut fewer = holders.clone();
+            fewer.swap_remove(rng.u32(..holders.len() as u32) as usize);
+            if self.mend(&mut fewer, rng, budget)? {
+                holders = fewer;
+                best = Some(holders.clone());
+            } else {
+                failures += 1;
             }
-            best = Some(holders.clone());
         }
         Ok(best)
     }

@@ -223,6 +223,14 @@ impl<'a> FamilySearch<'a> {
         Ok(())
     }
 
+    /// The members, without one in `odds` of them.
+    pub(super) fn some_sets(&mut self, odds: usize) -> Sets {
+        let mut slots = Vec::from_iter(self.family.members());
+        self.rng.shuffle(&mut slots);
+        slots.truncate(slots.len() - slots.len().div_ceil(odds));
+        slots.into_iter().map(|slot| self.family.set(slot).to_vec()).collect()
+    }
+
     /// A copy that goes its own way.
     pub(super) fn fork(&mut self) -> Self {
         Self { rng: self.rng.fork(), ..self.clone() }

@@ -122,7 +122,8 @@ impl Run<'_> {
         let mut idle = 0;
         let mut last_gain = budget.spent();
         let mut unsolved = 0;
-        while idle < quotas::IDLE_ROUNDS && budget.spent() - last_gain < self.patience() {
+        let mut factor = 1;
+        while idle < quotas::IDLE_ROUNDS && budget.spent() - last_gain < self.patience() * factor {
             self.proceed(budget)?;
             let before = (self.best.states(), self.best.bound());
             self.advance_families(&mut searches, budget)?;
@@ -147,9 +148,16 @@ impl Run<'_> {
                     searches.extend(self.start_from(atom_table, Some(sets), budget)?);
                 }
             }
+            // A family that is stuck loses a third of its members, and its repair finds others.
+            if self.best.states() == before.0 && idle % 2 == 0 {
+                let sets = searches.first_mut().map(|leader| leader.some_sets(3));
+                searches.extend(self.start_within(atom_table, sets, [self.slice(); 2], budget)?);
+            }
             idle += 1;
             if before != (self.best.states(), self.best.bound()) {
                 idle = 0;
+                // Rounds that have gained once are given longer.
+                factor = 2;
                 last_gain = budget.spent();
             }
         }
