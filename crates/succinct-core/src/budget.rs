@@ -251,7 +251,7 @@ impl Budget {
         let mut left = self.clone();
         let mut right = self.clone();
         // Below this, waking a second thread costs more than it saves.
-        let results = if steps < 500_000 {
+        let results = if steps < 2_000_000 {
             (left.within(steps, first), right.within(steps, second))
         } else {
             rayon::join(|| left.within(steps, first), || right.within(steps, second))

@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 
-use rayon::prelude::*;
 use succinct_core::kernel::{Edge, Graph, mix};
 use succinct_core::{Class, MooreMachine, StateId, Value};
 
@@ -49,7 +48,7 @@ fn hashes(graph: &Graph, labels: &[u32], alive: &[bool]) -> Vec<u64> {
     }
     let mut next = vec![0; labels.len()];
     for _ in 0..ROUNDS {
-        let round = |(batch, slots): (usize, &mut [u64])| {
+        for (batch, slots) in next.chunks_mut(BATCH).enumerate() {
             // Loading all of a batch's hashes before using any lets their cache misses overlap.
             let states = batch * BATCH..batch * BATCH + slots.len();
             let loaded: Vec<u64> =
@@ -58,11 +57,6 @@ fn hashes(graph: &Graph, labels: &[u32], alive: &[bool]) -> Vec<u64> {
             for (state, slot) in states.zip(slots) {
                 *slot = finish(state, edges(state).iter().zip(&mut loaded).fold(labels[state].into(), add));
             }
-        };
-        if labels.len() < 50_000 {
-            next.chunks_mut(BATCH).enumerate().for_each(round);
-        } else {
-            next.par_chunks_mut(BATCH).enumerate().for_each(round);
         }
         std::mem::swap(&mut known, &mut next);
     }

@@ -1,13 +1,8 @@
 //! Splits the lines into states, labels and weights, before anything is decided about their meaning.
 
-use rayon::prelude::*;
-
 use crate::document::names::Interner;
 use crate::error::{Result, malformed, quote};
 use crate::shared::draft::Arc;
-
-/// Longer texts are scanned in pieces of about this size, side by side.
-const PIECE: usize = 1 << 20;
 
 /// What follows the states where foma's symbol is the tab.
 pub(super) const TABS: &str = "\t\t\t";
@@ -47,35 +42,6 @@ fn number(bytes: &[u8], mut at: usize) -> Option<(u64, usize)> {
 }
 
 impl<'a> Scan<'a> {
-    pub(super) fn new(text: &'a str, takes_empty: bool) -> Result<Self> {
-        let (mut pieces, mut rest) = (Vec::new(), text);
-        while let Some(length) = rest.as_bytes().get(PIECE..).and_then(|tail| memchr::memchr(b'\n', tail)) {
-            let (piece, tail) = rest.split_at(PIECE + length + 1);
-            pieces.push(piece);
-            rest = tail;
-        }
-        if pieces.is_empty() {
-            return Self::piece(rest, takes_empty);
-        }
-        pieces.push(rest);
-        let mut whole = Self::default();
-        whole.arcs.reserve(text.len() / 6);
-        // In batches, so that the pieces' arcs are never held twice over.
-        for batch in pieces.chunks(2 * rayon::current_num_threads()) {
-            for piece in batch.par_iter().map(|piece| Self::piece(piece, takes_empty)).collect::<Vec<_>>() {
-                let piece = piece?;
-                let ids: Vec<u32> =
-                    piece.labels.iter().map(|&(label, is_final)| whole.label(label, is_final)).collect();
-                whole.arcs.extend(
-                    piece.arcs.iter().map(|&(source, label, target)| (source, ids[label as usize], target)),
-                );
-                whole.finals.extend(piece.finals.iter().map(|&(state, label)| (state, ids[label as usize])));
-                whole.highest = whole.highest.max(piece.highest);
-            }
-        }
-        Ok(whole)
-    }
-
     #[inline]
     fn label(&mut self, text: &'a str, is_final: bool) -> u32 {
         let (names, ids) = &mut self.known[usize::from(is_final)];
@@ -87,7 +53,7 @@ impl<'a> Scan<'a> {
         ids[index]
     }
 
-    fn piece(text: &'a str, takes_empty: bool) -> Result<Self> {
+    pub(super) fn new(text: &'a str, takes_empty: bool) -> Result<Self> {
         let mut scan = Self { takes_empty, ..Self::default() };
         scan.arcs.reserve(text.len() / 8);
         let mut start = 0;
