@@ -25,6 +25,7 @@
 
 mod antichain;
 mod atoms;
+mod automorphisms;
 mod best;
 mod construction;
 mod enumerate;
@@ -41,6 +42,7 @@ mod table;
 mod unions;
 
 pub use atoms::{Atoms, BitRows};
+pub use automorphisms::{Automorphisms, automorphisms};
 pub use best::{Objective, Search, sampled_fooling_set, smallest_nfa, smallest_universal_automaton};
 pub use construction::{Generators, Redundancy, StateSpace, construct};
 pub use enumerate::{EnumerateError, enumerate};

@@ -9,8 +9,8 @@ use succinct_core::{
     Algebra, Alphabet, Budget, Class, DistributiveLaw, FiniteMonad, FreeSize, Monad, StateId, Stop, Value,
 };
 
-use crate::Permutation;
 use crate::chain::StabilizerChain;
+use crate::{Field, Permutation, Weight};
 
 /// A permutation of letters and outputs, by name. What it does not name stays in place.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -187,6 +187,11 @@ impl<O: Value> GroupAction<O> {
         &self.0.identity
     }
 
+    /// The letters that the group acts on.
+    pub fn alphabet(&self) -> &Alphabet {
+        &self.0.alphabet
+    }
+
     /// The number of letters. They are the first points.
     pub fn letter_count(&self) -> usize {
         self.0.alphabet.len()
@@ -220,6 +225,17 @@ impl<O: Value> GroupAction<O> {
         let outputs =
             self.0.outputs.iter().map(|o| (o.clone(), self.act(by, o.clone()))).filter(|(a, b)| a != b);
         Symmetry::new(letters, outputs)
+    }
+
+    /// The number of elements.
+    ///
+    /// # Errors
+    ///
+    /// The limit that ended the work.
+    pub fn order(&self, budget: &mut Budget) -> Result<Weight, Stop> {
+        let chain = StabilizerChain::new(0..self.identity().degree(), self.generators(), budget)?;
+        let sizes = chain.levels().map(|(_, cosets)| Weight::from(cosets.len() as i64));
+        Ok(sizes.fold(Weight::ONE, |order, size| Field::RATIONAL.multiply(&order, &size)))
     }
 
     /// The position of the first of these permutations that is no element of the group.

@@ -52,10 +52,14 @@ impl<O: Value> Orbits<O> {
     fn new(group: &GroupAction<O>, machine: &MooreMachine<O>, budget: &mut Budget) -> Result<Self, Stop> {
         let states = machine.state_count();
         budget.hold(states * (48 + 4 * group.identity().degree() + 8 * group.generators().len()))?;
-        let mut images = Vec::new();
+        let mut on_states = Vec::new();
         for generator in group.generators() {
             budget.spend(200 * (states + machine.graph().edge_count()))?;
-            images.push(action(group, generator, machine));
+            on_states.push(images(
+                machine,
+                |letter| generator.apply(letter),
+                |output| group.act(generator, output.clone()),
+            ));
         }
         // Where the generators keep to the residuals, following them gives whole orbits. Elsewhere it gives
         // pieces, which a search joins.
@@ -70,8 +74,8 @@ impl<O: Value> Orbits<O> {
             let mut next = 0;
             let mut whole = true;
             while let Some((state, by)) = piece.get(next).cloned() {
-                budget.spend(images.len() * (20 + 2 * by.degree()))?;
-                for (generator, images) in group.generators().iter().zip(&images) {
+                budget.spend(on_states.len() * (20 + 2 * by.degree()))?;
+                for (generator, images) in group.generators().iter().zip(&on_states) {
                     whole &= images[state].is_some_and(|image| {
                         places[image.index()].as_ref().is_none_or(|place| place.0 == first)
                     });
@@ -104,17 +108,17 @@ impl<O: Value> Orbits<O> {
     }
 }
 
-/// For each state of a minimal machine, the state whose language is `by` applied to its own, if there is one.
-fn action<O: Value>(
-    group: &GroupAction<O>,
-    by: &Permutation,
+/// For each state of a minimal machine, the state that has its language with the classes and outputs permuted.
+pub(crate) fn images<O: Value>(
     machine: &MooreMachine<O>,
+    on_class: impl Fn(usize) -> usize,
+    on_output: impl Fn(&O) -> O,
 ) -> Vec<Option<StateId>> {
     let states = machine.state_count();
     let mut graph: Graph = machine.graph().clone();
     for row in machine.graph().rows() {
         let moved = |edge: &Edge| Edge {
-            class: Class::new(by.apply(edge.class.index())),
+            class: Class::new(on_class(edge.class.index())),
             target: StateId::new(edge.target.index() + states),
         };
         let mut row: Vec<Edge> = row.iter().map(moved).collect();
@@ -123,7 +127,7 @@ fn action<O: Value>(
     }
     let mut values: IndexSet<O> = machine.values().iter().cloned().collect();
     let moved: Vec<u32> =
-        machine.values().iter().map(|o| values.insert_full(group.act(by, o.clone())).0 as u32).collect();
+        machine.values().iter().map(|o| values.insert_full(on_output(o)).0 as u32).collect();
     let labels =
         machine.labels().iter().copied().chain(machine.labels().iter().map(|&label| moved[label as usize]));
     let both = MooreMachine::from_graph(graph, None, labels.collect(), values.into_iter().collect());
