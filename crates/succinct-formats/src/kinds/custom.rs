@@ -9,7 +9,7 @@ use crate::error::{Result, cannot_hold, malformed, quote, within};
 use crate::escape::json_string;
 use crate::formats::dot;
 use crate::formats::json::{self, File, Json, Writer, join, terms};
-use crate::pictures::{Arrows, Picture, Shape, Target, svg};
+use crate::pictures::{Arrows, Label, Picture, Shape, Target, svg};
 use crate::shared::view::{Sink, Written};
 use crate::shared::{decode, draft};
 use crate::{Cause, DocumentError, Format, Names, ReadError, WriteError, limits};
@@ -135,7 +135,7 @@ impl<M: Syntax> MonadDocument<M> {
     fn picture(&self) -> Picture {
         let monad = self.automaton.monad();
         let outputs = self.automaton.outputs().iter().map(|output| monad.write_output(output));
-        Picture::new(&self.alphabet, &self.names, outputs, |picture| {
+        Picture::new(&self.alphabet, &self.names, false, outputs, |picture| {
             Arrows::of_terms(&self.automaton, |term| match monad.write_term(term) {
                 Expression::Apply(name, operands) if monad.choice() == Some(&name) => {
                     operands.iter().map(|operand| draw(operand, picture)).collect()
@@ -179,7 +179,7 @@ fn draw(expression: &Expression, picture: &mut Picture) -> Target {
             let node = picture.gate(Shape::Operator, &crate::visible(name), std::iter::empty());
             for operand in operands {
                 let (target, note) = draw(operand, picture);
-                picture.edges.push((node, target, crate::visible(&note.unwrap_or_default()).into_owned()));
+                picture.edges.push((node, target, Label::short(&note.unwrap_or_default())));
             }
             (node, None)
         }

@@ -6,7 +6,7 @@ mod dfa;
 pub(crate) mod expression;
 mod formulas;
 mod sets;
-mod symmetric;
+pub(crate) mod symmetric;
 mod weighted;
 
 use std::fmt;
@@ -195,5 +195,7 @@ pub(crate) fn write_json(document: &Document, sink: &mut Sink) -> Written {
 pub(crate) fn picture(document: &Document) -> Picture {
     let contents = document.automaton.contents();
     let outputs = StateId::all(document.state_count()).map(|state| contents.output(state));
-    Picture::new(&document.alphabet, &document.names, outputs, |picture| contents.arrows(picture))
+    Picture::new(&document.alphabet, &document.names, document.is_mealy(), outputs, |picture| {
+        contents.arrows(picture)
+    })
 }

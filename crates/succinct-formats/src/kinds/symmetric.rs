@@ -8,10 +8,13 @@ use super::Contents;
 use crate::error::{Result, malformed};
 use crate::escape::json_string as string;
 use crate::formats::json::{self, File, Json, Writer, join, terms};
-use crate::pictures::{Arrows, Picture};
+use crate::pictures::{Arrows, Label, Picture};
 use crate::shared::draft;
 use crate::shared::view::Written;
-use crate::{Automaton, Document, DocumentError, Kind, Output};
+use crate::{Automaton, Document, DocumentError, Kind, Output, cycles};
+
+/// The characters up to which an element is drawn on its edge. Longer ones go to a legend.
+const MAX_INLINE: usize = 10;
 
 pub(super) fn read(file: File, notes: &mut Vec<String>) -> Result<Document> {
     let mut outputs = file.all_outputs(Json::output)?;
@@ -107,38 +110,86 @@ impl Contents for &SuccinctAutomaton<GroupAction<Output>> {
     }
 
     fn write_json(&self, writer: &mut Writer) -> Written {
-        let group = self.monad();
         let names = writer.names.clone();
-        writer.field("group", &join("[", group.generators().iter().map(|by| symmetry(group, by)), "]"))?;
+        let speller = Speller::new(self.monad());
+        writer
+            .field("group", &join("[", self.monad().generators().iter().map(|by| speller.spell(by)), "]"))?;
         writer.succinct(self, json::output, |term: &Shifted| match term.parts() {
             None => "null".to_owned(),
             Some((by, state)) if by.is_identity() => format!("{{\"state\": {}}}", names[state.index()]),
             Some((by, state)) => {
-                format!("{{\"by\": {}, \"state\": {}}}", symmetry(group, by), names[state.index()])
+                format!("{{\"by\": {}, \"state\": {}}}", speller.spell(by), names[state.index()])
             }
         })
     }
 
-    fn arrows(&self, _: &mut Picture) -> Arrows {
-        let target = |(by, state): (&Permutation, StateId)| (state.index(), Some(self.monad().cycles(by)));
-        let mut arrows = Arrows::of_terms(self, |term| Vec::from_iter(term.parts().map(target)));
+    fn arrows(&self, picture: &mut Picture) -> Arrows {
+        let terms = [self.initial()].into_iter().chain(self.all_transitions().map(|(_, _, term)| term));
+        let used: IndexSet<&Permutation> =
+            terms.filter_map(|term| Some(term.parts()?.0)).filter(|by| !by.is_identity()).collect();
+        let spelled: Vec<String> = used.iter().map(|by| cycles(self.monad(), by, picture.is_mealy)).collect();
+        // The paper's `x/g` would be a second slash in a Mealy machine.
+        let is_named = picture.is_mealy || spelled.iter().any(|text| text.chars().count() > MAX_INLINE);
+        let note = |by: &Permutation| match used.get_index_of(by) {
+            Some(index) if is_named => Some(format!("g{}", index + 1)),
+            Some(index) => Some(spelled[index].clone()),
+            None => (!is_named).then(|| "e".to_owned()),
+        };
+        let mut arrows = Arrows::of_terms(self, |term| {
+            Vec::from_iter(term.parts().map(|(by, state)| (state.index(), note(by))))
+        });
         if self.initial().parts().is_some_and(|(by, _)| by.is_identity()) {
             arrows.initial[0].1 = None;
+        }
+        if is_named {
+            picture.legend = (1..)
+                .zip(spelled)
+                .map(|(number, text)| Label::line(&format!("g{number} = {text}")))
+                .collect();
         }
         arrows
     }
 }
 
-fn symmetry(group: &GroupAction<Output>, by: &Permutation) -> String {
-    let symmetry = group.symmetry(by);
-    let pair = |from: &str, to: &str| format!("{}: {}", string(from), string(to));
-    let letters: Vec<String> = symmetry.letters().iter().map(|(from, to)| pair(from, to)).collect();
-    let outputs: Vec<String> =
-        symmetry.outputs().iter().map(|(from, to)| pair(&from.to_string(), &to.to_string())).collect();
-    let maps = [("\"letters\": {", letters), ("\"outputs\": {", outputs)];
-    join(
-        "{",
-        maps.iter().filter(|(_, pairs)| !pairs.is_empty()).map(|(key, pairs)| join(key, pairs, "}")),
-        "}",
-    )
+/// Writes elements of a group as JSON.
+struct Speller {
+    letters: usize,
+    /// The name of each point, as JSON.
+    points: Vec<String>,
+}
+
+impl Speller {
+    fn new(group: &GroupAction<Output>) -> Self {
+        let outputs = group.outputs().map(|output| string(&output.to_string()));
+        Self {
+            letters: group.letter_count(),
+            points: group.alphabet().names().map(string).chain(outputs).collect(),
+        }
+    }
+
+    fn spell(&self, by: &Permutation) -> String {
+        let map = |(key, points): (&str, std::ops::Range<usize>)| {
+            let mut moved = points.filter(|&point| by.apply(point) != point).peekable();
+            moved.peek()?;
+            Some(join(
+                key,
+                moved.map(|point| [&self.points[point], ": ", &self.points[by.apply(point)]].concat()),
+                "}",
+            ))
+        };
+        let maps = [("\"letters\": {", 0..self.letters), ("\"outputs\": {", self.letters..self.points.len())];
+        join("{", maps.into_iter().filter_map(map), "}")
+    }
+}
+
+/// Writes the generators of a group, as [`read_symmetries`](crate::read_symmetries) reads them.
+///
+/// # Errors
+///
+/// If the output fails.
+pub fn write_symmetries(group: &GroupAction<Output>, out: &mut dyn std::io::Write) -> std::io::Result<()> {
+    let speller = Speller::new(group);
+    let lines: Vec<String> =
+        group.generators().iter().map(|by| format!("\n  {}", speller.spell(by))).collect();
+    writeln!(out, "[{}\n]", lines.join(","))
 }

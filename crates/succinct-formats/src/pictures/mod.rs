@@ -1,15 +1,19 @@
 //! An automaton of any kind as a drawing in the paper's notation: black squares for conjunctions, `x/g` for
 //! group elements and weights, and `q, o` for outputs.
 
+mod labels;
+mod layout;
 pub(crate) mod svg;
 
 use succinct_core::kernel::{Graph, IndexMap};
-use succinct_core::{Alphabet, Class, DistributiveLaw, Letter, StateId, SuccinctAutomaton};
+use succinct_core::{Alphabet, Class, DistributiveLaw, StateId, SuccinctAutomaton};
 
+use self::labels::Part;
+pub(crate) use self::labels::{Label, cut};
 use crate::shared::view::by_target;
-use crate::{Names, Output};
+use crate::{Names, Output, WriteError, limits};
 
-/// The characters after which a label is cut short.
+/// The characters after which the text in a node is cut short.
 const MAX_LABEL: usize = 48;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -27,47 +31,22 @@ pub(crate) enum Shape {
 /// The states are the first nodes.
 pub(crate) struct Picture {
     pub(crate) nodes: Vec<(Shape, String)>,
-    pub(crate) edges: Vec<(usize, usize, String)>,
+    pub(crate) edges: Vec<(usize, usize, Label)>,
+    /// What the names on the edges stand for.
+    pub(crate) legend: Vec<Label>,
+    pub(crate) is_mealy: bool,
 }
 
-fn visible(text: &str) -> String {
-    let mut shown = crate::visible(&String::from_iter(text.chars().take(MAX_LABEL))).into_owned();
-    shown.extend(text.chars().nth(MAX_LABEL).map(|_| '…'));
-    shown
-}
-
-/// Letters as a label, with runs of numbers or characters as ranges, or as the few that are missing.
-pub(crate) fn letters(alphabet: &Alphabet, letters: &[Letter]) -> String {
-    let own = list(alphabet, letters);
-    if letters.len() <= 4 || own.len() <= 12 {
-        return own;
+/// The picture of an automaton, unless it is too large to draw.
+fn drawable(states: usize, picture: impl FnOnce() -> Picture) -> Result<Picture, WriteError> {
+    if states > limits::PICTURE {
+        return Err(WriteError::TooLargeToDraw(states));
     }
-    let missing: Vec<Letter> =
-        Letter::all(alphabet.len()).filter(|letter| letters.binary_search(letter).is_err()).collect();
-    let rest =
-        if missing.is_empty() { "any".to_owned() } else { format!("all but {}", list(alphabet, &missing)) };
-    if rest.len() < own.len() { rest } else { own }
-}
-
-fn list(alphabet: &Alphabet, letters: &[Letter]) -> String {
-    let rank = |&letter: &Letter| {
-        let (name, mut chars) = (alphabet.name(letter), alphabet.name(letter).chars());
-        let number = name
-            .parse::<u32>()
-            .ok()
-            .filter(|number| number.to_string() == name)
-            .map(|number| (0, i64::from(number)));
-        number.or(chars.next().filter(|_| chars.next().is_none()).map(|c| (1, c as i64)))
-    };
-    let mut letters = letters.to_vec();
-    letters.sort_by_cached_key(rank);
-    let shown = |letter: Letter| if alphabet.name(letter) == " " { "␣" } else { alphabet.name(letter) };
-    let runs = letters.chunk_by(|a, b| rank(a).zip(rank(b)).is_some_and(|(a, b)| (a.0, a.1 + 1) == b));
-    let parts = runs.map(|run| match run {
-        [first, _, _, .., last] => format!("{}-{}", shown(*first), shown(*last)),
-        _ => run.iter().map(|&letter| shown(letter)).collect::<Vec<_>>().join(","),
-    });
-    visible(&parts.take(MAX_LABEL).collect::<Vec<_>>().join(","))
+    let picture = picture();
+    match picture.nodes.len() + picture.edges.len() {
+        count if count > limits::PICTURE => Err(WriteError::TooLargeToDraw(count)),
+        _ => Ok(picture),
+    }
 }
 
 /// A node that a combination points at, and what the edge says besides its letters.
@@ -107,35 +86,43 @@ impl Picture {
     pub(crate) fn new(
         alphabet: &Alphabet,
         names: &Names,
+        is_mealy: bool,
         outputs: impl Iterator<Item = Output>,
         arrows: impl FnOnce(&mut Self) -> Arrows,
     ) -> Self {
-        let mut picture = Self { nodes: Vec::new(), edges: Vec::new() };
+        let mut picture = Self { nodes: Vec::new(), edges: Vec::new(), legend: Vec::new(), is_mealy };
+        let visible = |text: &str| cut(text, MAX_LABEL);
+        let outputs = Vec::from_iter(outputs);
+        // A Mealy machine is drawn without double circles, unless some path of it is no trace.
+        let is_plain = is_mealy && outputs.iter().all(|output| *output == Output::Bool(true));
         picture.nodes.extend(names.iter().zip(outputs).map(|(name, output)| match output {
-            Output::Bool(accepts) => (if accepts { Shape::Accepting } else { Shape::State }, visible(&name)),
+            Output::Bool(accepts) => {
+                (if accepts && !is_plain { Shape::Accepting } else { Shape::State }, visible(&name))
+            }
             Output::Null => (Shape::State, visible(&format!("{name}, ⊥"))),
             output => (Shape::State, visible(&format!("{name}, {output}"))),
         }));
         let Arrows { initial, moves } = arrows(&mut picture);
         for (target, note) in initial {
             let start = picture.node(Shape::Start, "");
-            picture.edges.push((start, target, note.map(|note| visible(&note)).unwrap_or_default()));
+            picture.edges.push((start, target, Label::short(&note.unwrap_or_default())));
         }
         for (source, moves) in moves.into_iter().enumerate() {
-            let mut labels: IndexMap<usize, Vec<String>> = IndexMap::default();
-            for ((target, note), on) in by_target(alphabet, moves.into_iter()) {
-                let on = letters(alphabet, &on);
-                let on = if note.is_some() && on.contains(',') { format!("{{{on}}}") } else { on };
-                labels
-                    .entry(target)
-                    .or_default()
-                    .push(note.map_or_else(|| on.clone(), |note| format!("{on}/{note}")));
+            let mut parts: IndexMap<usize, Vec<Part>> = IndexMap::default();
+            for ((target, note), letters) in by_target(alphabet, moves.into_iter()) {
+                parts.entry(target).or_default().push(Part { letters, note });
             }
             picture.edges.extend(
-                labels.into_iter().map(|(target, labels)| (source, target, visible(&labels.join(", ")))),
+                parts
+                    .into_iter()
+                    .map(|(target, parts)| (source, target, Label::of_parts(alphabet, &parts, is_mealy))),
             );
         }
         picture
+    }
+
+    fn on_loop(&self, node: usize) -> Option<&Label> {
+        self.edges.iter().find(|edge| edge.0 == node && edge.1 == node).map(|edge| &edge.2)
     }
 
     fn node(&mut self, shape: Shape, label: &str) -> usize {
@@ -145,7 +132,7 @@ impl Picture {
 
     pub(crate) fn gate(&mut self, shape: Shape, label: &str, inputs: impl Iterator<Item = usize>) -> usize {
         let node = self.node(shape, label);
-        self.edges.extend(inputs.map(|input| (node, input, String::new())));
+        self.edges.extend(inputs.map(|input| (node, input, Label::default())));
         node
     }
 }
