@@ -27,6 +27,7 @@ mod shared;
 
 pub use document::align::{AlignError, Alignment, OTHER_LETTER, find_letter};
 pub use document::builder::AutomatonBuilder;
+pub use document::mealy::cycles;
 pub use document::meaning::Meaning;
 pub use document::names::Names;
 pub use document::output::Output;
@@ -38,6 +39,7 @@ pub use format::{Format, UnknownName};
 pub use formats::att::write_symbols;
 pub use kinds::custom::MonadDocument;
 pub use kinds::expression::{Expression, Syntax};
+pub use kinds::symmetric::write_symmetries;
 pub use kinds::{Automaton, Kind};
 pub use options::{DotKind, ReadOption, ReadOptions, WriteOptions};
 pub use shared::decode::decode_text;

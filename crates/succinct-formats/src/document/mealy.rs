@@ -1,8 +1,10 @@
 //! Mealy machines, as acceptors of their traces. A letter is a pair `input/output`.
 
-use succinct_core::Letter;
+use succinct_core::kernel::{IndexMap, IndexSet};
+use succinct_core::{Alphabet, Letter};
+use succinct_monads::{GroupAction, Permutation};
 
-use crate::{Document, DocumentError};
+use crate::{Document, DocumentError, Output};
 
 /// The input and the output of a letter. The output may have slashes, and the input may be one.
 pub(crate) fn split_pair(letter: &str) -> Option<(&str, &str)> {
@@ -28,8 +30,48 @@ impl Document {
         self.conventions.is_mealy
     }
 
+    /// The inputs of a Mealy machine.
+    pub fn inputs(&self) -> Option<Alphabet> {
+        let pairs = Letter::all(self.alphabet.len()).map(|letter| Some(self.pair(letter)?.0));
+        Alphabet::new(pairs.collect::<Option<IndexSet<&str>>>()?).ok().filter(|_| self.is_mealy())
+    }
+
     /// The input and the output of one of the letters of a Mealy machine.
     pub fn pair(&self, letter: Letter) -> Option<(&str, &str)> {
         split_pair(self.alphabet.name(letter)).filter(|_| self.is_mealy())
     }
+}
+
+/// An element of a group in cycles. For a Mealy machine they are over the inputs, or over the outputs if it moves no
+/// input. An element that does not permute the two apart is shown over the letters.
+#[doc(hidden)]
+pub fn cycles(group: &GroupAction<Output>, by: &Permutation, is_mealy: bool) -> String {
+    let symmetry = is_mealy.then(|| group.symmetry(by));
+    let parted = symmetry.as_ref().and_then(|symmetry| {
+        let mut sides: [IndexMap<&str, &str>; 2] = Default::default();
+        for (from, to) in symmetry.letters() {
+            let [from, to] = [split_pair(from)?, split_pair(to)?].map(<[&str; 2]>::from);
+            if (0..2).any(|side| *sides[side].entry(from[side]).or_insert(to[side]) != to[side]) {
+                return None;
+            }
+        }
+        sides.into_iter().map(spell_cycles).find(|spelled| !spelled.is_empty())
+    });
+    parted.unwrap_or_else(|| group.cycles(by))
+}
+
+fn spell_cycles(mut images: IndexMap<&str, &str>) -> String {
+    images.retain(|from, to| from != to);
+    let mut text = String::new();
+    for first in Vec::from_iter(images.keys().copied()) {
+        let mut cycle = Vec::new();
+        let mut name = first;
+        while let Some(next) = images.swap_remove(name) {
+            cycle.push(std::mem::replace(&mut name, next));
+        }
+        if !cycle.is_empty() {
+            text += &format!("({})", cycle.join(" "));
+        }
+    }
+    text
 }

@@ -85,6 +85,8 @@ pub(crate) struct View<'a> {
     pub(crate) accepting: Vec<bool>,
     /// The output of each state, for a Moore machine that does more than accept and reject.
     pub(crate) outputs: Option<Vec<&'a Output>>,
+    /// Whether it is a Mealy machine as tools know them: the letters are pairs, and every path is a trace.
+    pub(crate) is_mealy: bool,
 }
 
 impl<'a> View<'a> {
@@ -107,7 +109,8 @@ impl<'a> View<'a> {
             _ => return None,
         };
         let (graph, names) = (Cow::Borrowed(graph), Cow::Borrowed(&document.names));
-        Some(Self { alphabet: &document.alphabet, graph, names, initial, accepting, outputs })
+        let is_mealy = document.is_mealy() && !accepting.contains(&false);
+        Some(Self { alphabet: &document.alphabet, graph, names, initial, accepting, outputs, is_mealy })
     }
 
     /// A DFA that accepts and rejects, or an NFA.

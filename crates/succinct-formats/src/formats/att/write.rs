@@ -109,8 +109,15 @@ fn weighted(
     // The view only keeps the names; the weights come from the automaton.
     let graph = Cow::Owned(Graph::from_triples(names.len(), automaton.class_count(), std::iter::empty()));
     let accepting = vec![false; names.len()];
-    let view =
-        View { alphabet: &document.alphabet, graph, names, initial: vec![initial], accepting, outputs: None };
+    let view = View {
+        alphabet: &document.alphabet,
+        graph,
+        names,
+        initial: vec![initial],
+        accepting,
+        outputs: None,
+        is_mealy: false,
+    };
     let numbers = view.numbers(Some(initial), !sink.rename, sink);
     let number = |state: StateId| numbers[state.index()].to_string();
     for state in [initial].into_iter().chain(view.states().filter(|&state| state != initial)) {

@@ -8,12 +8,14 @@ use super::labels::decode_entities;
 use super::{KIND, LETTERS, NAME, START, STATE};
 use crate::document::split_pair;
 use crate::error::{cannot_hold, quote};
-use crate::pictures::{self, Picture, Shape};
+use crate::pictures::{self, Label, Picture, Shape};
 use crate::shared::view::{Sink, View, Written, by_target};
 use crate::{Document, DotKind, Format, Names, Output, limits};
 
 /// Up to this many parallel edges are each written out.
 const MAX_PARALLEL: usize = 16;
+/// The characters of a tooltip. Graphviz takes no longer string than 16 kB.
+const MAX_TOOLTIP: usize = 3000;
 
 fn escape(text: &str) -> String {
     let mut escaped = String::new();
@@ -36,6 +38,13 @@ fn has_entity(text: &str) -> bool {
 fn label(text: &str) -> String {
     let text = if has_entity(text) { text.replace('&', "&amp;") } else { text.to_owned() };
     format!("\"{}\"", escape(&text))
+}
+
+/// The value of `label`, and the whole text as a tooltip if the label is only a part of it.
+fn with_tooltip(text: &Label) -> String {
+    let whole =
+        text.whole.as_ref().map(|whole| format!(", tooltip={}", label(&pictures::cut(whole, MAX_TOOLTIP))));
+    label(&text.lines.join("\n")) + &whole.unwrap_or_default()
 }
 
 /// What AALpy looks for anywhere on a line.
@@ -71,7 +80,8 @@ pub(crate) fn write(document: &Document, sink: &mut Sink) -> Written {
     }
 }
 
-/// Whether every state accepts, and each letter is an input and an output that no state has twice.
+/// Whether every state accepts, and each letter is an input and an output. Unless the document says so
+/// itself, no state may have an input twice.
 fn is_mealy(view: &View) -> bool {
     let is_pair = |letter: &str| {
         split_pair(letter).is_some_and(|(input, output)| input.trim() == input && output.trim() == output)
@@ -80,10 +90,10 @@ fn is_mealy(view: &View) -> bool {
         let mut inputs = HashSet::default();
         view.arcs(state).all(|(letter, _)| inputs.insert(split_pair(letter).map(|(input, _)| input)))
     };
-    !view.alphabet.is_empty()
+    (view.is_mealy || !view.alphabet.is_empty())
         && !view.accepting.contains(&false)
         && view.alphabet.names().all(is_pair)
-        && view.states().all(distinct_inputs)
+        && (view.is_mealy || view.states().all(distinct_inputs))
 }
 
 fn machine(view: &View, sink: &mut Sink) -> Written {
@@ -196,7 +206,7 @@ fn edges(view: &View, kind: DotKind, ids: &Names, sink: &mut Sink) -> Written {
             if together || names().any(|letter| letter.contains('\0')) {
                 sink.put([
                     &edge,
-                    &label(&pictures::letters(alphabet, &letters)),
+                    &with_tooltip(&Label::of_letters(alphabet, &letters, false)),
                     ", ",
                     LETTERS,
                     "=",
@@ -252,6 +262,14 @@ fn note_misreadings(view: &View, kind: DotKind, sink: &mut Sink) {
 
 pub(crate) fn picture(picture: &Picture, sink: &mut Sink) -> Written {
     sink.put(["digraph automaton {\nrankdir=LR;\n", KIND, "=picture;\n"])?;
+    if !picture.legend.is_empty() {
+        let lines: String = picture
+            .legend
+            .iter()
+            .map(|entry| format!("{}\\l", escape(&entry.lines.concat().replace('&', "&amp;"))))
+            .collect();
+        sink.put(["label=\"", &lines, "\";\n"])?;
+    }
     for (index, (shape, text)) in picture.nodes.iter().enumerate() {
         let shape = match shape {
             Shape::Start => "none, width=0, height=0",
@@ -264,7 +282,15 @@ pub(crate) fn picture(picture: &Picture, sink: &mut Sink) -> Written {
         sink.put(["n", &index.to_string(), " [label=", &label(text), ", shape=", shape, "];\n"])?;
     }
     for (from, to, text) in &picture.edges {
-        sink.put(["n", &from.to_string(), " -> n", &to.to_string(), " [label=", &label(text), "];\n"])?;
+        sink.put([
+            "n",
+            &from.to_string(),
+            " -> n",
+            &to.to_string(),
+            " [label=",
+            &with_tooltip(text),
+            "];\n",
+        ])?;
     }
     Ok(sink.put(["}\n"])?)
 }

@@ -1,9 +1,10 @@
-//! Writes finite automata in either layout, and Moore machines in the older one.
+//! Writes finite automata in either layout, and Moore and Mealy machines in the older one.
 
 use std::io::Write;
 
 use succinct_core::StateId;
 
+use crate::document::split_pair;
 use crate::error::{cannot_hold, quote};
 use crate::pictures::svg::escape_xml;
 use crate::shared::view::{Sink, View, Written};
@@ -30,8 +31,10 @@ pub(crate) fn write(document: &Document, sink: &mut Sink) -> Written {
         .filter(|view| !eighth || view.outputs.is_none())
         .ok_or_else(|| sink.refuse_kind(document))?;
     // JFLAP reads a longer label as a word, and `[` as the start of a range.
+    let is_mealy = view.is_mealy && !eighth;
     sink.check_letters(view.alphabet, |letter| {
-        letter.chars().count() == 1 && letter != "[" && is_text(letter)
+        let read = split_pair(letter).filter(|_| is_mealy).map_or(letter, |(input, _)| input);
+        read.chars().count() == 1 && (read != "[" || is_mealy) && is_text(letter)
     })?;
     if let Some(output) = view
         .outputs
@@ -48,11 +51,12 @@ pub(crate) fn write(document: &Document, sink: &mut Sink) -> Written {
 }
 
 fn write_seventh(view: &View, sink: &mut Sink) -> Written {
-    sink.put([
-        "<structure>\n<type>",
-        if view.outputs.is_some() { "moore" } else { "fa" },
-        "</type>\n<automaton>\n",
-    ])?;
+    let kind = match view.outputs {
+        Some(_) => "moore",
+        None if view.is_mealy => "mealy",
+        None => "fa",
+    };
+    sink.put(["<structure>\n<type>", kind, "</type>\n<automaton>\n"])?;
     let output = |state: StateId, tag: &str| match view.outputs.as_ref().map(|outputs| outputs[state.index()])
     {
         None | Some(Output::Null) => String::new(),
@@ -60,7 +64,7 @@ fn write_seventh(view: &View, sink: &mut Sink) -> Written {
     };
     for state in view.states() {
         let initial = if view.initial.contains(&state) { "<initial/>" } else { "" };
-        let accepting = if view.accepting[state.index()] { "<final/>" } else { "" };
+        let accepting = if view.accepting[state.index()] && !view.is_mealy { "<final/>" } else { "" };
         let (id, name) = (state.index(), escape_xml(&view.names.get(state)));
         writeln!(
             sink.out,
@@ -71,11 +75,14 @@ fn write_seventh(view: &View, sink: &mut Sink) -> Written {
     }
     for state in view.states() {
         for (letter, target) in view.arcs(state) {
-            let (from, to, read) = (state.index(), target.index(), escape_xml(letter));
+            let (read, transout) = match split_pair(letter).filter(|_| view.is_mealy) {
+                Some((input, output)) => (input, format!("<transout>{}</transout>", escape_xml(output))),
+                None => (letter, output(target, "transout")),
+            };
+            let (from, to, read) = (state.index(), target.index(), escape_xml(read));
             writeln!(
                 sink.out,
-                "  <transition><from>{from}</from><to>{to}</to><read>{read}</read>{}</transition>",
-                output(target, "transout")
+                "  <transition><from>{from}</from><to>{to}</to><read>{read}</read>{transout}</transition>"
             )?;
         }
     }
