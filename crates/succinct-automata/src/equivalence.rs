@@ -6,13 +6,14 @@ use succinct_generators::distinguish_weighted;
 use succinct_minimize::{distinguish_machines, distinguish_nfas};
 
 use crate::language::{Language, Machine};
-use crate::{Error, run};
+use crate::{Error, Responses, run};
 
 /// A word on which two automata differ.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Difference {
     word: Vec<String>,
     outputs: [Output; 2],
+    responses: Option<Box<Responses>>,
 }
 
 impl Difference {
@@ -24,6 +25,11 @@ impl Difference {
     /// What the first and the second automaton give for it.
     pub fn outputs(&self) -> &[Output; 2] {
         &self.outputs
+    }
+
+    /// For two Mealy machines, the word as a sequence of inputs, with the outputs of each.
+    pub fn responses(&self) -> Option<&Responses> {
+        self.responses.as_deref()
     }
 }
 
@@ -69,8 +75,9 @@ pub(crate) fn difference(
             (None, ..) => Ok(Output::Null),
         }
     });
-    let word = alignment.alphabet().spell(word).into_iter().map(String::from).collect();
-    Ok(Difference { word, outputs: [first?, second?] })
+    let word: Vec<String> = alignment.alphabet().spell(word).into_iter().map(String::from).collect();
+    let responses = Responses::new([left, right], &word).map(Box::new);
+    Ok(Difference { word, outputs: [first?, second?], responses })
 }
 
 fn distinguish(

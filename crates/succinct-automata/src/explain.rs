@@ -47,6 +47,10 @@ impl<'a> Lineage<'a> {
         lineage
     }
 
+    pub(crate) fn is_mealy(&self) -> bool {
+        self.input.is_mealy()
+    }
+
     /// Where a state of the deterministic input moves on a class of the result.
     fn step(&self, state: StateId, class: Class) -> Option<StateId> {
         let class = self.input.alphabet().class_of(self.found.alphabet.members(class)[0]);

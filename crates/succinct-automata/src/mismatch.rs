@@ -16,7 +16,7 @@ pub enum Mismatch {
     /// A complete result was asked for, with this kind.
     #[error("only a DFA has a dead state to keep")]
     CompleteFor(Kind),
-    /// A symmetric result was asked for, and there is no group.
+    /// A symmetric result was asked for, and there is no group. No longer returned, since a group is then sought.
     #[error("a symmetric automaton needs a group")]
     NoGroup,
     /// Enumeration was asked for over the rationals.
@@ -52,6 +52,12 @@ pub enum Mismatch {
     /// A result was to be explained by an input with other letters.
     #[error("the two automata have different alphabets")]
     Alphabets,
+    /// Inputs were to be run on an automaton whose letters are no pairs.
+    #[error("this is no Mealy machine")]
+    NotMealy,
+    /// A Mealy machine can answer the input with this name in more than one way.
+    #[error("the machine has several outputs for the input `{0}`")]
+    SeveralOutputs(String),
     /// This release has no search for the kind.
     #[error("the kind {0} is unknown here")]
     UnknownKind(Kind),
@@ -72,6 +78,8 @@ impl Mismatch {
             Self::Fields(own, _) => return format!("keep the field {own}, or go through the kind dfa"),
             Self::ForeignOutput(_) => "use a monad that has it",
             Self::NotPointwise => "give the construction a test for redundancy of your own",
+            Self::NotMealy => "run a word of its letters",
+            Self::SeveralOutputs(_) => "run a trace of letters `input/output`",
             Self::Alphabets => "use the input that the result was made from",
             Self::UnknownKind(_) => "use a newer release",
         }

@@ -116,7 +116,8 @@ impl Options {
         self
     }
 
-    /// The generators of the group of a symmetric result. By default they are those of the input.
+    /// The generators of the group of a symmetric result. By default they are those of the input, or else the
+    /// permutations of letters and outputs that map its minimal machine onto itself are sought.
     pub fn symmetries(mut self, generators: Vec<Symmetry<Output>>) -> Self {
         self.symmetries = Some(generators);
         self

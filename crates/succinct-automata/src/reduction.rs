@@ -2,8 +2,9 @@
 
 use succinct_check::Scope;
 use succinct_core::Stop;
-use succinct_formats::{Automaton, Document, Output};
+use succinct_formats::{Automaton, Document, Output, cycles};
 use succinct_generators::{Bound, Proof};
+use succinct_monads::Weight;
 
 use crate::explain::Lineage;
 use crate::language::is_boolean;
@@ -17,6 +18,7 @@ pub struct Reduction {
     proof: Proof,
     bounds: Vec<Bound>,
     stop: Option<Stop>,
+    group_order: Option<Weight>,
     explanation: Option<Vec<String>>,
     scope: Scope,
     notes: Vec<String>,
@@ -62,6 +64,11 @@ pub fn reduce(input: &Document, options: &Options) -> Result<Reduction, Error> {
         document = fitted;
         notes.extend(added);
     }
+    if kind == crate::Kind::Symmetric && found.stop.is_some() {
+        notes.push(
+            "the search for symmetries ended early, so the group may be a part of the whole".to_owned(),
+        );
+    }
     let meaning = crate::Meaning::of(input);
     if kind == crate::Kind::Weighted && !meaning.may_be_missing(&Output::Number(0.into())) {
         notes.push(
@@ -77,6 +84,7 @@ pub fn reduce(input: &Document, options: &Options) -> Result<Reduction, Error> {
         proof: found.proof,
         bounds: found.bounds,
         stop: found.stop,
+        group_order: found.group_order,
         explanation,
         notes,
     })
@@ -138,6 +146,18 @@ impl Reduction {
     /// The field or the group within which the bound holds.
     pub fn scope(&self) -> &Scope {
         &self.scope
+    }
+
+    /// The generators of a symmetric result's group, in cycles. For a Mealy machine they are over its inputs.
+    pub fn generators(&self) -> Vec<String> {
+        let Automaton::Symmetric(automaton) = self.document.automaton() else { return Vec::new() };
+        let group = automaton.monad();
+        group.generators().iter().map(|by| cycles(group, by, self.document.is_mealy())).collect()
+    }
+
+    /// The number of elements of a symmetric result's group. For a large group that was given, it is not worked out.
+    pub fn group_order(&self) -> Option<&Weight> {
+        self.group_order.as_ref()
     }
 
     /// What the user should hear of, such as a state that was added for the output format.

@@ -32,7 +32,8 @@ Examples:
 const RUN_EXAMPLES: &str = "\
 Examples:
   succinct run small.json abba ''                 one character for each letter; the empty word
-  succinct run model.dot 'syn/ack,fin/ack'        longer letters, with commas or spaces between
+  succinct run model.dot syn,fin                  longer letters, with commas or spaces between; a Mealy machine's inputs
+  succinct run model.dot syn/ack,fin/ack          whether it has this trace
   succinct run bits.mata 'a1 & !a2, a1 & a2'      bit vectors
   succinct run any.json '[\"a,b\", \"c\"]'            a JSON list always works";
 
@@ -110,7 +111,10 @@ pub struct Reduce {
     /// Write the figures and the proof as JSON; a folder for several inputs
     #[arg(long, value_name = "FILE")]
     pub report: Option<PathBuf>,
-    /// Tell what became of each state
+    /// Write the generators of a symmetric result's group, for --symmetry; a folder for several inputs
+    #[arg(long, value_name = "FILE")]
+    pub write_symmetry: Option<PathBuf>,
+    /// Tell what became of each state, and the generators of a group
     #[arg(long)]
     pub explain: bool,
     #[command(flatten)]
@@ -197,7 +201,7 @@ pub struct Goal {
     /// The field of a weighted result: Q or a prime [default: the input's, or Q]
     #[arg(long)]
     pub field: Option<Field>,
-    /// A JSON list of the permutations that generate the group of a symmetric result
+    /// A JSON list of the permutations that generate the group of a symmetric result [default: the input's, or sought]
     #[arg(long, value_name = "FILE")]
     pub symmetry: Option<PathBuf>,
 }

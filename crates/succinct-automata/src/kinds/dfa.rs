@@ -33,6 +33,7 @@ pub(super) fn find(job: &mut Job) -> Result<Found, Error> {
         origin,
         proof,
         stop: None,
+        group_order: None,
         evidence: Evidence::default(),
     })
 }

@@ -3,7 +3,7 @@
 use succinct_core::{Alphabet, Budget, Stop};
 use succinct_formats::{Automaton, Document, Kind};
 use succinct_generators::{Bound, Origin, Outcome, Proof, Search};
-use succinct_monads::Formulas;
+use succinct_monads::{Formulas, Weight};
 
 use crate::certificate::Evidence;
 use crate::language::Language;
@@ -19,6 +19,7 @@ pub(crate) struct Found {
     pub(crate) proof: Proof,
     pub(crate) bounds: Vec<Bound>,
     pub(crate) stop: Option<Stop>,
+    pub(crate) group_order: Option<Weight>,
     pub(crate) evidence: Evidence,
 }
 
@@ -47,6 +48,7 @@ impl Job<'_> {
             origin,
             proof,
             stop,
+            group_order: None,
             evidence,
         }
     }

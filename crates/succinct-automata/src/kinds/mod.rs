@@ -90,6 +90,7 @@ pub(crate) fn find(input: &Document, kind: Kind, options: &Options) -> Result<Fo
         origin: Origin::Merged(StateId::all(input.state_count()).map(Some).collect()),
         proof,
         stop,
+        group_order: None,
         evidence: Evidence::default(),
     };
     match found {

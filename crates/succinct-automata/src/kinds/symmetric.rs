@@ -7,19 +7,25 @@
 use std::borrow::Cow;
 
 use succinct_core::kernel::{HashSet, IndexSet};
-use succinct_core::{Alphabet, Budget, Letter, StateId, SuccinctAutomaton, Words};
-use succinct_formats::{Automaton, Document, Meaning, Names, Output};
-use succinct_generators::{Outcome, Proof, determinize_symmetric, enumerate, orbit_automaton};
+use succinct_core::{Alphabet, Budget, Letter, StateId, Stop, SuccinctAutomaton, Words};
+use succinct_formats::{Automaton, Document, Meaning, Names, Output, cycles};
+use succinct_generators::{
+    Automorphisms, Outcome, Proof, automorphisms, determinize_symmetric, enumerate, orbit_automaton,
+};
 use succinct_monads::{GroupAction, Symmetry};
 
 use super::dfa::minimal;
 use super::{Behaviour, Found, Job};
 use crate::explain::Lineage;
 use crate::language::{Language, Machine, is_boolean};
-use crate::{Error, Method, Mismatch};
+use crate::{Error, Method};
 
 /// The most permutations of the outputs that are listed for the weaker bound.
 const MAX_OUTPUT_ACTIONS: usize = 5040;
+/// The work of the search for a group, for each unit of effort.
+const SEARCH_WORK: u64 = 400_000_000;
+/// The work on the order of a group that was given. It is only for the summary.
+const ORDER_WORK: u64 = 20_000_000;
 
 type Orbits = Outcome<SuccinctAutomaton<GroupAction<Output>>>;
 
@@ -34,7 +40,9 @@ impl<'a> Behaviour<'a> for &'a SuccinctAutomaton<GroupAction<Output>> {
             Some(match term.parts() {
                 None => group.null().to_string(),
                 Some((by, state)) if by.is_identity() => names.get(state).into_owned(),
-                Some((by, state)) => format!("{}·{}", group.cycles(by), names.get(state)),
+                Some((by, state)) => {
+                    format!("{}·{}", cycles(group, by, lineage.is_mealy()), names.get(state))
+                }
             })
         })
     }
@@ -47,12 +55,12 @@ fn with_boolean_null(machine: Machine) -> Machine {
 }
 
 pub(super) fn find(job: &mut Job) -> Result<Found, Error> {
-    let symmetries = match (&job.options.symmetries, job.input.automaton()) {
-        (Some(symmetries), _) => symmetries.clone(),
+    let given = match (&job.options.symmetries, job.input.automaton()) {
+        (Some(symmetries), _) => Some(symmetries.clone()),
         (None, Automaton::Symmetric(own)) => {
-            own.monad().generators().iter().map(|by| own.monad().symmetry(by)).collect()
+            Some(own.monad().generators().iter().map(|by| own.monad().symmetry(by)).collect())
         }
-        _ => return Err(Mismatch::NoGroup.into()),
+        _ => None,
     };
     let alphabet = job.alphabet.clone().grouped_by(|letter| letter);
     let old: Vec<_> = Letter::all(alphabet.len()).map(|letter| Some(job.alphabet.class_of(letter))).collect();
@@ -61,10 +69,36 @@ pub(super) fn find(job: &mut Job) -> Result<Found, Error> {
     job.budget.hold(usize::try_from(8 * transitions).unwrap_or(usize::MAX))?;
     let meaning = Meaning::of(job.input);
     let machine = minimal(&machine.with_classes(&old), meaning).machine;
-    let task = Symmetric::new(&alphabet, &symmetries, meaning, job.options.method, &machine);
+    let sought = given.is_none().then(|| seek_group(&alphabet, &machine, job));
+    let symmetries = sought.as_ref().map_or(given.as_deref().unwrap_or_default(), Automorphisms::generators);
+    let stop = sought.as_ref().and_then(Automorphisms::stop);
+    if stop.is_some_and(Stop::is_final) {
+        // What was found so far is still to give a result. That takes a minimization for each generator.
+        job.budget = Budget::default();
+    }
+    let task = Symmetric::new(&alphabet, symmetries, meaning, job.options.method, &machine);
     let (outcome, bound) = task.smallest(machine, job.input, &mut job.budget)?;
+    let group_order = match &sought {
+        Some(sought) => Some(sought.order().clone()),
+        None => job.budget.within(ORDER_WORK, |budget| outcome.automaton().monad().order(budget)).ok(),
+    };
     let proof = Proof::new(bound, Words::default(), Words::default());
-    Ok(Found { alphabet, proof, ..job.found(outcome.map(Automaton::Symmetric), false) })
+    Ok(Found { alphabet, proof, stop, group_order, ..job.found(outcome.map(Automaton::Symmetric), false) })
+}
+
+/// The automorphisms of a minimal machine over single letters.
+fn seek_group(alphabet: &Alphabet, machine: &Machine, job: &mut Job) -> Automorphisms<Output> {
+    let pairs: Option<Vec<_>> = Letter::all(alphabet.len()).map(|letter| job.input.pair(letter)).collect();
+    // False or 0 can only be moved once it is the output of states alone. A dead state needs a sink to go to.
+    let is_sink = |state: StateId| {
+        machine.transitions(state).filter(|&(_, target)| target == state).count() == machine.class_count()
+    };
+    let may_move_null =
+        !job.input.is_mealy() && (machine.is_total() || StateId::all(machine.state_count()).any(is_sink));
+    let machine =
+        if may_move_null { Cow::Owned(machine.with_null(Output::Null)) } else { Cow::Borrowed(machine) };
+    let work = job.options.effort.saturating_mul(SEARCH_WORK).min(job.budget.left() / 2);
+    job.budget.within(work, |budget| automorphisms(alphabet, &machine, pairs.as_deref(), budget))
 }
 
 struct Symmetric<'a> {

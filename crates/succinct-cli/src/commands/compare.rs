@@ -42,7 +42,8 @@ impl From<Reduction> for Figures {
 pub fn run(args: &Compare, quiet: bool) -> Result<Status, Failure> {
     let [source] = args.reading.exactly(args.input.as_slice(), "compare takes one input")?;
     let (input, group) = (load(&source, &args.reading, quiet)?, args.goal.group()?);
-    let (watch, mut rows) = (Watch::new(quiet, true), Vec::new());
+    let watch = Watch::new(quiet, true);
+    let mut rows: Vec<Row> = Vec::new();
     for &kind in Kind::ALL {
         let options =
             watch.options(&args.limits).to(kind).method(args.goal.method).objective(args.goal.objective);
@@ -51,8 +52,20 @@ pub fn run(args: &Compare, quiet: bool) -> Result<Status, Failure> {
             Kind::Symmetric => args.goal.with_group(options, group.as_deref(), &input)?,
             _ => options,
         };
+        // A group that nobody gave is only of interest where it saves states of the DFA.
+        let is_sought = kind == Kind::Symmetric && group.is_none() && input.kind() != Kind::Symmetric;
+        let dfa = rows
+            .iter()
+            .find(|row| row.kind == Kind::Dfa)
+            .and_then(|row| Some(row.result.as_ref().ok()?.states));
+        if is_sought && dfa.is_none() {
+            continue;
+        }
         let start = Instant::now();
         match reduce(&input, &options) {
+            result
+                if is_sought
+                    && !result.as_ref().is_ok_and(|found| Some(found.document().state_count()) < dfa) => {}
             Err(Error::Mismatch { .. }) => {}
             Err(error) if !error.is_limit() => return Err(Failure::of(&source.name(), &error, None)),
             result => rows.push(Row { kind, time: start.elapsed(), result: result.map(Figures::from) }),

@@ -80,12 +80,20 @@ fn describe_bound(states: usize, lower_bound: usize, scope: &Scope) -> Option<St
     Some(format!("{claim} {scope}").trim_end().to_owned())
 }
 
-/// The word is a JSON list, which `succinct run` takes as it is.
+/// A JSON list, which `succinct run` takes as it is. An output that a Mealy machine does not give is null.
+fn json_list(items: impl IntoIterator<Item = Option<impl AsRef<str>>>) -> String {
+    let spell = |item: Option<_>| item.as_ref().map(AsRef::as_ref).map_or("null".to_owned(), json_string);
+    format!("[{}]", items.into_iter().map(spell).collect::<Vec<_>>().join(","))
+}
+
 fn describe_difference(difference: &Difference, names: [String; 2]) -> Lines {
-    let word: Vec<String> = difference.word().iter().map(|letter| json_string(letter)).collect();
-    let mut lines = Lines::of(format!("different on the word [{}]", word.join(",")));
-    for (name, output) in names.iter().zip(difference.outputs()) {
-        lines.push(format!("  {name} gives {}", recoverable(output)));
+    let (what, word, outputs) = match difference.responses() {
+        Some(responses) => ("inputs", responses.inputs(), responses.outputs().clone().map(json_list)),
+        None => ("word", difference.word(), difference.outputs().each_ref().map(recoverable)),
+    };
+    let mut lines = Lines::of(format!("different on the {what} {}", json_list(word.iter().map(Some))));
+    for (name, output) in names.iter().zip(outputs) {
+        lines.push(format!("  {name} gives {output}"));
     }
     lines
 }

@@ -1,6 +1,9 @@
 //! `succinct reduce`.
 
-use succinct_automata::{Document, Error, Kind, Meaning, Method, Objective, Options, Reduction, reduce};
+use succinct_automata::formats::write_symmetries;
+use succinct_automata::{
+    Automaton, Document, Error, Kind, Meaning, Method, Objective, Options, Reduction, reduce,
+};
 
 use super::{describe, describe_bound, for_each};
 use crate::args::Reduce;
@@ -17,6 +20,19 @@ pub fn run(args: &Reduce, quiet: bool) -> Result<Status, Failure> {
     if reports.iter().flatten().any(|report| outputs.contains(report)) {
         return Err(Failure::usage("the result and the report need different places"));
     }
+    if args.write_symmetry.is_some() && args.to.is_some_and(|kind| kind != Kind::Symmetric) {
+        return Err(Failure::usage("--write-symmetry goes with --to symmetric"));
+    }
+    let groups =
+        args.write_symmetry.as_deref().map(|path| places(path, &sources, "group.json")).transpose()?;
+    if groups
+        .iter()
+        .flatten()
+        .any(|group| outputs.iter().chain(reports.iter().flatten()).any(|other| other == group))
+    {
+        return Err(Failure::usage("the group needs a place of its own"));
+    }
+    let kind = args.to.or(groups.is_some().then_some(Kind::Symmetric));
     let (group, watch) = (args.goal.group()?, Watch::new(quiet, true));
     Ok(for_each(sources.len(), quiet, &watch, |index, log| {
         let (name, input) = (sources[index].name(), sources[index].load(&args.reading, log)?);
@@ -29,7 +45,7 @@ pub fn run(args: &Reduce, quiet: bool) -> Result<Status, Failure> {
             .output_format(format)
             .prove(reports.is_some());
         options =
-            args.goal.field.into_iter().fold(args.to.into_iter().fold(options, Options::to), Options::field);
+            args.goal.field.into_iter().fold(kind.into_iter().fold(options, Options::to), Options::field);
         options = args.goal.with_group(options, group.as_deref(), &input)?;
         let reduction = reduce(&input, &options).map_err(|error| match (&error, &args.goal.symmetry) {
             (Error::Group(_), Some(path)) => Failure::at(path.display(), error),
@@ -45,6 +61,9 @@ pub fn run(args: &Reduce, quiet: bool) -> Result<Status, Failure> {
         let mut files = Files::default();
         if let Some(reports) = &reports {
             files.write(&reports[index], |out| Ok(reduction.write_report(out)?))?;
+        }
+        if let (Some(groups), Automaton::Symmetric(automaton)) = (&groups, reduction.document().automaton()) {
+            files.write(&groups[index], |out| Ok(write_symmetries(automaton.monad(), out)?))?;
         }
         args.writing.write(reduction.document(), (format, &outputs[index]), true, &mut files, log)?;
         files.commit()?;
@@ -86,11 +105,21 @@ fn advice(input: &Document, args: &Reduce) -> Option<&'static str> {
 }
 
 fn explanation(name: &str, reduction: &Reduction) -> Lines {
+    let mut lines: Lines =
+        reduction.generators().iter().map(|cycles| format!("  generator {cycles}")).collect();
     match reduction.explanation() {
-        Some(lines) => lines.iter().map(|line| format!("  {line}")).collect(),
-        None => Lines::of(format!(
-            "note: {name}: the result's states are new, so there is nothing to explain; --method simulation only merges"
-        )),
+        Some(fates) => lines.append(&fates.iter().map(|fate| format!("  {fate}")).collect()),
+        None => lines.push(format!("note: {name}: the result's states are new, so there is nothing to explain; --method simulation only merges")),
+    }
+    lines
+}
+
+/// A whole number, or its first digits if it would fill a line.
+fn rounded(digits: &str) -> String {
+    if digits.len() <= 30 {
+        digits.to_owned()
+    } else {
+        format!("about {}.{}e{}", &digits[..1], &digits[1..3], digits.len() - 1)
     }
 }
 
@@ -100,9 +129,13 @@ fn summary(name: &str, input: &Document, reduction: &Reduction) -> String {
         .map(|bound| format!("; {bound}"));
     let stop = reduction.stop().map(|stop| format!(" (stopped: {stop})"));
     format!(
-        "{name}: {} -> {}{}{}{}",
+        "{name}: {} -> {}{}{}{}{}",
         describe(input),
         describe(result),
+        reduction
+            .group_order()
+            .map(|order| format!(", group of order {}", rounded(&order.to_string())))
+            .unwrap_or_default(),
         Meaning::modulus(input, result)
             .map(|prime| format!(", equivalent modulo {prime}"))
             .unwrap_or_default(),
