@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use succinct_automata::base::{Alphabet, Class, Dfa, Letter, MooreMachine, Nfa, StateId, SuccinctAutomaton};
 use succinct_automata::monads::{Field, Symmetry, Vector, VectorSpace, Weight};
-use succinct_automata::{Automaton, Document, Format, Output, ReadOptions, read};
+use succinct_automata::{Automaton, AutomatonBuilder, Document, Format, Output, ReadOptions, read};
 
 use crate::random::{self, alphabet, below, document, pairs};
 
@@ -194,6 +194,55 @@ pub fn first_repeat(letters: usize) -> (Document, Vec<Symmetry<Output>>) {
         Symmetry::new(moves.clone(), moves.map(|(a, b)| (Output::Text(a), Output::Text(b))))
     };
     (document(letters, Automaton::Dfa(machine)), vec![cycle(2), cycle(letters)])
+}
+
+/// A Mealy machine for lockers that can each be taken and freed. It has 2^n states in n + 1 orbits.
+pub fn lockers(count: usize) -> Document {
+    let mut builder = AutomatonBuilder::new();
+    builder.initial("s0");
+    for (taken, locker) in
+        (0..1usize << count).flat_map(|taken| (0..count).map(move |locker| (taken, locker)))
+    {
+        let bit = 1 << locker;
+        let [take, free] = if taken & bit == 0 { ["key", "empty"] } else { ["busy", "thanks"] };
+        let state = format!("s{taken}");
+        // Freeing them all tells taking from freeing, which could be exchanged otherwise.
+        builder.accepting(&state).transition(&state, "reset/done", "s0");
+        builder.transition(&state, &format!("take{locker}/{take}"), &format!("s{}", taken | bit));
+        builder.transition(&state, &format!("free{locker}/{free}"), &format!("s{}", taken & !bit));
+    }
+    builder.build().ok().and_then(|machine| machine.into_mealy().ok()).expect("it is a Mealy machine")
+}
+
+/// A deterministic machine with new names, in a random order, for its states and its letters or inputs.
+pub fn shuffled(machine: &Document, seed: u64) -> Document {
+    let Automaton::Dfa(moore) = machine.automaton() else { panic!("it is not deterministic") };
+    let mut rng = Rng::with_seed(seed);
+    let inputs = machine.inputs().unwrap_or_else(|| machine.alphabet().clone());
+    let mut numbers = Vec::from_iter(0..inputs.len().max(machine.state_count()));
+    let mut transitions = Vec::from_iter(machine.transitions().into_iter().flatten());
+    rng.shuffle(&mut numbers);
+    rng.shuffle(&mut transitions);
+    let name = |state: StateId| format!("s{}", numbers[state.index()]);
+    let spell = |letter: Letter| match machine.pair(letter) {
+        Some((input, output)) => {
+            format!("x{}/{output}", numbers[inputs.letter(input).map_or(0, Letter::index)])
+        }
+        None => format!("x{}", numbers[letter.index()]),
+    };
+    let mut builder = AutomatonBuilder::new();
+    for (source, letter, target) in transitions {
+        builder
+            .transition(&name(source), &spell(letter), &name(target))
+            .output(&name(target), moore.output(target).clone());
+    }
+    let start = moore.initial().expect("it has states");
+    let result = builder
+        .initial(&name(start))
+        .output(&name(start), moore.output(start).clone())
+        .build()
+        .expect("it is deterministic");
+    if machine.is_mealy() { result.into_mealy().expect("the letters are pairs") } else { result }
 }
 
 /// A random weighted automaton with `states` states, and the same series on twice as many, hidden by a change

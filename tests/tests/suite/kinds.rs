@@ -96,7 +96,7 @@ fn requests_that_make_no_sense_say_what_would_work() {
     let cases = [
         (example("first-repeat.json"), Options::default().to(Kind::Nfa)),
         (example("first-repeat.json"), Options::default().to(Kind::Weighted)),
-        (example("first-repeat.json"), Options::default().to(Kind::Symmetric)),
+        (example("first-repeat.json"), Options::default().to(Kind::Symmetric).complete(true)),
         (example("weights.json"), Options::default().to(Kind::Afa)),
         (example("weights.json"), to(Kind::Weighted, Method::Enumerate)),
         (example("four-words.json"), to(Kind::Afa, Method::Simulation)),

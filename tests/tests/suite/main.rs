@@ -13,6 +13,7 @@ mod grammars;
 mod kinds;
 mod large;
 mod lattices;
+mod mealy;
 mod minimize;
 mod monads;
 mod nulls;
@@ -20,6 +21,7 @@ mod outputs;
 mod paper;
 mod round_trip;
 mod scale;
+mod symmetries;
 mod written;
 
 use std::path::{Path, PathBuf};

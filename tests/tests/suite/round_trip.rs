@@ -226,11 +226,14 @@ fn every_kind_can_be_drawn() {
 }
 
 #[test]
-fn the_pictures_of_the_readme_are_current() {
+fn the_pictures_of_the_manual_are_current() {
     let input = example("third-from-right.json");
-    for (name, document) in
-        [("before", &input), ("after", reduce(&input, &Options::default()).unwrap().document())]
-    {
+    let lockers = reduce(&example("lockers.dot"), &Options::default().to(Kind::Symmetric)).unwrap();
+    for (name, document) in [
+        ("before", &input),
+        ("after", reduce(&input, &Options::default()).unwrap().document()),
+        ("lockers", lockers.document()),
+    ] {
         assert!(
             std::fs::read_to_string(path(&format!("../docs/{name}.svg"))).unwrap()
                 == text(document, Format::Svg),

@@ -83,7 +83,7 @@ pub fn generated() -> Vec<Case> {
     const DFA_PEERS: &[Peer] = &[Peer::Foma, Peer::OpenFst];
     const RESIDUALS: &[Peer] = &[Peer::MataForward];
     type Family = (&'static str, usize, fn(usize) -> Document, &'static str, Format, &'static [Peer]);
-    let families: [Family; 10] = [
+    let families: [Family; 12] = [
         (
             "n-th from the right, residuals",
             14,
@@ -126,6 +126,22 @@ pub fn generated() -> Vec<Case> {
             12,
             |n| families::first_repeat(n).0,
             "--symmetry group.json",
+            Format::Json,
+            &[],
+        ),
+        (
+            "first repeat, group sought",
+            12,
+            |n| families::shuffled(&families::first_repeat(n).0, 1),
+            "--to symmetric",
+            Format::Json,
+            &[],
+        ),
+        (
+            "random DFA, group sought",
+            10_000,
+            |n| families::random_dfa(n, 1),
+            "--to symmetric",
             Format::Json,
             &[],
         ),

@@ -93,3 +93,16 @@ fn results_are_written_as_their_tools_read_them() {
         "succinct reduce parity.txt --output-format walnut",
     ]));
 }
+
+#[test]
+fn mealy_machines_and_groups() {
+    insta::assert_snapshot!(desk().session(&[
+        "succinct run mealy.jff aa a/x",
+        "succinct run mealy.jff ab",
+        "succinct reduce mealy.jff --output-format jflap",
+        "succinct reduce register.dot -o out.dot; grep kind out.dot",
+        "succinct reduce examples/first-repeat.json --to symmetric --effort 0 -o out.json",
+        "succinct compare examples/first-repeat.json",
+        "succinct reduce examples/first-repeat.json --to dfa --write-symmetry group.json",
+    ]));
+}
