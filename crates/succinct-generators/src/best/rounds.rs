@@ -77,6 +77,12 @@ impl Run<'_> {
 
     pub(super) fn with_atoms(&mut self, atom_table: &AtomTable, budget: &mut Budget) -> Result<(), Ended> {
         self.prove_greedily(&atom_table.evidence, budget)?;
+        // It takes linear time, so it comes before the steps that can spend the effort.
+        if let Some(bound) =
+            budget.attempt(quotas::SLICE, |budget| pumping::bound(atom_table, budget))?.flatten()
+        {
+            self.best.prove_by(bound);
+        }
         let mut searches: Vec<FamilySearch> = Vec::new();
         let table =
             budget.attempt(quotas::SLICE, |budget| ResidualTable::new(&atom_table.atoms, budget))?.flatten();
@@ -95,11 +101,6 @@ impl Run<'_> {
                 self.slice(),
                 budget,
             )?);
-        }
-        if let Some(bound) =
-            budget.attempt(quotas::SLICE, |budget| pumping::bound(atom_table, budget))?.flatten()
-        {
-            self.best.prove_by(bound);
         }
         for start in STARTS {
             self.proceed(budget)?;
