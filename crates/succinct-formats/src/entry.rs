@@ -5,11 +5,13 @@ use std::io::{BufWriter, Write};
 use succinct_monads::Symmetry;
 
 use crate::error::{Result, cannot_hold, within};
-use crate::formats::{att, ba, dot, jflap, json, mata, patterns, regex, timbuk, walnut, words};
-use crate::pictures::svg;
+use crate::formats::{
+    att, ba, dot, elimination, jflap, json, mata, patterns, regex, table, timbuk, walnut, words,
+};
+use crate::pictures::{svg, tikz};
 use crate::shared::view::Sink;
 use crate::shared::{decode, detect};
-use crate::{Cause, Document, Format, Output, ReadError, ReadOptions, WriteError, WriteOptions};
+use crate::{Automaton, Cause, Document, Format, Output, ReadError, ReadOptions, WriteError, WriteOptions};
 use crate::{kinds, limits};
 
 /// A document that was read, with what its reader has to say.
@@ -56,9 +58,11 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Reading> {
         return read_as(format);
     }
     let guess = detect::by_punctuation(text).map_err(|error| error.locate(text));
-    // Any text file may end in .txt, and only AT&T text may be empty.
-    let is_telling = |&format: &Format| {
-        format != Format::Walnut && (matches!(format, Format::Att | Format::Foma) || !text.trim().is_empty())
+    // Any text file may end in .txt, any text is a pattern, and only AT&T text may be empty.
+    let is_telling = |&format: &Format| match format {
+        Format::Walnut => false,
+        Format::Att | Format::Foma => true,
+        _ => !text.trim().is_empty() && (format.can_be_read() && format != Format::Regex || guess.is_err()),
     };
     let Some(named) = options.fallback.filter(is_telling) else { return read_as(guess?) };
     read_as(named).or_else(|error: ReadError| match guess {
@@ -81,6 +85,9 @@ fn parse(text: &str, format: Format, options: &ReadOptions, notes: &mut Vec<Stri
         Format::Patterns => patterns::read_lines(text, notes),
         Format::Words => words::read(text, notes),
         Format::Svg => Err(ReadError::new(Cause::Unsupported, "an SVG file is only a picture")),
+        Format::Tikz | Format::Csv => {
+            Err(ReadError::new(Cause::Unsupported, format!("the format {format} is for output only")))
+        }
     }
 }
 
@@ -98,6 +105,22 @@ pub fn read_pattern(pattern: &str) -> Result<Document> {
 pub fn read_symmetries(bytes: &[u8], outputs: &[Output]) -> Result<Vec<Symmetry<Output>>> {
     let text = &*decode::decode_text(bytes)?;
     json::symmetries(text, outputs).map_err(|error| error.locate(text))
+}
+
+impl Document {
+    /// [`read_symmetries`] for a group that acts on this automaton.
+    ///
+    /// # Errors
+    ///
+    /// If the text is no such list.
+    pub fn read_symmetries(&self, bytes: &[u8]) -> Result<Vec<Symmetry<Output>>> {
+        match self.automaton() {
+            Automaton::Dfa(machine) => read_symmetries(bytes, machine.values()),
+            Automaton::Symmetric(automaton) => read_symmetries(bytes, automaton.outputs()),
+            Automaton::Weighted(_) => read_symmetries(bytes, &[Output::Number(0.into())]),
+            _ => read_symmetries(bytes, &[Output::Bool(false)]),
+        }
+    }
 }
 
 /// Writes a document, and returns notes on what the format made it change.
@@ -121,9 +144,10 @@ pub fn write(
         Format::Svg => svg::write(document.state_count(), || kinds::picture(document), &mut sink),
         Format::Jflap | Format::Jflap8 => jflap::write(document, &mut sink),
         Format::Walnut => walnut::write(document, &mut sink),
-        Format::Regex | Format::Words | Format::Patterns => {
-            Err(cannot_hold(format, "an automaton, as it is for input only"))
-        }
+        Format::Tikz => tikz::write(document.state_count(), || kinds::picture(document), &mut sink),
+        Format::Csv => table::write(document, &mut sink),
+        Format::Regex => elimination::write(document, &mut sink),
+        Format::Words | Format::Patterns => Err(cannot_hold(format, "an automaton, as it is for input only")),
     }?;
     sink.out.flush()?;
     Ok(sink.notes)

@@ -174,6 +174,13 @@ pub enum WriteError {
     /// The picture would have this many nodes and edges, more than [`limits::PICTURE`](crate::limits::PICTURE).
     #[error("the automaton is too large to draw: {0} nodes and edges, and the limit is {limit}; write json or dot", limit = crate::limits::PICTURE)]
     TooLargeToDraw(usize),
+    /// No regular expression was found within [`limits::PATTERN`](crate::limits::PATTERN) and the nesting that can be read.
+    #[error(
+        "no regular expression was found of up to {} characters and {} levels of nesting",
+        crate::limits::PATTERN,
+        crate::limits::NESTING
+    )]
+    PatternTooLong,
     /// The output failed.
     #[error(transparent)]
     Io(#[from] io::Error),

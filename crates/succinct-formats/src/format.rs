@@ -33,7 +33,7 @@ pub enum Format {
     Jflap8,
     /// Walnut's word automata.
     Walnut,
-    /// A regular expression that must match the whole word. Input only.
+    /// A regular expression that must match the whole word.
     Regex,
     /// One word on each line. Input only.
     Words,
@@ -43,6 +43,10 @@ pub enum Format {
     Foma,
     /// Like [`PlainDot`](Self::PlainDot), with the outputs of a Moore machine as AutomataLib reads them.
     AutomataLibDot,
+    /// A picture for TikZ's `automata` library. Output only.
+    Tikz,
+    /// The table of transitions, for a spreadsheet. Output only.
+    Csv,
 }
 
 impl Format {
@@ -59,6 +63,8 @@ impl Format {
         Self::PlainDot,
         Self::AutomataLibDot,
         Self::Svg,
+        Self::Tikz,
+        Self::Csv,
         Self::Jflap,
         Self::Jflap8,
         Self::Walnut,
@@ -82,7 +88,9 @@ impl Format {
             Self::Jflap => ("jflap", &["jff"]),
             Self::Jflap8 => ("jflap8", &["jflap"]),
             Self::Walnut => ("walnut", &["txt", "walnut"]),
-            Self::Regex => ("regex", &[]),
+            Self::Regex => ("regex", &["regex", "re"]),
+            Self::Tikz => ("tikz", &["tex", "tikz"]),
+            Self::Csv => ("csv", &["csv"]),
             Self::Words => ("words", &[]),
             Self::Patterns => ("patterns", &[]),
             Self::Foma => ("foma", &["att"]),
@@ -98,6 +106,11 @@ impl Format {
     /// The usual extension, for a format that can be written.
     pub fn extension(self) -> Option<&'static str> {
         self.spellings().1.first().copied()
+    }
+
+    /// Whether files in this format can be read.
+    pub fn can_be_read(self) -> bool {
+        !matches!(self, Self::Svg | Self::Tikz | Self::Csv)
     }
 
     /// The format that an extension stands for.

@@ -27,6 +27,7 @@ mod shared;
 
 pub use document::align::{AlignError, Alignment, OTHER_LETTER, find_letter};
 pub use document::builder::AutomatonBuilder;
+pub use document::characters::{characters, first_character};
 pub use document::mealy::cycles;
 pub use document::meaning::Meaning;
 pub use document::names::Names;
@@ -37,6 +38,9 @@ pub use error::{Cause, ReadError, WriteError};
 pub use escape::{json_string, visible};
 pub use format::{Format, UnknownName};
 pub use formats::att::write_symbols;
+#[doc(hidden)]
+pub use formats::elimination::shortest_pattern;
+pub use formats::words::read_words;
 pub use kinds::custom::MonadDocument;
 pub use kinds::expression::{Expression, Syntax};
 pub use kinds::symmetric::write_symmetries;
@@ -66,6 +70,8 @@ pub mod limits {
     pub const VARIABLES: usize = 1024;
     /// The letters that bit-vector labels or Walnut tracks give.
     pub const DERIVED_LETTERS: usize = 65_536;
-    /// The nodes and edges of an SVG picture together.
+    /// The characters of a regular expression that is written.
+    pub const PATTERN: usize = 100_000;
+    /// The nodes and edges of an SVG or TikZ picture together.
     pub const PICTURE: usize = 400;
 }

@@ -169,8 +169,7 @@ fn every_header_of_walnut_is_read_and_kept() {
 #[test]
 fn the_default_kind_is_one_that_the_output_format_holds() {
     let bits = parse("msd_2\n0 0\n0 -> 0\n1 -> 1\n1 1\n0 -> 1\n1 -> 0\n");
-    for &format in Format::ALL.iter().filter(|format| format.extension().is_some() && **format != Format::Svg)
-    {
+    for &format in Format::ALL.iter().filter(|format| format.extension().is_some() && format.can_be_read()) {
         let result = reduced(&bits, &Options::default().output_format(format)).into_document();
         let options =
             plain().input_format(format).epsilon("none").rational_weights(result.kind() == Kind::Weighted);

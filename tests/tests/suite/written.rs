@@ -26,7 +26,9 @@ fn written(input: &Document, options: &Options, format: Format) -> Reduction {
 
 #[test]
 fn every_format_has_the_states_counted_and_the_same_proven_size() {
-    let formats = Format::ALL.iter().filter(|&&format| format.extension().is_some() && format != Format::Svg);
+    // A regular expression has no states to count.
+    let has_states = |format: Format| format.extension().is_some() && format != Format::Regex;
+    let formats = Format::ALL.iter().filter(|&&format| format.can_be_read() && has_states(format));
     for_seeds(120, |rng| {
         let nfa = random::nfa(rng, 6, 2);
         let is_useful = nfa.initial().len() == 1 && nfa.trim().0.state_count() > 0;

@@ -2,10 +2,11 @@
 
 use succinct_core::{Alphabet, Class, Letter};
 
+use super::characters::of_letters;
 use crate::ReadError;
 use crate::error::Result;
 use crate::shared::guards::Guards;
-use crate::shared::ranges::{self, Ranges};
+use crate::shared::ranges;
 
 /// The letter that stands for every letter that its alphabet does not name, as in foma and HFST.
 pub const OTHER_LETTER: &str = "@_IDENTITY_SYMBOL_@";
@@ -88,16 +89,6 @@ fn place(joint: &mut Joint, index: usize, left: &Alphabet) {
     joint.1[side] = Some(Letter::new(index - side * left.len()));
 }
 
-/// The characters of each letter. Beside ranges, "any other letter" is the characters that are left.
-fn characters(alphabet: &Alphabet) -> Vec<Ranges> {
-    let mut sets: Vec<Ranges> =
-        alphabet.names().map(|name| ranges::parse(name).unwrap_or_default()).collect();
-    if let Some(other) = alphabet.letter(OTHER_LETTER) {
-        sets[other.index()] = ranges::complement(sets.concat());
-    }
-    sets
-}
-
 fn by_characters([left, right]: [&Alphabet; 2]) -> Vec<Joint> {
     let mut letters = by_name([left, right]);
     let is_range =
@@ -106,7 +97,7 @@ fn by_characters([left, right]: [&Alphabet; 2]) -> Vec<Joint> {
         letters.retain(|letter| {
             ranges::parse(&letter.0).is_none() && (letter.0 != OTHER_LETTER || !letter.1.contains(&None))
         });
-        for (holders, ranges) in ranges::pieces(&[characters(left), characters(right)].concat()) {
+        for (holders, ranges) in ranges::pieces(&[of_letters(left), of_letters(right)].concat()) {
             let mut joint = (ranges::spell(&ranges), [None; 2]);
             holders.into_iter().for_each(|index| place(&mut joint, index, left));
             letters.push(joint);

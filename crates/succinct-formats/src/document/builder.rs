@@ -68,6 +68,39 @@ impl AutomatonBuilder {
         self
     }
 
+    /// Adds a state with this name, or with primes after it if that is taken, and returns its number.
+    #[doc(hidden)]
+    pub fn numbered_state(&mut self, name: &str) -> u32 {
+        self.draft.states.fresh(name)
+    }
+
+    /// The number of a letter, which is added if it is new.
+    #[doc(hidden)]
+    pub fn numbered_letter(&mut self, name: &str) -> u32 {
+        self.draft.letters.intern(name)
+    }
+
+    /// Adds a transition, or an epsilon move, by the numbers that the two methods above gave.
+    #[doc(hidden)]
+    pub fn numbered_transition(&mut self, source: u32, letter: Option<u32>, target: u32) {
+        match letter {
+            Some(letter) => self.draft.arcs.push((source, letter, target)),
+            None => self.draft.epsilon.push((source, target)),
+        }
+    }
+
+    /// Makes the state with this number initial.
+    #[doc(hidden)]
+    pub fn numbered_initial(&mut self, state: u32) {
+        self.draft.initial.push(state);
+    }
+
+    /// Gives the state with this number an output.
+    #[doc(hidden)]
+    pub fn numbered_output(&mut self, state: u32, output: Output) {
+        self.outputs.push((state, output));
+    }
+
     /// The automaton, of kind `dfa` if it is deterministic and otherwise `nfa`. The builder is left empty.
     ///
     /// # Errors

@@ -66,10 +66,12 @@ struct Addition {
 
 fn with_dead_state(Document { automaton, .. }: &Document, format: Format) -> Option<Addition> {
     let Automaton::Dfa(machine) = automaton else { return None };
-    (automaton.omits_zero() && !matches!(format, Format::Json | Format::Svg)).then(|| Addition {
-        automaton: Automaton::Dfa(machine.with_null(Output::Null)),
-        stem: "dead",
-        why: format!("{format} cannot say that a missing transition gives 0"),
+    (automaton.omits_zero() && !matches!(format, Format::Json | Format::Svg | Format::Tikz)).then(|| {
+        Addition {
+            automaton: Automaton::Dfa(machine.with_null(Output::Null)),
+            stem: "dead",
+            why: format!("{format} cannot say that a missing transition gives 0"),
+        }
     })
 }
 

@@ -2,6 +2,7 @@
 
 pub(crate) mod align;
 pub(crate) mod builder;
+pub(crate) mod characters;
 pub(crate) mod fit;
 pub(crate) mod mealy;
 pub(crate) mod meaning;
@@ -66,6 +67,8 @@ pub(crate) struct Conventions {
     pub(crate) has_bare_spaces: bool,
     /// Whether each letter is a pair `input/output`.
     pub(crate) is_mealy: bool,
+    /// Whether the words are text, so that every character counts as a letter, named or not.
+    pub(crate) is_text: bool,
 }
 
 impl Document {

@@ -89,6 +89,11 @@ impl Names {
         matches!(&self.0, Store::Numbered { prefix, .. } if prefix.is_empty())
     }
 
+    /// Whether we made the names up, so that nobody misses them. Plain numbers may be a file's own.
+    pub(crate) fn are_made_up(&self) -> bool {
+        matches!(&self.0, Store::Numbered { prefix, .. } if !prefix.is_empty())
+    }
+
     pub(crate) fn push(&mut self, name: &str) {
         self.push_parts("", name);
     }

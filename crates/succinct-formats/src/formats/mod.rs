@@ -3,11 +3,13 @@
 pub(crate) mod att;
 pub(crate) mod ba;
 pub(crate) mod dot;
+pub(crate) mod elimination;
 pub(crate) mod jflap;
 pub(crate) mod json;
 pub(crate) mod mata;
 pub(crate) mod patterns;
 pub(crate) mod regex;
+pub(crate) mod table;
 pub(crate) mod timbuk;
 pub(crate) mod walnut;
 pub(crate) mod words;

@@ -9,6 +9,9 @@ const IDLE_FLAGS: &str = "gu";
 
 /// The whole text as one pattern.
 pub(crate) fn read_whole(text: &str, notes: &mut Vec<String>) -> Result<Document> {
+    // The end of a file's only line is no part of it.
+    let line = text.strip_suffix('\n').map(|line| line.strip_suffix('\r').unwrap_or(line));
+    let text = line.filter(|line| !line.is_empty() && !line.contains('\n')).unwrap_or(text);
     if text.contains('\n') && !text.starts_with("(?x") {
         notes.push(
             "the file is one pattern, in which a line break is a letter; --patterns reads one on each line"

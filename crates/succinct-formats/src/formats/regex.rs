@@ -117,7 +117,7 @@ pub(crate) fn union<'a>(patterns: impl IntoIterator<Item = Result<Pattern<'a>>>)
         .collect();
     draft.accepting = whole.last.into_iter().chain(whole.nullable.then_some(0)).collect();
     (draft.initial, draft.numbered) = (vec![0], Some(Names::numbered("q", builder.positions.len())));
-    draft.into_nfa()
+    Ok(draft.into_nfa()?.with_text(true))
 }
 
 impl Builder<'_> {

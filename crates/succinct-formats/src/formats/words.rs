@@ -13,10 +13,20 @@ fn is_hunspell(lines: &[&str]) -> bool {
 }
 
 pub(crate) fn read(text: &str, notes: &mut Vec<String>) -> Result<Document> {
-    let mut words: Vec<&str> = text.lines().map(str::trim).filter(|word| !word.is_empty()).collect();
+    let words: Vec<&str> = text.lines().map(str::trim).filter(|word| !word.is_empty()).collect();
     if is_hunspell(&words) {
         notes.push("this looks like a hunspell dictionary, whose count and flags are read as words; hunspell's unmunch lists its words".to_owned());
     }
+    read_words(words)
+}
+
+/// The tree of some words, each as it stands. The empty word may be among them.
+///
+/// # Errors
+///
+/// If the tree is past one of the [`limits`].
+pub fn read_words<'a>(words: impl IntoIterator<Item = &'a str>) -> Result<Document> {
+    let mut words = Vec::from_iter(words);
     words.sort_unstable();
     let mut draft = Draft { initial: vec![0], ..Draft::default() };
     // The letters of the previous word, each with the state after it.
@@ -29,8 +39,8 @@ pub(crate) fn read(text: &str, notes: &mut Vec<String>) -> Result<Document> {
             draft.arcs.push((source, draft.letters.intern(letter.encode_utf8(&mut [0; 4])), target));
             path.push((letter, target));
         }
-        draft.accepting.extend(path.last().map(|step| step.1));
+        draft.accepting.push(path.last().map_or(0, |step| step.1));
     }
     draft.numbered = Some(Names::numbered("q", draft.arcs.len() + 1));
-    draft.into_acceptor()
+    Ok(draft.into_acceptor()?.with_text(true))
 }

@@ -9,7 +9,7 @@ use crate::error::{Result, cannot_hold, malformed, quote, within};
 use crate::escape::json_string;
 use crate::formats::dot;
 use crate::formats::json::{self, File, Json, Writer, join, terms};
-use crate::pictures::{Arrows, Label, Picture, Shape, Target, svg};
+use crate::pictures::{Arrows, Label, Picture, Shape, Target, svg, tikz};
 use crate::shared::view::{Sink, Written};
 use crate::shared::{decode, draft};
 use crate::{Cause, DocumentError, Format, Names, ReadError, WriteError, limits};
@@ -105,7 +105,7 @@ impl<M: Syntax> MonadDocument<M> {
         Ok(Self { alphabet, automaton, names: file.draft.states.into_names() })
     }
 
-    /// Writes the automaton as JSON, or its picture as DOT or SVG.
+    /// Writes the automaton as JSON, or its picture as DOT, SVG or TikZ.
     ///
     /// # Errors
     ///
@@ -116,6 +116,7 @@ impl<M: Syntax> MonadDocument<M> {
             Format::Json => self.write_json(&mut sink),
             Format::Dot => dot::picture(&self.picture(), &mut sink),
             Format::Svg => svg::write(self.automaton.state_count(), || self.picture(), &mut sink),
+            Format::Tikz => tikz::write(self.automaton.state_count(), || self.picture(), &mut sink),
             _ => Err(cannot_hold(format, format!("an automaton of kind {}", self.automaton.monad().kind()))),
         }?;
         Ok(sink.out.flush()?)

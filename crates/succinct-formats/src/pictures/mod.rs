@@ -4,6 +4,7 @@
 mod labels;
 mod layout;
 pub(crate) mod svg;
+pub(crate) mod tikz;
 
 use succinct_core::kernel::{Graph, IndexMap};
 use succinct_core::{Alphabet, Class, DistributiveLaw, StateId, SuccinctAutomaton};

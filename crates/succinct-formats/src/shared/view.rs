@@ -189,7 +189,7 @@ impl<'a> View<'a> {
             self.names.iter().map(number).collect()
         };
         named.filter(|numbers| first.is_none_or(|first| numbers[first.index()] == 0)).unwrap_or_else(|| {
-            if !sink.rename {
+            if !sink.rename && !self.names.are_made_up() {
                 sink.notes
                     .push(format!("{} numbers its states from 0, so their names are not kept", sink.format));
             }
