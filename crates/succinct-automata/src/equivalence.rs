@@ -1,7 +1,7 @@
 //! Equivalence of automata of any two kinds.
 
 use succinct_core::{Alphabet, Budget, Class, Letter};
-use succinct_formats::{Alignment, Automaton, Document, Meaning, Output};
+use succinct_formats::{Alignment, Automaton, Document, Meaning, Output, first_character};
 use succinct_generators::distinguish_weighted;
 use succinct_minimize::{distinguish_machines, distinguish_nfas};
 
@@ -20,6 +20,14 @@ impl Difference {
     /// The letters of the word. It is a shortest one, but for rare cases over the rationals.
     pub fn word(&self) -> &[String] {
         &self.word
+    }
+
+    /// The word with one character in place of each letter that stands for a range of them.
+    pub fn example(&self) -> Vec<String> {
+        self.word
+            .iter()
+            .map(|letter| first_character(letter).map_or_else(|| letter.clone(), String::from))
+            .collect()
     }
 
     /// What the first and the second automaton give for it.

@@ -40,6 +40,12 @@ pub enum Error {
     /// A word has a letter that the alphabet lacks.
     #[error("`{0}` is no letter of the automaton")]
     UnknownLetter(String),
+    /// A regular expression has no way to say this.
+    #[error("a regular expression cannot hold {0}")]
+    NoPattern(String),
+    /// Every regular expression that was found is past a limit.
+    #[error("{}", succinct_formats::WriteError::PatternTooLong)]
+    PatternTooLong,
     /// A text is no report.
     #[error("this is no report: {0}")]
     Report(String),
@@ -48,7 +54,7 @@ pub enum Error {
 impl Error {
     /// Whether a limit is the cause, rather than the input or the request.
     pub fn is_limit(&self) -> bool {
-        matches!(self, Self::Stopped(_) | Self::TooLarge(_))
+        matches!(self, Self::Stopped(_) | Self::TooLarge(_) | Self::PatternTooLong)
     }
 }
 

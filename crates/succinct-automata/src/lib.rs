@@ -17,6 +17,7 @@
 
 mod certificate;
 mod check;
+mod comparison;
 pub mod custom;
 mod equivalence;
 mod error;
@@ -25,12 +26,14 @@ mod kinds;
 mod language;
 mod mealy;
 mod mismatch;
+pub mod operations;
 mod options;
 mod reduction;
 mod report;
 mod run;
 
 pub use check::{Report, Verdict, check};
+pub use comparison::{Contender, compare};
 pub use equivalence::{Difference, equivalent};
 pub use error::Error;
 pub use mealy::{Responses, respond};
@@ -46,7 +49,7 @@ pub use succinct_core::{
 pub use succinct_formats::{
     AlignError, Automaton, AutomatonBuilder, Document, DocumentError, Format, Kind, Meaning, Names, Output,
     ReadError, ReadOption, ReadOptions, Reading, UnknownName, WriteError, WriteOptions, read, read_pattern,
-    write,
+    read_words, write,
 };
 pub use succinct_generators::{Bound, EnumerateError, Objective, Proof};
 pub use succinct_monads::{Field, FieldError, GroupError, Symmetry, Weight};

@@ -52,6 +52,9 @@ pub enum Mismatch {
     /// A result was to be explained by an input with other letters.
     #[error("the two automata have different alphabets")]
     Alphabets,
+    /// An operation on languages was asked for, and an automaton has this output.
+    #[error("this needs an automaton that accepts and rejects, but one has the output `{0}`")]
+    NoLanguage(Output),
     /// Inputs were to be run on an automaton whose letters are no pairs.
     #[error("this is no Mealy machine")]
     NotMealy,
@@ -78,6 +81,7 @@ impl Mismatch {
             Self::Fields(own, _) => return format!("keep the field {own}, or go through the kind dfa"),
             Self::ForeignOutput(_) => "use a monad that has it",
             Self::NotPointwise => "give the construction a test for redundancy of your own",
+            Self::NoLanguage(_) => "automata with other outputs can be reduced, run and compared for equivalence",
             Self::NotMealy => "run a word of its letters",
             Self::SeveralOutputs(_) => "run a trace of letters `input/output`",
             Self::Alphabets => "use the input that the result was made from",

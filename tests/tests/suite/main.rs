@@ -17,6 +17,7 @@ mod mealy;
 mod minimize;
 mod monads;
 mod nulls;
+mod operations;
 mod outputs;
 mod paper;
 mod round_trip;

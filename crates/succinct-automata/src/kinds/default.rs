@@ -45,7 +45,8 @@ fn within_format(kind: Kind, input: &Document, options: &Options) -> Kind {
     );
     let is_mealy = input.is_mealy() && outputs(input).is_some() && options.method != Method::Simulation;
     match (kind, options.format) {
-        (_, Format::Json | Format::Svg) | (Kind::Weighted, Format::Att | Format::Foma) => kind,
+        (_, Format::Json | Format::Svg | Format::Tikz | Format::Csv)
+        | (Kind::Weighted, Format::Att | Format::Foma) => kind,
         (Kind::Nfa, _) if is_mealy && holds_machines => Kind::Dfa,
         (Kind::Nfa | Kind::Dfa, _) => kind,
         // The input itself could only be a picture there.

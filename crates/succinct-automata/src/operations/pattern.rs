@@ -1,0 +1,52 @@
+//! The way back to a regular expression.
+
+use succinct_core::{Budget, Nfa, Stop};
+use succinct_formats::{Document, WriteError, limits, shortest_pattern};
+use succinct_generators::{Search, smallest_nfa};
+use succinct_minimize::minimal_dfa;
+
+use super::sets::Paths;
+use crate::Error;
+
+/// The work on the DFA of one direction, at least and for each transition. A DFA that costs more is too large to help.
+const DFA_WORK: u64 = 5_000_000;
+const DFA_WORK_PER_TRANSITION: u64 = 2000;
+
+/// A regular expression for the whole words of a language, which the `regex` crate and Python's `re` read the same.
+///
+/// States are eliminated from the automaton, from the smallest NFA found, and from the minimal DFAs of both
+/// directions. The shortest result counts.
+///
+/// # Errors
+///
+/// [`Error::PatternTooLong`] if none has at most [`limits::PATTERN`] characters. Also if a letter is not one
+/// character, the automaton does more than accept and reject, or the budget ends before there is any.
+pub fn to_regex(document: &Document, budget: &mut Budget) -> Result<String, Error> {
+    let given = Paths::of(document, budget)?.into_nfa(budget)?.trim().0;
+    let mut best: Option<String> = None;
+    let mut tried: Vec<Nfa> = Vec::new();
+    let mut offer = |nfa: Nfa, budget: &mut Budget| {
+        if tried.contains(&nfa) {
+            return Ok(());
+        }
+        let limit = best.as_ref().map_or(limits::PATTERN, |best| best.chars().count() - 1);
+        let found =
+            shortest_pattern(document.alphabet(), &nfa, limit, budget).map_err(|error| match error {
+                WriteError::CannotHold { what, .. } => Error::NoPattern(what),
+                _ => Error::PatternTooLong,
+            })?;
+        best = found.or(best.take());
+        tried.push(nfa);
+        Ok::<(), Error>(())
+    };
+    offer(given.clone(), budget)?;
+    offer(smallest_nfa(&given, &Search::default().effort(1), budget).into_automaton(), budget)?;
+    let work = DFA_WORK + DFA_WORK_PER_TRANSITION * given.transition_count() as u64;
+    for is_backward in [false, true] {
+        let orient = |nfa: &Nfa| if is_backward { nfa.reverse() } else { nfa.clone() };
+        if let Ok(dfa) = budget.within(work, |budget| minimal_dfa(&orient(&given), budget)) {
+            offer(orient(&Nfa::from(&dfa)), budget)?;
+        }
+    }
+    best.ok_or_else(|| budget.outside_stop().map_or(Error::PatternTooLong, Stop::into))
+}
