@@ -5,7 +5,7 @@ use std::str::FromStr;
 use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, Parser, Subcommand};
+use clap::{Args, Parser, Subcommand, ValueEnum};
 use succinct_automata::formats::DotKind;
 use succinct_automata::generators::Search;
 use succinct_automata::{Field, Format, Kind, Method, Objective};
@@ -68,6 +68,20 @@ pub enum Command {
     /// Write an automaton in another format, with the same states
     #[command(after_help = "Example:\n  succinct convert homework.jff -o homework.svg")]
     Convert(Convert),
+    /// The union, intersection or difference of two languages
+    #[command(
+        after_help = "Example:\n  succinct combine difference --regex '[a-z]+' --words keywords.txt -o names.mata"
+    )]
+    Combine(Combine),
+    /// The words that an automaton rejects: over its own letters, or for a pattern over all characters
+    #[command(after_help = "Example:\n  succinct complement --regex '.*ab.*' --output-format regex")]
+    Complement(Complement),
+    /// Tell whether the second automaton accepts every word of the first
+    #[command(after_help = "Example:\n  succinct subset model.mata --regex '(ab)*'")]
+    Subset(Equiv),
+    /// Print the shortest accepted words, in order
+    #[command(after_help = "Example:\n  succinct words answer.jff --limit 5")]
+    Words(Words),
     /// Verify a result and the proof in its report
     #[command(after_help = "Example:\n  succinct check rules.mata small.mata proof.json")]
     Check(Check),
@@ -142,7 +156,7 @@ pub struct Compare {
 
 #[derive(Args)]
 pub struct Equiv {
-    /// Two files; --regex or --words can stand for either
+    /// Two files; --regex, --patterns or --words can stand for either
     #[arg(value_name = "AUTOMATON")]
     pub inputs: Vec<PathBuf>,
     #[command(flatten)]
@@ -184,6 +198,53 @@ pub struct Check {
     /// The input, unless --regex or --words stands for it, the result, and the report
     #[arg(value_name = "FILE", required = true)]
     pub files: Vec<PathBuf>,
+    #[command(flatten)]
+    pub limits: Limits,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Operation {
+    Union,
+    Intersection,
+    Difference,
+}
+
+#[derive(Args)]
+pub struct Combine {
+    /// What to make of the two
+    pub operation: Operation,
+    /// Two files; --regex, --patterns or --words can stand for either
+    #[arg(value_name = "AUTOMATON")]
+    pub inputs: Vec<PathBuf>,
+    #[command(flatten)]
+    pub writing: Writing,
+    #[command(flatten)]
+    pub limits: Limits,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+pub struct Complement {
+    /// A file in any known format; - is standard input
+    pub input: Option<PathBuf>,
+    #[command(flatten)]
+    pub writing: Writing,
+    #[command(flatten)]
+    pub limits: Limits,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+pub struct Words {
+    /// A file in any known format; - is standard input
+    pub input: Option<PathBuf>,
+    /// The most words to print
+    #[arg(long, value_name = "N", default_value_t = 20)]
+    pub limit: usize,
     #[command(flatten)]
     pub limits: Limits,
     #[command(flatten)]
@@ -250,7 +311,7 @@ pub struct Reading {
     #[arg(long, value_name = "FILE")]
     pub patterns: Vec<PathBuf>,
     /// The format to read [default: by content]
-    #[arg(long, value_name = "FORMAT", value_parser = formats(|&format| format != Format::Svg))]
+    #[arg(long, value_name = "FORMAT", value_parser = formats(|format| format.can_be_read()))]
     pub input_format: Option<Format>,
     /// The encoding of a file that is not Unicode, such as shift_jis [default: windows-1252]
     #[arg(long, value_name = "NAME")]

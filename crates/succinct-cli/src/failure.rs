@@ -65,7 +65,7 @@ impl Failure {
     pub fn writing(name: impl Display, error: &WriteError) -> Self {
         let too_large = match error {
             WriteError::Io(error) => error.kind() == std::io::ErrorKind::FileTooLarge,
-            error => matches!(error, WriteError::TooLargeToDraw(_)),
+            error => matches!(error, WriteError::TooLargeToDraw(_) | WriteError::PatternTooLong),
         };
         Self::new(if too_large { Status::Limit } else { Status::BadInput }, format!("{name}: {error}"), None)
     }
@@ -88,6 +88,7 @@ impl Failure {
             Error::TooLarge(_) => {
                 limit(Some("--method residuals gives the same result without listing it".to_owned()))
             }
+            Error::PatternTooLong => limit(None),
             Error::Stopped(Stop::Interrupt) => limit(None),
             Error::Stopped(Stop::Time) => limit(raise("--time-limit")),
             Error::Stopped(Stop::Memory) => limit(raise("--memory-limit")),
@@ -106,7 +107,7 @@ impl Failure {
 }
 
 /// The flags that would work.
-fn advice(cause: &Mismatch) -> String {
+pub fn advice(cause: &Mismatch) -> String {
     match cause {
         Mismatch::SimulationFor(_) => "use --to nfa, or another --method",
         Mismatch::OptionFor(_) | Mismatch::CompleteFor(_) => "leave it out, or change --to",

@@ -4,8 +4,9 @@ use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use succinct_automata::formats::{limits, read_pattern, read_symmetries};
-use succinct_automata::{Automaton, Document, Format, Options, Output, ReadOptions};
+use clap::ArgMatches;
+use succinct_automata::formats::{limits, read_pattern};
+use succinct_automata::{Document, Format, Options, ReadOptions};
 
 use crate::args::{Goal, Reading};
 use crate::failure::Failure;
@@ -69,6 +70,22 @@ impl Reading {
         } else {
             Ok(sources)
         }
+    }
+
+    /// Two sources in the order of the command line, for a command to which that matters.
+    pub fn in_order(
+        &self,
+        files: &[PathBuf],
+        matches: &ArgMatches,
+        usage: &str,
+    ) -> Result<[Source; 2], Failure> {
+        let mut sources = self.exactly(files, usage)?;
+        let places =
+            ["regex", "words", "patterns", "inputs"].into_iter().filter_map(|name| matches.indices_of(name));
+        if !places.flatten().is_sorted() {
+            sources.reverse();
+        }
+        Ok(sources)
     }
 
     /// Whether an option stands for an input.
@@ -165,13 +182,8 @@ impl Goal {
         input: &Document,
     ) -> Result<Options, Failure> {
         let Some((path, group)) = self.symmetry.as_ref().zip(group) else { return Ok(options) };
-        let outputs = match input.automaton() {
-            Automaton::Dfa(machine) => machine.values().to_vec(),
-            Automaton::Symmetric(automaton) => automaton.outputs().to_vec(),
-            Automaton::Weighted(_) => vec![Output::Number(0.into())],
-            _ => vec![Output::Bool(false)],
-        };
-        let symmetries = read_symmetries(group, &outputs)
+        let symmetries = input
+            .read_symmetries(group)
             .map_err(|error| Failure::reading(&path.display().to_string(), &error))?;
         Ok(options.symmetries(symmetries))
     }

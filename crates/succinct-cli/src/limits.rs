@@ -33,6 +33,10 @@ impl Watch {
 
     /// Options with a fresh budget. The time limit runs from now.
     pub fn options(&self, limits: &Limits) -> Options {
+        Options::default().effort(limits.effort).budget(self.budget(limits))
+    }
+
+    pub fn budget(&self, limits: &Limits) -> Budget {
         let mut budget = limits.memory_limit.into_iter().fold(Budget::default(), Budget::with_memory);
         budget = limits
             .time_limit
@@ -52,7 +56,7 @@ impl Watch {
                 }
             });
         }
-        Options::default().effort(limits.effort).budget(budget)
+        budget
     }
 
     /// Runs `print` while no bar is on the screen.

@@ -6,7 +6,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use succinct_automata::formats::write_symbols;
-use succinct_automata::{Document, Format, WriteOptions};
+use succinct_automata::operations::to_regex;
+use succinct_automata::{Budget, Document, Format, WriteOptions};
 
 use crate::args::Writing;
 use crate::failure::Failure;
@@ -92,6 +93,11 @@ impl Writing {
         files: &mut Files,
         log: &mut Lines,
     ) -> Result<(), Failure> {
+        if format == Format::Regex {
+            let pattern = to_regex(document, &mut Budget::default())
+                .map_err(|error| Failure::of(&path.display().to_string(), &error, None))?;
+            return files.write(path, |out| Ok(writeln!(out, "{pattern}")?));
+        }
         let mut notes = Vec::new();
         files.write(path, |out| {
             succinct_automata::write(document, format, &WriteOptions::default().rename(rename), out)

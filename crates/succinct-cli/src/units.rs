@@ -9,6 +9,7 @@ fn quantity(text: &str) -> Option<(f64, String)> {
     Some((number, text.trim()[digits.len()..].to_lowercase()))
 }
 
+/// A bare number is in seconds.
 pub fn parse_duration(text: &str) -> Result<Duration, &'static str> {
     let seconds = quantity(text).and_then(|(number, unit)| match &*unit {
         "" | "s" => Some(number),
@@ -22,6 +23,7 @@ pub fn parse_duration(text: &str) -> Result<Duration, &'static str> {
         .ok_or("expected a time such as 30, 1.5s, 200ms or 5m")
 }
 
+/// A bare number is in MiB.
 pub fn parse_bytes(text: &str) -> Result<usize, &'static str> {
     let bytes = quantity(text).and_then(|(number, unit)| {
         let power = match unit.trim_end_matches('b').trim_end_matches('i') {

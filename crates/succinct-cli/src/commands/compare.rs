@@ -1,9 +1,9 @@
 //! `succinct compare`.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use serde_json::json;
-use succinct_automata::{Error, Kind, Options, Reduction, Stop, reduce};
+use succinct_automata::{Contender, Error, Kind, Options, Reduction, Stop, compare};
 
 use super::{describe, load};
 use crate::args::Compare;
@@ -26,8 +26,8 @@ struct Figures {
     stop: Option<Stop>,
 }
 
-impl From<Reduction> for Figures {
-    fn from(reduction: Reduction) -> Self {
+impl From<&Reduction> for Figures {
+    fn from(reduction: &Reduction) -> Self {
         let document = reduction.document();
         Self {
             states: document.state_count(),
@@ -43,34 +43,20 @@ pub fn run(args: &Compare, quiet: bool) -> Result<Status, Failure> {
     let [source] = args.reading.exactly(args.input.as_slice(), "compare takes one input")?;
     let (input, group) = (load(&source, &args.reading, quiet)?, args.goal.group()?);
     let watch = Watch::new(quiet, true);
-    let mut rows: Vec<Row> = Vec::new();
-    for &kind in Kind::ALL {
-        let options =
-            watch.options(&args.limits).to(kind).method(args.goal.method).objective(args.goal.objective);
-        let options = match kind {
-            Kind::Weighted => args.goal.field.into_iter().fold(options, Options::field),
-            Kind::Symmetric => args.goal.with_group(options, group.as_deref(), &input)?,
-            _ => options,
-        };
-        // A group that nobody gave is only of interest where it saves states of the DFA.
-        let is_sought = kind == Kind::Symmetric && group.is_none() && input.kind() != Kind::Symmetric;
-        let dfa = rows
-            .iter()
-            .find(|row| row.kind == Kind::Dfa)
-            .and_then(|row| Some(row.result.as_ref().ok()?.states));
-        if is_sought && dfa.is_none() {
-            continue;
-        }
-        let start = Instant::now();
-        match reduce(&input, &options) {
-            result
-                if is_sought
-                    && !result.as_ref().is_ok_and(|found| Some(found.document().state_count()) < dfa) => {}
-            Err(Error::Mismatch { .. }) => {}
-            Err(error) if !error.is_limit() => return Err(Failure::of(&source.name(), &error, None)),
-            result => rows.push(Row { kind, time: start.elapsed(), result: result.map(Figures::from) }),
-        }
-    }
+    let goal = args
+        .goal
+        .with_group(Options::default(), group.as_deref(), &input)?
+        .method(args.goal.method)
+        .objective(args.goal.objective);
+    let goal = args.goal.field.into_iter().fold(goal, Options::field);
+    let options = || goal.clone().effort(args.limits.effort).budget(watch.budget(&args.limits));
+    let contenders = compare(&input, options).map_err(|error| Failure::of(&source.name(), &error, None))?;
+    let row = |contender: &Contender| Row {
+        kind: contender.kind(),
+        time: contender.time(),
+        result: contender.result().map(Figures::from).map_err(Error::clone),
+    };
+    let rows: Vec<Row> = contenders.iter().map(row).collect();
     drop(watch);
     let text = if args.json {
         let given = json!({"name": source.name(), "kind": input.kind().name(), "states": input.state_count(), "size": input.size()});

@@ -1,11 +1,14 @@
 //! One module for each subcommand, and what they share.
 
 pub mod check;
+pub mod combine;
 pub mod compare;
 pub mod convert;
 pub mod equiv;
 pub mod reduce;
 pub mod run;
+pub mod subset;
+pub mod words;
 
 use rayon::prelude::*;
 use succinct_automata::formats::json_string;

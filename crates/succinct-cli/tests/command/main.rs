@@ -201,3 +201,18 @@ fn the_manual_is_true() {
         }
     }
 }
+
+#[test]
+fn operations() {
+    insta::assert_snapshot!(Desk::new().session(&[
+        "succinct subset examples/four-words.json --regex '[ab]{1,3}'",
+        "succinct subset --regex '[ab]{1,3}' examples/four-words.json",
+        "succinct combine difference examples/four-words.json --regex '.' -o d.regex; cat d.regex; succinct words d.regex",
+        "succinct complement examples/third-from-right.nfa.json -o c.json",
+        "succinct complement examples/third-from-right.nfa.json -o c.mata",
+        "succinct combine union c.mata examples/third-from-right.json --output-format regex",
+        "succinct words examples/lockers.dot --limit 2",
+        "succinct words --regex '\\n|,|a,b|'",
+        "succinct complement examples/weights.json",
+    ]));
+}
