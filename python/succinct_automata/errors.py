@@ -1,0 +1,106 @@
+"""Exceptions and warnings. The engine's advice names the command's flags, which become keywords here."""
+
+import os
+import re
+import sys
+import warnings
+from collections.abc import Iterable
+
+_SWITCHES = "acceptor|rational-weights|comma-is-choice|rename|complete"
+_WITH_VALUE = "dot-kind|epsilon|start|input-format|output-format|to|method|objective"
+_BARE = "symbols|encoding|automaton|field|symmetry"
+# What follows a flag is its value, unless the sentence just goes on.
+_VALUE = r"(?!(?:names|or|and|says|makes|with)\b)(''|[^\s,;]+)"
+_FLAG = re.compile(rf"`[^`]*`|--(?:({_SWITCHES})|({_WITH_VALUE}|{_BARE})|(words|patterns))\b(?: {_VALUE})?")
+
+
+def _keyword(match: re.Match[str]) -> str:
+    switch, option, source, value = match.groups()
+    rest = "" if value is None else f" {value}"
+    if switch:
+        return f"{switch.replace('-', '_')}=True{rest}"
+    if source:
+        return f'input_format="{source}"{rest}'
+    if not option:
+        return match[0]
+    if value is None or option in _BARE.split("|"):
+        return f"{option.replace('-', '_')}={rest}"
+    return '{}="{}"'.format(option.replace("-", "_"), "" if value == "''" else value)
+
+
+def in_keywords(text: str) -> str:
+    """The text with each flag of the command as the keyword that does the same."""
+    return _FLAG.sub(_keyword, text)
+
+
+class Error(Exception):
+    """The base of all that this package raises."""
+
+
+class ReadError(Error, ValueError):
+    """An input was refused.
+
+    `cause` is one of "encoding", "unrecognized", "malformed", "unsupported", "ambiguous" and "limit". `line` counts
+    from 1, and `excerpt` is its text. `path` is that of the file, if there is one.
+    """
+
+    def __init__(
+        self,
+        message: str,
+        cause: str = "malformed",
+        line: int | None = None,
+        excerpt: str | None = None,
+        help: str | None = None,
+    ) -> None:
+        super().__init__(message, cause, line, excerpt, help)
+        self.message = message
+        self.cause = cause
+        self.line = line
+        self.excerpt = excerpt
+        self.help = help and in_keywords(help)
+        self.path: str | None = None
+
+    def __str__(self) -> str:
+        place = [self.path, self.line and f"line {self.line}"]
+        text = ": ".join(str(part) for part in [*place, self.message] if part)
+        return f"{text}; {self.help}" if self.help else text
+
+
+class UsageError(Error, ValueError):
+    """A request makes no sense for its input, or a format or a library cannot hold an automaton."""
+
+    def __str__(self) -> str:
+        return in_keywords(super().__str__())
+
+
+class UnknownLetterError(UsageError):
+    """A word has a letter that the automaton lacks."""
+
+
+class LimitError(Error, RuntimeError):
+    """A limit left no result. `limit` is "effort", "time-limit", "memory-limit" or "size"."""
+
+    def __init__(self, message: str, limit: str) -> None:
+        super().__init__(message, limit)
+        self.limit = limit
+
+    def __str__(self) -> str:
+        advice = "" if self.limit == "size" else f"; raise {self.limit.replace('-', '_')}="
+        return f"{self.args[0]}{advice}"
+
+
+class InternalError(Error, RuntimeError):
+    """A bug in this package."""
+
+
+class Note(UserWarning):
+    """A guess that was made, or a convention that was followed."""
+
+
+def warn(notes: Iterable[str]) -> None:
+    """Raises each note as a warning, at the line that called the package."""
+    for note in notes:
+        level = 1
+        while sys._getframe(level - 1).f_code.co_filename.startswith(os.path.dirname(__file__) + os.sep):
+            level += 1
+        warnings.warn(in_keywords(note), Note, stacklevel=level)
