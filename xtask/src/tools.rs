@@ -24,10 +24,13 @@ pub fn words(parts: &[&str]) -> Vec<String> {
     parts.iter().map(|&part| part.to_owned()).collect()
 }
 
+pub fn interpreter() -> String {
+    std::env::var("SUCCINCT_PYTHON").unwrap_or_else(|_| "python3".to_owned())
+}
+
 /// A call of a script in `peers`, with the interpreter that `SUCCINCT_PYTHON` names.
 pub fn script(name: &str, arguments: &[&str]) -> Vec<String> {
-    let interpreter = std::env::var("SUCCINCT_PYTHON").unwrap_or_else(|_| "python3".to_owned());
-    [words(&[&interpreter, &root().join("xtask/peers").join(name).to_string_lossy()]), words(arguments)]
+    [words(&[&interpreter(), &root().join("xtask/peers").join(name).to_string_lossy()]), words(arguments)]
         .concat()
 }
 
@@ -79,6 +82,9 @@ pub enum Tool {
     Flint,
     Graphviz,
     Aalpy,
+    Latex,
+    /// Our own Python package, with the libraries that it converts to.
+    Package,
 }
 
 impl Tool {
@@ -90,6 +96,8 @@ impl Tool {
             Self::Flint => "pip install python-flint",
             Self::Graphviz => "apt-get install graphviz",
             Self::Aalpy => "pip install aalpy",
+            Self::Latex => "apt-get install texlive-pictures",
+            Self::Package => "pip install . greenery libmata -r python/requirements.txt",
         }
     }
 
@@ -104,6 +112,8 @@ impl Tool {
             Self::Flint => python(&["version", "python-flint"]),
             Self::Graphviz => shell("dot -V 2>&1"),
             Self::Aalpy => python(&["version", "aalpy"]),
+            Self::Latex => shell("kpsewhich tikz.sty && pdflatex -version"),
+            Self::Package => python(&["version", "succinct-automata"]),
         };
         output(&command, root()).ok().map(|version| version.trim().to_owned())
     }

@@ -162,6 +162,12 @@ pub fn run(args: &Args) -> Result<()> {
     }
     let totals = report::totals(&rows);
     println!("\n{}\n{}", report::summary(&totals), report::growth(&rows));
+    if "python".contains(&args.only) {
+        match Tool::Package.version() {
+            Some(_) => println!("{}", tools::output(&tools::script("python_bench.py", &[]), tools::root())?),
+            None => println!("Python: skipped; {}", Tool::Package.install()),
+        }
+    }
     let results = Path::new("target/bench");
     let json = serde_json::json!({"setting": setting, "cases": rows, "totals": totals});
     std::fs::write(tools::root().join(results).join("results.json"), format!("{json:#}\n"))?;

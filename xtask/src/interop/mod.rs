@@ -1,6 +1,7 @@
 //! Other tools and we must give the same answers on words: for the files that we write, and for those that they do.
 
 mod inputs;
+mod tikz;
 
 use std::path::Path;
 
@@ -121,5 +122,26 @@ pub fn run() -> Result<()> {
         all_agree &= seeds.is_ok();
     }
     ensure!(all_agree, "a tool differs");
+    match Tool::Latex.version() {
+        Some(_) => tikz::compile(&tools::scratch("interop/tikz")?)?,
+        None => println!("TikZ: skipped; {}", Tool::Latex.install()),
+    }
+    if Tool::Package.version().and(Tool::Mata.version()).is_none() {
+        println!("libmata's objects: skipped; {}", Tool::Package.install());
+        return Ok(());
+    }
+    output(
+        &tools::words(&[
+            &tools::interpreter(),
+            "-m",
+            "pytest",
+            "-q",
+            "python/tests/test_peers.py",
+            "-k",
+            "libmata",
+        ]),
+        tools::root(),
+    )?;
+    println!("libmata's objects: agree");
     Ok(())
 }
