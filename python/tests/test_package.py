@@ -200,3 +200,10 @@ def test_the_command_comes_with_the_package():
         == 1
     )
     assert subprocess.run([*command, "("], capture_output=True).returncode == 2
+
+
+@pytest.mark.parametrize("one", [1, True, 1.0, Fraction(1)])
+@pytest.mark.parametrize("last", [2, -1, 10**12, 10**30, "end"])
+def test_states_that_python_holds_equal_are_one_state(one, last):
+    given = sa.nfa([(0, "a", 1), (one, "b", last), (last, "c", 1)], 0, last)
+    assert given.states == 3 and given.equivalent(sa.regex("ab(cb)*"))

@@ -2,6 +2,7 @@
 
 mod document;
 mod errors;
+mod numbering;
 mod reading;
 mod reduction;
 mod tables;

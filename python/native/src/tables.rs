@@ -7,12 +7,13 @@ use succinct_automata::{Automaton, AutomatonBuilder, Class, Output, StateId};
 
 use crate::document::Document;
 use crate::errors::{self, guarded, usage};
+use crate::numbering::Numbering;
 use crate::values::{from_python, to_python};
 
 /// Gives each of Python's states and letters its number once.
 struct Builder<'py> {
     builder: AutomatonBuilder,
-    states: Bound<'py, PyDict>,
+    states: Numbering<'py>,
     /// For each label, the numbers of its letters. No letter at all is the empty word.
     labels: Bound<'py, PyDict>,
     letters: Vec<Vec<u32>>,
@@ -20,11 +21,7 @@ struct Builder<'py> {
 
 impl<'py> Builder<'py> {
     fn state(&mut self, state: &Bound<'py, PyAny>) -> PyResult<u32> {
-        if let Some(number) = self.states.get_item(state)? {
-            return number.extract();
-        }
-        let number = self.builder.numbered_state(&state.str()?.to_string_lossy());
-        self.states.set_item(state, number).map(|()| number)
+        self.states.of(state, &mut self.builder)
     }
 
     fn label(&mut self, label: &Bound<'py, PyAny>, names: &Bound<'py, PyAny>) -> PyResult<()> {
@@ -66,7 +63,7 @@ pub fn build<'py>(
         let py = rows.py();
         let mut builder = Builder {
             builder: AutomatonBuilder::new(),
-            states: PyDict::new(py),
+            states: Numbering::new(py),
             labels: PyDict::new(py),
             letters: Vec::new(),
         };
