@@ -5,6 +5,7 @@ It prints tables in Markdown, for `cargo xtask bench`. Each result is held again
 
 import multiprocessing
 import random
+import signal
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -23,9 +24,10 @@ PATTERNS = {
     "JSON fields": r'\{"name": ?"[a-zA-Z ]{1,40}", ?"age": ?[1-9][0-9]{0,2}, ?"admin": ?(true|false)\}',
 }
 PEERS = ["automata-lib", "interegular", "pyformlang"]
-#: The most states that a peer is given. interegular's time is quadratic.
-LARGEST = {"automata-lib": 200_000, "interegular": 2_500, "pyformlang": 200_000}
-REGEX_SECONDS = 30
+#: The most DFA states that a peer is given. The time of the last two is quadratic.
+LARGEST = {"automata-lib": 200_000, "interegular": 12_000, "pyformlang": 12_000}
+#: A peer is cut off after this, and the case stays out of the ratios.
+SECONDS = 20
 
 
 @dataclass
@@ -44,6 +46,20 @@ def timed(work: Callable[[], object]) -> tuple[float, object]:
         result = work()
         times.append(time.perf_counter() - start)
     return sorted(times)[len(times) // 2], result
+
+
+def timed_or_none(work: Callable[[], object]) -> tuple[float, object] | None:
+    def cut_off(*_: object) -> None:
+        raise TimeoutError
+
+    signal.signal(signal.SIGALRM, cut_off)
+    signal.alarm(SECONDS)
+    try:
+        return timed(work)
+    except TimeoutError:
+        return None
+    finally:
+        signal.alarm(0)
 
 
 def random_dfa(states: int) -> Any:
@@ -74,13 +90,19 @@ def minimizing_by(group: str, name: str, peer: Any) -> Job:
 def including(group: str, small: Any, large: Any) -> Iterator[Job]:
     """The inclusion holds, so neither side can stop early."""
     for name in PEERS:
-        if max(small.states, large.states) <= LARGEST[name]:
+        if max(minimal(small).states, minimal(large).states) <= LARGEST[name]:
             yield including_by(group, name, small.to(name), large.to(name))
 
 
 def including_by(group: str, name: str, small: Any, large: Any) -> Job:
     def theirs() -> object:
-        return small.get_difference(large).is_empty() if name == "pyformlang" else small.issubset(large)
+        if name == "pyformlang":
+            return small.get_difference(large.to_deterministic()).is_empty()
+        if name == "interegular":
+            return small.issubset(large)
+        make = import_module("automata.fa.dfa").DFA
+        left, right = (a if isinstance(a, make) else make.from_nfa(a, minify=False) for a in (small, large))
+        return left.issubset(right)
 
     return Job(f"inclusion, {group}", name, theirs, lambda: sa.convert(small) <= sa.convert(large))
 
@@ -89,17 +111,25 @@ def minimal(automaton: Any) -> Any:
     return automaton.reduce("dfa").automaton
 
 
+def of_even_length(automaton: Any) -> Any:
+    """A part of the language, over the same letters."""
+    steps = [(parity, letter, 1 - parity) for letter in automaton.alphabet for parity in (0, 1)]
+    return minimal(automaton & sa.nfa(steps, 0, 0))
+
+
 def jobs() -> Iterator[Job]:
-    for length in (9, 13, 16):
-        yield from minimizing("families", sa.regex(f"[ab]*a[ab]{{{length}}}"))
+    for length in (9, 12, 16):
+        nfa = sa.regex(f"[ab]*a[ab]{{{length}}}")
+        yield from minimizing("n-th from the right", nfa)
+        yield from including("n-th from the right", sa.regex(f"[ab]*ab[ab]{{{length - 1}}}"), nfa)
     for states in (1_000, 10_000, 100_000):
         dfa = random_dfa(states)
-        yield from minimizing("families", dfa)
-        yield from including("families", minimal(dfa - sa.regex("(ab)*")), dfa)
+        yield from minimizing("random DFAs", dfa)
+        yield from including("random DFAs", minimal(dfa - sa.regex("(ab)*")), dfa)
     for pattern in PATTERNS.values():
         automaton = sa.regex(pattern)
         yield from minimizing("patterns", automaton)
-        yield from including("patterns", minimal(automaton - sa.regex("[ -~]*00")), minimal(automaton))
+        yield from including("patterns", of_even_length(automaton), minimal(automaton))
     ten = random_dfa(10)
     yield from minimizing("10 states", ten)
     yield from including("10 states", ten, ten)
@@ -108,13 +138,17 @@ def jobs() -> Iterator[Job]:
 def speeds() -> None:
     totals: dict[tuple[str, str], list[float]] = {}
     for job in jobs():
-        (theirs, expected), (ours, found) = timed(job.theirs), timed(job.ours)
+        outcome = timed_or_none(job.theirs)
+        if outcome is None:
+            print(f"{job.peer} took over {SECONDS} s on a case of: {job.group}", flush=True)
+            continue
+        (theirs, expected), (ours, found) = outcome, timed(job.ours)
         agrees = found == expected if isinstance(found, bool) else sa.convert(expected).equivalent(found)
         assert agrees, f"{job.peer} differs on {job.group}"
         for group in [job.group] if job.group.endswith("10 states") else [job.group, "all but 10 states"]:
             total = totals.setdefault((group, job.peer), [0, 0, 0])
             total[:] = total[0] + 1, total[1] + ours, total[2] + theirs
-    print("| Work | Peer | Cases | Speed | Time, ours / peer |\n| --- | --- | --- | --- | --- |")
+    print("\n| Work | Peer | Cases | Speed | Time, ours / peer |\n| --- | --- | --- | --- | --- |")
     for (group, peer), (count, ours, theirs) in sorted(totals.items()):
         times = f"{1000 * ours:.3f} ms / {1000 * theirs:.3f} ms"
         print(f"| {group} | {peer} | {count} | {theirs / ours:.1f}× | {times} |")
@@ -144,9 +178,9 @@ def their_regex(peer: str, pattern: str) -> int:
 def within_time(peer: str, pattern: str) -> str:
     with multiprocessing.Pool(1) as pool:
         try:
-            return str(pool.apply_async(their_regex, (peer, pattern)).get(REGEX_SECONDS))
+            return str(pool.apply_async(their_regex, (peer, pattern)).get(SECONDS))
         except multiprocessing.TimeoutError:
-            return f"over {REGEX_SECONDS} s"
+            return f"over {SECONDS} s"
         except (MemoryError, RecursionError):
             return "failed"
 
