@@ -1,5 +1,7 @@
 """From and to the objects of other libraries. Each is imported only when one of its objects is to be made."""
 
+from collections.abc import Callable
+from functools import lru_cache
 from typing import Any
 
 from .. import _native
@@ -20,13 +22,18 @@ _NAMES = "automata-lib, aalpy, libmata, pyformlang or interegular"
 
 
 def load(peer: object) -> Built:
-    for kind in type(peer).__mro__:
+    own: type = type(peer)
+    return _loader(own)(peer)
+
+
+@lru_cache(maxsize=32)
+def _loader(own: type) -> Callable[[object], Built]:
+    for kind in own.__mro__:
         module = _PEERS.get(kind.__module__.partition(".")[0])
-        loader = module and module.LOADERS.get(kind.__name__)
-        if loader:
-            built: Built = loader(peer)
-            return built
-    raise TypeError(f"{type(peer).__name__} is no finite automaton of {_NAMES}")
+        if module and kind.__name__ in module.LOADERS:
+            loader: Callable[[object], Built] = module.LOADERS[kind.__name__]
+            return loader
+    raise TypeError(f"{own.__name__} is no finite automaton of {_NAMES}")
 
 
 def export(library: str, document: _native.Document, originals: Originals) -> Any:
