@@ -98,6 +98,24 @@ impl Stepper {
         Self { moves, width, slots: width.saturating_mul(graph.classes()) }
     }
 
+    /// The successors of `set` on one class, and the work done.
+    pub fn step_on(&self, set: &[Block], class: Class) -> (Vec<Block>, usize) {
+        let class = class.index() as u32;
+        let mut blocks = Vec::new();
+        for moves in sets::ones(set).map(|state| self.moves.row(state)) {
+            let from = moves.partition_point(|step| step.class < class);
+            let on_class = moves[from..].iter().take_while(|step| step.class == class);
+            blocks.extend(on_class.map(|step| Block { index: step.index, bits: step.bits }));
+        }
+        let work = 40 + 12 * sets::count(set) + 6 * blocks.len();
+        blocks.sort_unstable_by_key(|block| block.index);
+        let merged = blocks.chunk_by(|a, b| a.index == b.index).map(|run| Block {
+            index: run[0].index,
+            bits: run.iter().fold(0, |bits, block| bits | block.bits),
+        });
+        (merged.collect(), work)
+    }
+
     /// Fills `out` with the successors of `set`, and returns the work done.
     pub fn step(&self, set: &[Block], out: &mut Successors) -> usize {
         out.blocks.clear();
@@ -144,5 +162,36 @@ impl Stepper {
         }
         out.gathered = gathered;
         work + 3 * out.blocks.len() + 12 * out.starts.len()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+    use crate::StateId;
+
+    #[test]
+    fn a_step_on_one_class_and_on_all_give_the_targets() {
+        let (states, classes) = (200, 3);
+        for seed in 0..50 {
+            let rng = &mut fastrand::Rng::with_seed(seed);
+            let triples = Vec::from_iter((0..rng.usize(..2000)).map(|_| {
+                let [source, target] = [(); 2].map(|()| StateId::new(rng.usize(..states)));
+                (source, Class::new(rng.usize(..classes)), target)
+            }));
+            let stepper = Stepper::new(&Graph::from_triples(states, classes, triples.iter().copied()));
+            let set = sets::from_sorted((0..states).filter(|_| rng.u64(..=seed) == 0));
+            let mut successors = Successors::default();
+            stepper.step(&set, &mut successors);
+            for class in Class::all(classes) {
+                let leaving =
+                    triples.iter().filter(|edge| edge.1 == class && sets::contains(&set, edge.0.index()));
+                let targets = sets::from_sorted(BTreeSet::from_iter(leaving.map(|edge| edge.2.index())));
+                assert_eq!(stepper.step_on(&set, class).0, targets);
+                assert_eq!(successors.on(class), targets);
+            }
+        }
     }
 }
