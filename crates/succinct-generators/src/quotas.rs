@@ -72,11 +72,11 @@ pub(crate) const SLICES_OF_PATIENCE: u64 = 16;
 pub(crate) const RESIDUAL_STEPS: u64 = 4;
 /// The states from which an NFA is reduced before its atoms are sought, in case those spend the budget.
 pub(crate) const FALLBACK_STATES: usize = 5000;
+/// The codes for all stretches of one DFA. The shortest that were found by then are kept.
+pub(crate) const CODES: u64 = SLICE;
 /// The flips for each bit of a code, after which it counts as too short.
 pub(crate) const FLIPS_PER_BIT: usize = 150;
 /// The attempts at a shorter code that may fail. One is often just unlucky.
 pub(crate) const CODE_FAILURES: usize = 2;
 /// A result within one part in this many of its bound is not held against residuals that outran a step.
 pub(crate) const CLOSE_ENOUGH: usize = 20;
-/// Where the random choices start. Another seed moves the result on a hard input by a few states either way.
-pub(crate) const SEED: u64 = 2;

@@ -33,21 +33,24 @@ pub(super) fn groups(
     let is_full: Vec<bool> = lines.iter().map(|line| sets::count(line) == across).collect();
     let mut groups = Vec::new();
     let mut is_coded = vec![false; lines.len()];
+    let mut pieces: Vec<Vec<usize>> = Vec::new();
     for mut states in pattern.stretches() {
         states.retain(|&state| !is_full[state]);
-        let pieces = states.len().div_ceil(LONGEST).max(1);
-        for states in
-            states.chunks(states.len().div_ceil(pieces).max(1)).filter(|states| states.len() >= SHORTEST)
-        {
-            let stretch = Stretch::new(pattern, states, lines, &is_full, is_final, budget)?;
-            if let Some(holders) = stretch.shortest_code(rng, budget)? {
-                let holders = holders.into_iter().filter(|&places| places != 0);
-                groups.extend(
-                    holders.map(|places| bits::word_ones(0, places).map(|place| states[place]).collect()),
-                );
-                for &state in states {
-                    is_coded[state] = true;
-                }
+        let count = states.len().div_ceil(LONGEST).max(1);
+        pieces.extend(states.chunks(states.len().div_ceil(count).max(1)).map(Vec::from));
+    }
+    pieces.retain(|states| states.len() >= SHORTEST);
+    let places: usize = pieces.iter().map(Vec::len).sum();
+    for states in &pieces {
+        let stretch = Stretch::new(pattern, states, lines, &is_full, is_final, budget)?;
+        let share = quotas::CODES / places as u64 * states.len() as u64;
+        if let Some(holders) = stretch.shortest_code(share, rng, budget)? {
+            let holders = holders.into_iter().filter(|&places| places != 0);
+            groups.extend(
+                holders.map(|places| bits::word_ones(0, places).map(|place| states[place]).collect()),
+            );
+            for &state in states {
+                is_coded[state] = true;
             }
         }
     }
@@ -134,15 +137,22 @@ impl Stretch {
     }
 
     /// For each new state, the places that hold it. Starts with a state for each place, and drops one state after
-    /// another for as long as flipping bits mends the faults.
-    fn shortest_code(&self, rng: &mut Rng, budget: &mut Budget) -> Result<Option<Vec<Places>>, Stop> {
+    /// another for as long as flipping bits mends the faults, and `work` lasts.
+    fn shortest_code(
+        &self,
+        work: u64,
+        rng: &mut Rng,
+        budget: &mut Budget,
+    ) -> Result<Option<Vec<Places>>, Stop> {
         let mut best = None;
         let mut holders: Vec<Places> = (0..self.length).map(|place| 1 << place).collect();
         let mut failures = 0;
+        let end = budget.spent() + work;
         while holders.len() > antichain_width(self.length) && failures < quotas::CODE_FAILURES {
             let mut fewer = holders.clone();
             fewer.swap_remove(rng.u32(..holders.len() as u32) as usize);
-            if self.mend(&mut fewer, rng, budget)? {
+            let left = end.saturating_sub(budget.spent());
+            if budget.attempt(left, |budget| self.mend(&mut fewer, rng, budget))? == Some(true) {
                 holders = fewer;
                 best = Some(holders.clone());
             } else {

@@ -41,7 +41,7 @@ pub(super) fn run(nfa: &Nfa, search: &Search, budget: &mut Budget) -> Outcome<Nf
         search,
         start: 0,
         quota,
-        rng: Rng::with_seed(quotas::SEED),
+        rng: Rng::with_seed(0),
         rewrites: Vec::new(),
         certified,
         pending: None,
