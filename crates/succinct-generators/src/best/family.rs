@@ -8,6 +8,7 @@ use fastrand::Rng;
 use succinct_core::kernel::{Block, Graph, HashMap, Stepper, Successors, Table, bits, sets};
 use succinct_core::{Budget, Class, Nfa, StateId, Stop};
 
+use super::dense_family::{DenseFamily, Members};
 use crate::atoms::Atoms;
 
 /// The place of a member in a family. It stays the same for as long as the member does.
@@ -183,9 +184,42 @@ impl<'a> Family<'a> {
     }
 
     /// A word of the language that the NFA rejects.
+    pub(super) fn missing_word(&self, budget: &mut Budget) -> Result<Option<Vec<Class>>, Stop> {
+        let missed = match self.is_dense() {
+            true => self.to_dense(budget)?.missed(&self.atoms.dfa, budget)?,
+            false => self.missed(budget)?,
+        };
+        Ok(missed.map(|(atom, suffix)| [self.atoms.prefix_for(atom), suffix].concat()))
+    }
+
+    fn edge_count(&self) -> usize {
+        self.slots.iter().map(|member| member.predecessors.len()).sum()
+    }
+
+    /// Whether the members are few, and have a transition for each class on average.
+    fn is_dense(&self) -> bool {
+        self.slots.len() <= Members::BITS as usize
+            && self.edge_count() >= self.slots.len() * self.atoms.dfa.class_count()
+    }
+
+    fn to_dense(&self, budget: &mut Budget) -> Result<DenseFamily, Stop> {
+        budget.spend(100 + self.atoms.count() + self.edge_count())?;
+        let classes = self.atoms.dfa.class_count();
+        let mut sources = vec![0; self.slots.len() * classes];
+        for (slot, member) in self.slots.iter().enumerate() {
+            for &(class, source) in &member.predecessors {
+                sources[slot * classes + class.index()] |= 1 << source;
+            }
+        }
+        let initial = self.initial().fold(0, |members, slot| members | 1 << slot.0);
+        let accepting = self.holders[0].iter().fold(0, |members, slot| members | 1 << slot);
+        Ok(DenseFamily { sources, initial, accepting })
+    }
+
+    /// An atom, and a word of it that no member accepts, or no initial one though the atom is in the language.
     ///
     /// Reads backwards beside the atoms, following only the least sets of members met with each atom.
-    pub(super) fn missing_word(&self, budget: &mut Budget) -> Result<Option<Vec<Class>>, Stop> {
+    fn missed(&self, budget: &mut Budget) -> Result<Option<(StateId, Vec<Class>)>, Stop> {
         let dfa = &self.atoms.dfa;
         let width = self.slots.len().div_ceil(64).max(1);
         budget.hold(8 * width * dfa.class_count())?;
@@ -205,8 +239,7 @@ impl<'a> Family<'a> {
             if reached.row(next).is_empty() || *dfa.output(atom) && !sets::meets(reached.row(next), &initial)
             {
                 let steps = std::iter::successors(pairs[next].way, |&(pair, _)| pairs[pair as usize].way);
-                let suffix: Vec<Class> = steps.map(|(_, class)| class).collect();
-                return Ok(Some([self.atoms.prefix_for(atom), suffix].concat()));
+                return Ok(Some((atom, steps.map(|(_, class)| class).collect())));
             }
             let mut work = 10;
             for member in sets::ones(reached.row(next)) {
@@ -248,7 +281,7 @@ impl<'a> Family<'a> {
     /// join a path from the start to a path to the end, anything between the two does that. Otherwise they
     /// lengthen the longest path from the start.
     pub(super) fn repair(
-        &mut self,
+        &self,
         word: &[Class],
         rng: &mut Rng,
         budget: &mut Budget,
@@ -257,20 +290,21 @@ impl<'a> Family<'a> {
         let mut behind = vec![Vec::new(); word.len() + 1];
         behind[word.len()] = self.holders[0].clone();
         let mut work = 0;
-        let mut follow = |slots: &[Member], from: &[u32], class: Class, forwards: bool| {
-            let edges = from
-                .iter()
-                .map(|&slot| &slots[slot as usize])
-                .flat_map(|m| if forwards { &m.successors } else { &m.predecessors });
-            let mut next: Vec<u32> =
-                edges.inspect(|_| work += 2).filter(|edge| edge.0 == class).map(|edge| edge.1).collect();
-            next.sort_unstable();
-            next.dedup();
-            next
+        let mut follow = |from: &[u32], class: Class, forwards: bool| {
+            let mut next = bits::empty(self.slots.len());
+            for member in from.iter().map(|&slot| &self.slots[slot as usize]) {
+                let edges = if forwards { &member.successors } else { &member.predecessors };
+                for &(own, slot) in edges {
+                    next[slot as usize / 64] |= u64::from(own == class) << (slot % 64);
+                }
+                work += 4 + edges.len();
+            }
+            work += next.len();
+            Vec::from_iter(bits::ones(&next).map(|slot| slot as u32))
         };
         for (place, &class) in word.iter().enumerate().rev() {
             atoms[place] = self.atoms.dfa.step(atoms[place + 1], class).expect("the word is in the language");
-            behind[place] = follow(&self.slots, &behind[place + 1], class, false);
+            behind[place] = follow(&behind[place + 1], class, false);
         }
         let has = |slot: u32, atom: StateId| sets::contains(&self.slots[slot as usize].set, atom.index());
         let mut ahead: Vec<u32> = self.initial().map(|slot| slot.0).collect();
@@ -286,8 +320,9 @@ impl<'a> Family<'a> {
                         if sets::ones(set)
                             .all(|atom| self.atoms.dfa.step(StateId::new(atom), class).is_some())
                         {
-                            budget.spend(self.prepend.step(set, &mut self.scratch))?;
-                            needs.push(self.scratch.on(class).to_vec());
+                            let (longer, work) = self.prepend.step_on(set, class);
+                            budget.spend(work)?;
+                            needs.push(longer);
                         }
                     }
                 }
@@ -312,10 +347,11 @@ impl<'a> Family<'a> {
             };
             room.clear();
             for &slot in &ahead {
-                budget.spend(self.atoms.derive.step(&self.slots[slot as usize].set, &mut self.scratch))?;
-                room.push(self.scratch.on(class).to_vec());
+                let (derivative, work) = self.atoms.derive.step_on(&self.slots[slot as usize].set, class);
+                budget.spend(work)?;
+                room.push(derivative);
             }
-            ahead = follow(&self.slots, &ahead, class, true);
+            ahead = follow(&ahead, class, true);
         }
         budget.spend(work)?;
         Ok(joins.swap_remove(rng.u32(..joins.len() as u32) as usize))
@@ -341,5 +377,43 @@ impl<'a> Family<'a> {
         )
         .trim()
         .0
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use succinct_minimize::{Direction, minimal_dfa};
+
+    use super::*;
+    use crate::best::atom_table::AtomTable;
+
+    #[test]
+    fn the_dense_test_misses_the_same_word_as_the_general_one() {
+        let mut verdicts = [0; 2];
+        for seed in 0..300 {
+            let rng = &mut Rng::with_seed(seed);
+            let budget = &mut Budget::default();
+            let edges =
+                Vec::from_iter((0..27).map(|edge| {
+                    (StateId::new(edge / 3), Class::new(edge % 3), StateId::new(rng.usize(..9)))
+                }));
+            let accepting = (0..9).map(|state| state == 0 || rng.u32(..4) > 0).collect();
+            let nfa = Nfa::new(3, accepting, [StateId::new(0)], edges).unwrap();
+            let dfa = minimal_dfa(&nfa, budget).unwrap();
+            let atom_table = AtomTable::new(Direction::Backward, dfa, budget).unwrap().0;
+            let mut family = Family::new(&atom_table.atoms, &atom_table.prepend);
+            for set in atom_table.lines(budget).unwrap() {
+                family.add(&set, budget).unwrap();
+            }
+            for _ in 0..2 {
+                let dense = family.to_dense(budget).unwrap();
+                let missed = family.missed(budget).unwrap();
+                assert_eq!(dense.missed(&atom_table.atoms.dfa, budget).unwrap(), missed, "{seed}");
+                verdicts[usize::from(missed.is_some())] += 1;
+                let Some(slot) = rng.choice(Vec::from_iter(family.members())) else { break };
+                family.remove(slot, budget).unwrap();
+            }
+        }
+        assert!(verdicts.iter().all(|&count| count >= 50), "{verdicts:?}");
     }
 }

@@ -302,7 +302,7 @@ impl<'a> FamilySearch<'a> {
             near.filter(|&cell| self.coverage[cell].only().is_some_and(|only| only != slot)).collect();
         self.rng.shuffle(&mut near);
         if self.rng.bool() {
-            near.sort_by_key(|&cell| {
+            near.sort_by_cached_key(|&cell| {
                 self.coverage[cell].only().map(|only| self.own_cells(only).take(8).count())
             });
         }

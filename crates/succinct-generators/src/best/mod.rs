@@ -11,6 +11,7 @@ mod cliques;
 mod codes;
 mod complement;
 mod cycles;
+mod dense_family;
 mod exact;
 mod family;
 mod family_search;
