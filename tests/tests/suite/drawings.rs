@@ -223,3 +223,18 @@ fn automatalib_s_grammar_takes_what_we_write() {
         }
     });
 }
+
+#[test]
+fn a_strict_graph_has_a_second_key_only_in_another_subgraph() {
+    for (body, pattern) in [
+        ("p -> q [label=b]", "b"),
+        ("{ p -> q [label=b] }", "b"),
+        ("p -> q [label=b, key=k]", "a"),
+        ("{ p -> q [label=b, key=k] }", "a|b"),
+        ("{ { p -> q } p -> q [label=b, key=k] }", "a"),
+    ] {
+        let graph =
+            format!("strict digraph {{ __start0 -> p; q [shape=doublecircle]; p -> q [label=a]; {body} }}");
+        assert_equivalent(&parse(graph), &regex(pattern));
+    }
+}

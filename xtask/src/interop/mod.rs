@@ -84,10 +84,11 @@ fn trial(tool: Tool, rng: &mut Rng, folder: &Path) -> Result<()> {
             send("graphviz", inputs::nfa(rng, tool), Format::Dot)?;
             std::fs::write(folder.join("drawn.dot"), inputs::drawing(rng))?;
             let words = short_words(["a", "b", "é"].into_iter());
-            let theirs = ask("graphviz", "drawn.dot", &words, "back.dot", folder)?.answers;
-            ["drawn.dot", "back.dot"]
-                .iter()
-                .try_for_each(|name| same_answers(&load(&folder.join(name))?, &words, &theirs))
+            // Graphviz is asked about each, since it does not always read what it writes as the same graph.
+            [["drawn.dot", "back.dot"], ["back.dot", "again.dot"]].iter().try_for_each(|[name, back]| {
+                let theirs = ask("graphviz", name, &words, back, folder)?.answers;
+                same_answers(&load(&folder.join(name))?, &words, &theirs)
+            })
         }
         _ => {
             let dfa = reduce(&inputs::nfa(rng, tool), &Options::default().complete(true))?;

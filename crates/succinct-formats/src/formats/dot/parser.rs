@@ -97,6 +97,8 @@ struct Subgraph<'a> {
     node_defaults: Pairs<'a>,
     edge_defaults: Pairs<'a>,
     nodes: IndexSet<usize>,
+    /// In a strict graph, the ends of its edges.
+    edges: IndexSet<(usize, usize)>,
     children: HashMap<String, Subgraph<'a>>,
 }
 
@@ -225,7 +227,7 @@ impl<'a> Parser<'a> {
         }
         let pairs = self.pairs()?;
         if !arrows.is_empty() {
-            self.connect(&ends, &arrows, &pairs, &defaults.edge)?;
+            self.connect(&ends, &arrows, &pairs, &defaults.edge, scope)?;
         } else if !opens_subgraph(first) {
             for &node in &ends[0] {
                 self.graph.nodes[node].attributes.set(&pairs);
@@ -243,6 +245,7 @@ impl<'a> Parser<'a> {
         arrows: &[Token<'a>],
         pairs: &Pairs<'a>,
         defaults: &Attributes<'a>,
+        scope: &mut Subgraph<'a>,
     ) -> Result<()> {
         let mut attributes = std::rc::Rc::new(defaults.clone());
         std::rc::Rc::make_mut(&mut attributes).set(pairs);
@@ -251,16 +254,17 @@ impl<'a> Parser<'a> {
             self.spend(pair[0].len().saturating_mul(pair[1].len()), arrow)?;
             for (tail, head) in pair[0].iter().flat_map(|&tail| pair[1].iter().map(move |&head| (tail, head)))
             {
+                let is_taken = self.is_strict && !scope.edges.insert((tail, head));
                 if let Some(&known) = self.named_edges.get(&(tail, head, key.clone())) {
                     std::rc::Rc::make_mut(&mut self.graph.edges[known].attributes).set(pairs);
                     continue;
                 }
-                // A strict graph has no room for a second edge, whatever its key.
-                if self.is_strict
-                    && *self.named_edges.entry((tail, head, None)).or_insert(self.graph.edges.len())
-                        < self.graph.edges.len()
-                {
+                // A strict graph has no room for a second key. Graphviz looks only in the subgraph at hand.
+                if is_taken {
                     continue;
+                }
+                if self.is_strict {
+                    self.named_edges.entry((tail, head, None)).or_insert(self.graph.edges.len());
                 }
                 if key.is_some() {
                     self.named_edges.insert((tail, head, key.clone()), self.graph.edges.len());
@@ -318,6 +322,8 @@ impl<'a> Parser<'a> {
             self.expect("{")?;
         }
         self.block(inner, defaults, depth + 1)?;
+        self.spend(inner.edges.len(), first)?;
+        scope.edges.extend(&inner.edges);
         Ok(inner.nodes.iter().copied().collect())
     }
 }
