@@ -193,6 +193,8 @@ fn tables_and_tikz_keep_names_inert() {
         .into_iter()
         .chain([with_awkward_names()])
         .map(|document| text(&document, Format::Csv));
-    let pictures = [example(names[0]), with_awkward_names()].map(|document| text(&document, Format::Tikz));
+    let orbits = reduce(&example(names[4]), &Options::default().to(Kind::Symmetric)).unwrap().into_document();
+    let pictures =
+        [example(names[0]), with_awkward_names(), orbits].map(|document| text(&document, Format::Tikz));
     insta::assert_snapshot!(Vec::from_iter(tables.chain(pictures)).join("\n"));
 }

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use super::layout::{Layout, Point};
+use super::layout::{Layout, Point, Route};
 use super::{Label, Picture, Shape, drawable};
 use crate::shared::view::{Sink, Written};
 
@@ -67,20 +67,47 @@ fn escape(text: &str) -> String {
     text.chars().map(spell).collect()
 }
 
+fn lines(label: &Label) -> String {
+    Vec::from_iter(label.lines.iter().map(|line| escape(line))).join(r"\\")
+}
+
 fn label_node(label: &Label) -> String {
-    let lines: Vec<String> = label.lines.iter().map(|line| escape(line)).collect();
-    match lines.len() {
+    match label.lines.len() {
         0 => String::new(),
-        1 => format!(" node {{{}}}", lines[0]),
-        _ => format!(" node[align=center] {{{}}}", lines.join(r"\\")),
+        1 => format!(" node {{{}}}", lines(label)),
+        _ => format!(r" node[align=center, font=\footnotesize] {{{}}}", lines(label)),
     }
 }
 
-/// The degrees to the left by which an edge must bend to pass a point. The layout's y runs downwards.
-fn bend(from: Point, to: Point, by: Point) -> f64 {
+/// An edge on the layout's own curve, with its label on it. `at` spells a point.
+fn exact_edge(
+    (from, to, label): &(usize, usize, Label),
+    route: &Route,
+    at: impl Fn(Point) -> String,
+) -> String {
+    let mut path = format!(r"  \draw[->] (n{from})");
+    let mut pieces = route.curve[1..].chunks_exact(3).peekable();
+    while let Some(piece) = pieces.next() {
+        let end = if pieces.peek().is_some() { at(piece[2]) } else { format!("(n{to})") };
+        path += &format!(" .. controls {} and {} .. {end}", at(piece[0]), at(piece[1]));
+    }
+    if !label.lines.is_empty() {
+        let style = r"align=center, font=\footnotesize, fill=white, inner sep=1pt";
+        path += &format!(";\n  \\node[{style}] at {} {{{}}}", at(route.middle), lines(label));
+    }
+    path + ";"
+}
+
+/// The options with which an edge passes a point. The layout's y runs downwards.
+fn bend(from: Point, to: Point, by: Point) -> String {
     let [along, aside] = [to - from, by - from];
     let leftwards = (along.y * aside.x - along.x * aside.y) / along.length().powi(2).max(1.0);
-    (leftwards / BULGE).clamp(-0.9, 0.9).asin().to_degrees().round()
+    let degrees = (leftwards.abs() / BULGE).min(0.9).asin().to_degrees().round();
+    match degrees {
+        ..8.0 => String::new(),
+        _ if leftwards < 0.0 => format!("[bend right={degrees}, swap]"),
+        _ => format!("[bend left={degrees}]"),
+    }
 }
 
 pub(crate) fn write(states: usize, picture: impl FnOnce() -> Picture, sink: &mut Sink) -> Written {
@@ -88,6 +115,9 @@ pub(crate) fn write(states: usize, picture: impl FnOnce() -> Picture, sink: &mut
     let layout = Layout::new(&picture);
     let extent = layout.centres.iter().map(|centre| centre.x.abs().max(centre.y.abs())).fold(1.0, f64::max);
     let scale = SCALE.min(MAX_EXTENT / extent);
+    let at = |point: Point| {
+        format!("({}, {})", (scale * point.x).round() as i64, -(scale * point.y).round() as i64)
+    };
     let out = &mut sink.out;
     writeln!(out, r"% In the preamble: \usepackage{{tikz}} \usetikzlibrary{{automata}}")?;
     writeln!(out, r"\begin{{tikzpicture}}[x=1pt, y=1pt, >=stealth, auto, initial text=, font=\small]")?;
@@ -106,24 +136,27 @@ pub(crate) fn write(states: usize, picture: impl FnOnce() -> Picture, sink: &mut
             Shape::Operator => "circle, draw, inner sep=1pt",
         };
         let initial = if starts.iter().any(|start| start.1 == index) { ", initial" } else { "" };
-        writeln!(
-            out,
-            r"  \node[{style}{initial}] (n{index}) at ({}, {}) {{{}}};",
-            (scale * centre.x).round() as i64,
-            -(scale * centre.y).round() as i64,
-            escape(text)
-        )?;
+        writeln!(out, r"  \node[{style}{initial}] (n{index}) at {} {{{}}};", at(*centre), escape(text))?;
     }
+    // A label of several lines only fits where the layout has left room for it, so then every edge keeps its curve.
+    let is_crowded = layout.routes.iter().any(|route| picture.edges[route.edge].2.lines.len() > 1);
     for (index, (from, to, label)) in
         picture.edges.iter().enumerate().filter(|(_, edge)| !is_plain_start(edge))
     {
-        let by = layout.routes.iter().find(|route| route.edge == index);
-        let degrees = by.map_or(0.0, |route| bend(layout.centres[*from], layout.centres[*to], route.middle));
-        let options = match degrees {
-            _ if from == to => "[loop above]".to_owned(),
-            ..-8.0 => format!("[bend right={}, swap]", -degrees),
-            8.0.. => format!("[bend left={degrees}]"),
-            _ => String::new(),
+        let options = match layout.routes.iter().find(|route| route.edge == index) {
+            None => "[loop above]".to_owned(),
+            Some(route) if is_crowded => {
+                writeln!(out, "{}", exact_edge(&picture.edges[route.edge], route, at))?;
+                continue;
+            }
+            // Both ways within a column, the layout's two curves would become the same bend.
+            Some(_)
+                if layout.centres[*from].x == layout.centres[*to].x
+                    && picture.edges.iter().any(|edge| (edge.0, edge.1) == (*to, *from)) =>
+            {
+                "[bend left=40]".to_owned()
+            }
+            Some(route) => bend(layout.centres[*from], layout.centres[*to], route.middle),
         };
         writeln!(out, r"  \path[->] (n{from}) edge{options}{} (n{to});", label_node(label))?;
     }
