@@ -5,6 +5,7 @@ It prints tables in Markdown, for `cargo xtask bench`. Each result is held again
 
 import multiprocessing
 import random
+import resource
 import signal
 import time
 from collections.abc import Callable, Iterator
@@ -28,6 +29,8 @@ PEERS = ["automata-lib", "interegular", "pyformlang"]
 LARGEST = {"automata-lib": 200_000, "interegular": 12_000, "pyformlang": 12_000}
 #: A peer is cut off after this, and the case stays out of the ratios.
 SECONDS = 20
+#: A peer's expression can grow exponentially, so the process that writes it gets no more than this.
+BYTES = 4 << 30
 
 
 @dataclass
@@ -175,14 +178,16 @@ def their_regex(peer: str, pattern: str) -> int:
     return len(str(greenery.from_fsm(import_module("greenery").parse(pattern).to_fsm().reduce())))
 
 
-def within_time(peer: str, pattern: str) -> str:
-    with multiprocessing.Pool(1) as pool:
+def within_limits(peer: str, pattern: str) -> str:
+    with multiprocessing.Pool(1, resource.setrlimit, (resource.RLIMIT_AS, (BYTES, BYTES))) as pool:
         try:
             return str(pool.apply_async(their_regex, (peer, pattern)).get(SECONDS))
         except multiprocessing.TimeoutError:
             return f"over {SECONDS} s"
-        except (MemoryError, RecursionError):
-            return "failed"
+        except MemoryError:
+            return f"over {BYTES >> 30} GB"
+        except RecursionError:
+            return "too deep"
 
 
 def lengths() -> None:
@@ -191,7 +196,7 @@ def lengths() -> None:
     for name, pattern in PATTERNS.items():
         ours = minimal(sa.regex(pattern)).to_regex()
         assert sa.regex(ours).equivalent(sa.regex(pattern))
-        theirs = " | ".join(within_time(peer, pattern) for peer in ("automata-lib", "greenery"))
+        theirs = " | ".join(within_limits(peer, pattern) for peer in ("automata-lib", "greenery"))
         print(f"| {name} | {len(pattern)} | {len(ours)} | {theirs} |")
 
 
