@@ -123,12 +123,19 @@ where
 {
     let generators = Generators::find(space, test, budget)?;
     let automaton = generators.automaton(space, test, budget)?;
-    let gap = generators.first_gap(space).filter(|_| automaton.state_count() > generators.elements.len());
-    let mut words = generators.words;
-    if let Some(way) = gap {
-        words.push(way);
+    Ok(generators.into_outcome(space, automaton))
+}
+
+/// Elements as terms over the generators.
+pub(crate) struct Terms<T: Monad> {
+    elements: IndexSet<usize>,
+    terms: Vec<T::Term>,
+}
+
+impl<T: Monad> Terms<T> {
+    pub(crate) fn of(&self, element: usize) -> &T::Term {
+        &self.terms[self.elements.get_index_of(&element).expect("it was listed")]
     }
-    Ok(Outcome::new(automaton, Origin::Residuals(words)))
 }
 
 /// A minimal set of generators: the first half of [`construct`], for a caller that wants the elements themselves,
@@ -209,6 +216,20 @@ impl Generators {
         })
     }
 
+    /// Their automaton, with a word for each of its states.
+    pub(crate) fn into_outcome<T: DistributiveLaw>(
+        self,
+        space: &impl StateSpace,
+        automaton: SuccinctAutomaton<T>,
+    ) -> Outcome<SuccinctAutomaton<T>> {
+        let gap = self.first_gap(space).filter(|_| automaton.state_count() > self.elements.len());
+        let mut words = self.words;
+        if let Some(way) = gap {
+            words.push(way);
+        }
+        Outcome::new(automaton, Origin::Residuals(words))
+    }
+
     /// The first way to an element that the space leaves out: a generator and a class, or the start itself.
     fn first_gap(&self, space: &impl StateSpace) -> Option<Option<(usize, Class)>> {
         if space.initial().is_none() {
@@ -240,14 +261,43 @@ impl Generators {
         R: Redundancy<S>,
         S: StateSpace<Output = <R::Monad as Algebra<R::Monad>>::Element>,
     {
+        let terms = self.terms(space, test, budget)?;
+        self.assemble(space, test.monad(), &terms, budget)
+    }
+
+    /// The element that each transition leads to.
+    pub(crate) fn targets(&self) -> impl Iterator<Item = usize> {
+        self.successors.items().iter().map(|&(_, target)| target)
+    }
+
+    /// The term of the initial element and of each target.
+    pub(crate) fn terms<S: StateSpace, R: Redundancy<S>>(
+        &self,
+        space: &S,
+        test: &mut R,
+        budget: &mut Budget,
+    ) -> Result<Terms<R::Monad>, Stop> {
         budget.enter("building transitions");
-        let successors = self.successors.items().iter().map(|&(_, target)| target);
-        let targets: IndexSet<usize> = space.initial().into_iter().chain(successors).collect();
+        let elements: IndexSet<usize> = space.initial().into_iter().chain(self.targets()).collect();
         let terms =
-            test.decompose(space, &self.elements, &Vec::from_iter(targets.iter().copied()), budget)?;
-        let monad = test.monad();
+            test.decompose(space, &self.elements, &Vec::from_iter(elements.iter().copied()), budget)?;
+        Ok(Terms { elements, terms })
+    }
+
+    /// The automaton in which each transition has a copy of its target's term.
+    pub(crate) fn assemble<S, T>(
+        &self,
+        space: &S,
+        monad: T,
+        terms: &Terms<T>,
+        budget: &mut Budget,
+    ) -> Result<SuccinctAutomaton<T>, Stop>
+    where
+        T: DistributiveLaw,
+        S: StateSpace<Output = <T as Algebra<T>>::Element>,
+    {
         let mut outputs: Vec<_> = self.elements.iter().map(|&element| space.output(element)).collect();
-        let term = |target: usize| terms[targets.get_index_of(&target).expect("it was listed")].clone();
+        let term = |target: usize| terms.of(target).clone();
         let is_missing = |null: &S::Output| {
             monad.missing().is_some_and(|term| monad.evaluate(&term, |_| null.clone()) == *null)
         };

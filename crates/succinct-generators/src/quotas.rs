@@ -80,3 +80,7 @@ pub(crate) const FLIPS_PER_BIT: usize = 150;
 pub(crate) const CODE_FAILURES: usize = 2;
 /// A result within one part in this many of its bound is not held against residuals that outran a step.
 pub(crate) const CLOSE_ENOUGH: usize = 20;
+/// The transitions of a residual automaton, in all and for each move, from which it is not worth keeping canonical.
+/// The complement of a few thousand words would have a hundred million.
+pub(crate) const DENSE_TRANSITIONS: usize = 1_000_000;
+pub(crate) const DENSE_TARGETS: usize = 8;

@@ -7,8 +7,12 @@ use succinct_minimize::{Direction, Simulation, complement, either_minimal_dfa};
 use succinct_monads::{Powerset, StateSet};
 
 use crate::atoms::{Atoms, BitRows};
+use crate::construction::Terms;
 use crate::unions::Unions;
-use crate::{Outcome, Redundancy, RightInverse, construct, quotas};
+use crate::{Generators, Outcome, Redundancy, RightInverse, StateSpace, quotas};
+
+/// What a transition takes while the automaton is built: a state in a term, and an edge.
+const TRANSITION_BYTES: usize = 12;
 
 /// The NFA whose states are the prime residuals: those states of the minimal DFA that are no union of others.
 ///
@@ -92,9 +96,31 @@ fn over_atoms(
     inverse: Option<RightInverse>,
     budget: &mut Budget,
 ) -> Result<Outcome<Nfa>, Stop> {
-    let outcome =
-        construct(&mut BitRows::smallest_first(atoms), &mut Unions::new(atoms.count(), inverse), budget)?;
-    Ok(outcome.map(|automaton| Powerset::flatten(&automaton)))
+    let test = Unions::new(atoms.count(), inverse);
+    construct_nfa(BitRows::smallest_first(atoms), test, |test| &mut test.inverse, budget)
+}
+
+/// [`construct`](crate::construct), with the transitions counted before they are built: a few large terms can be
+/// the targets of nearly all. `inverse` is where the test keeps its choice.
+fn construct_nfa<S: StateSpace<Output = bool>, R: Redundancy<S, Monad = Powerset>>(
+    mut space: S,
+    mut test: R,
+    inverse: fn(&mut R) -> &mut Option<RightInverse>,
+    budget: &mut Budget,
+) -> Result<Outcome<Nfa>, Stop> {
+    let generators = Generators::find(&mut space, &mut test, budget)?;
+    let transitions = |terms: &Terms<Powerset>| -> usize {
+        generators.targets().map(|target| terms.of(target).states().len()).sum()
+    };
+    let mut terms = generators.terms(&space, &mut test, budget)?;
+    let dense = quotas::DENSE_TRANSITIONS.max(quotas::DENSE_TARGETS * generators.targets().count());
+    if *inverse(&mut test) == Some(RightInverse::Thrifty) && transitions(&terms) > dense {
+        *inverse(&mut test) = None;
+        terms = generators.terms(&space, &mut test, budget)?;
+    }
+    budget.hold(transitions(&terms).saturating_mul(TRANSITION_BYTES))?;
+    let automaton = generators.assemble(&space, test.monad(), &terms, budget)?;
+    Ok(generators.into_outcome(&space, automaton).map(|automaton| Powerset::flatten(&automaton)))
 }
 
 /// The RFSA from the minimal DFA alone, without atoms.
@@ -109,14 +135,14 @@ pub(crate) fn by_inclusions(
     for state in StateId::all(dfa.state_count()) {
         sets::add_to(order.above(state), above.row_mut(state.index()));
     }
-    let mut test = Inclusions {
+    let test = Inclusions {
         inverse,
         inclusion: Inclusion::new(&nfa, Some(&order)),
         above: &above,
         below: above.transpose(),
         generators: bits::empty(dfa.state_count()),
     };
-    Ok(construct(&mut &*dfa, &mut test, budget)?.map(|automaton| Powerset::flatten(&automaton)))
+    construct_nfa(dfa, test, |test| &mut test.inverse, budget)
 }
 
 /// The same test as [`Unions`] on the states of a minimal DFA: a search for a word that a state accepts and

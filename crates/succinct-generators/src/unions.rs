@@ -18,6 +18,9 @@ pub enum RightInverse {
     /// Only the greatest of those: their simplified canonical RFSA. It never has more transitions.
     #[default]
     Simplified,
+    /// As [`Simplified`](Self::Simplified), unless that takes over a million transitions and eight for each state and
+    /// class that has any. Then only a few generators, whose union is the target.
+    Thrifty,
 }
 
 /// A generator with two of its blocks, which rule out most sets without a look at the table.
@@ -30,7 +33,7 @@ struct Entry {
 /// Generators among the sets of a table, indexed so that those within a set are found without a scan.
 pub(crate) struct Unions {
     /// `None` chooses few generators for each target, none of which could go.
-    inverse: Option<RightInverse>,
+    pub(crate) inverse: Option<RightInverse>,
     /// Each generator is listed at its last atom. Atoms are in breadth-first order, so that is a rare one.
     lists: Vec<Vec<Entry>>,
     listed: Vec<u64>,

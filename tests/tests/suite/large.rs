@@ -1,6 +1,7 @@
 //! The search on thousands of states, where its quotas matter.
 
 use fastrand::Rng;
+use succinct_automata::generators::{RightInverse, residual_universal_automaton};
 use succinct_automata::minimize::{distinguish_nfas, reduce_by_simulation};
 use succinct_automata::prelude::*;
 use succinct_tests::families::{levenshtein, rule_set, word_list};
@@ -40,6 +41,22 @@ fn with_no_effort_best_is_no_worse_than_the_residuals_or_the_dfa() {
             "{kind}"
         );
     }
+}
+
+#[test]
+fn residuals_whose_transitions_would_swell_get_few_and_keep_to_the_memory() {
+    let input = word_list(900, 1);
+    let Automaton::Dfa(machine) = input.automaton() else { panic!("a word list is a tree") };
+    let nfa = machine.to_nfa(|output| *output == Output::Bool(true));
+    let budget = || Budget::default().with_memory(16 << 20);
+    let simplified = residual_universal_automaton(&nfa, RightInverse::Simplified, &mut budget());
+    assert_eq!(simplified.err(), Some(Stop::Memory));
+
+    let whole = residual_universal_automaton(&nfa, RightInverse::Simplified, &mut Budget::default());
+    let whole = whole.unwrap().into_automaton().into_complement();
+    let result = reduced(&input, &to(Kind::Universal, Method::Residuals));
+    assert_eq!(states(&result), whole.state_count());
+    assert!(20 * result.document().size() < whole.transition_count() as u64);
 }
 
 #[test]

@@ -75,7 +75,7 @@ fn reduce(job: &mut Job, monad: Powerset) -> Result<Found, Error> {
         }
         Method::Residuals => generators::residual_nfa(
             &*language.nfa(universal, alphabet, budget)?,
-            RightInverse::Simplified,
+            RightInverse::Thrifty,
             budget,
         )?,
         Method::Best => {
