@@ -56,7 +56,8 @@ pub fn run(args: &Reduce, quiet: bool) -> Result<Status, Failure> {
         }
         log.append(&reduction.notes().iter().map(|note| format!("note: {note}")).collect());
         if args.goal.objective == Objective::States && has_swollen(&input, reduction.document()) {
-            log.push(format!("note: {name}: the result has fewer states but a far greater size; --objective size keeps both small"));
+            let method = if args.goal.method == Method::Best { "" } else { "--method best " };
+            log.push(format!("note: {name}: the result has fewer states but a far greater size; {method}--objective size keeps both small"));
         }
         let mut files = Files::default();
         if let Some(reports) = &reports {

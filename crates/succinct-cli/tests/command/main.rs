@@ -85,6 +85,20 @@ fn errors() {
 }
 
 #[test]
+fn the_note_on_a_swollen_result_names_options_that_help() {
+    let desk = Desk::new();
+    let command = "seq 1000 37 4000 | succinct reduce --words - --to universal -o out.json";
+    let size = |log: &str| -> u64 {
+        let digits = log.rsplit("size ").next().unwrap().split(|c: char| !c.is_ascii_digit());
+        digits.take(1).collect::<String>().parse().unwrap()
+    };
+    let swollen = desk.run(&format!("{command} --method residuals"));
+    assert!(swollen.contains("; --method best --objective size keeps both small"), "{swollen}");
+    let advised = desk.run(&format!("{command} --method best --objective size"));
+    assert!(!advised.contains("note") && 2 * size(&advised) < size(&swollen), "{advised}{swollen}");
+}
+
+#[test]
 fn a_failure_leaves_existing_files_as_they_were() {
     let script = "echo old > out.ba; echo old > report.json; succinct reduce examples/weights.json -o out.ba --report report.json 2>/dev/null; cat out.ba report.json; ls -A";
     assert_eq!(Desk::new().run(script), "old\nold\nexamples\nout.ba\nreport.json\n");
