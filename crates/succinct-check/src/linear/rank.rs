@@ -133,8 +133,20 @@ impl Modulo {
         self.rank(table, columns.len(), budget)
     }
 
+    fn rank(self, rows: Vec<Sparse>, width: usize, budget: &mut Budget) -> Result<usize, Stop> {
+        if self.0 != 2 {
+            return self.sparse_rank(rows, width, budget);
+        }
+        // Rows that fill up are far quicker as bits.
+        let cells = rows.len() as u64 * width as u64;
+        match budget.attempt(cells, |budget| self.sparse_rank(rows.clone(), width, budget))? {
+            Some(rank) => Ok(rank),
+            None => rank_of_bits(&rows, width, budget),
+        }
+    }
+
     /// Gaussian elimination. Short rows and rare columns go first, which keeps the rows sparse.
-    fn rank(self, mut rows: Vec<Sparse>, width: usize, budget: &mut Budget) -> Result<usize, Stop> {
+    fn sparse_rank(self, mut rows: Vec<Sparse>, width: usize, budget: &mut Budget) -> Result<usize, Stop> {
         let mut uses = vec![0usize; width];
         for &(column, _) in rows.iter().flatten() {
             uses[column] += 1;
@@ -188,6 +200,36 @@ impl Modulo {
     }
 }
 
+/// Gaussian elimination over GF(2), with 64 columns in a word.
+fn rank_of_bits(rows: &[Sparse], width: usize, budget: &mut Budget) -> Result<usize, Stop> {
+    let words = width.div_ceil(64);
+    // For each column, the row of the basis whose first 1 is there.
+    let mut basis: Vec<Option<Vec<u64>>> = vec![None; width];
+    let mut rank = 0;
+    for row in rows {
+        let mut bits = vec![0u64; words];
+        for &(column, _) in row {
+            bits[column / 64] |= 1 << (column % 64);
+        }
+        let mut start = 0;
+        while let Some(skipped) = bits[start..].iter().position(|&word| word != 0) {
+            start += skipped;
+            budget.spend(10 + (words - start) / 2)?;
+            let first = 64 * start + bits[start].trailing_zeros() as usize;
+            let Some(known) = &basis[first] else {
+                basis[first] = Some(bits);
+                rank += 1;
+                break;
+            };
+            for (word, other) in bits[start..].iter_mut().zip(&known[start..]) {
+                *word ^= other;
+            }
+        }
+        budget.hold(8 * words * rank)?;
+    }
+    Ok(rank)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -215,6 +257,20 @@ mod tests {
                 Ok(span.len().ilog(3) as usize),
                 "seed {seed}"
             );
+        }
+    }
+
+    #[test]
+    fn rows_as_bits_have_the_rank_of_sparse_rows() {
+        for seed in 0..200 {
+            let mut rng = fastrand::Rng::with_seed(seed);
+            let (width, rarity) = (rng.usize(1..150), rng.u32(1..100));
+            let rows: Vec<Sparse> = (0..rng.usize(..150))
+                .map(|_| (0..width).filter(|_| rng.u32(..=rarity) == 0).map(|column| (column, 1)).collect())
+                .collect();
+            let budget = &mut Budget::default();
+            let by_bits = rank_of_bits(&rows, width, budget);
+            assert_eq!(by_bits, Modulo(2).sparse_rank(rows, width, budget), "seed {seed}");
         }
     }
 }
