@@ -60,6 +60,19 @@ fn residuals_whose_transitions_would_swell_get_few_and_keep_to_the_memory() {
 }
 
 #[test]
+fn where_no_code_fits_the_budget_formulas_are_no_worse_than_the_other_methods() {
+    // It has over 10,000 atoms, and the last branch adds states but no words.
+    let input = regex("(a{37})*|(a{41})*|(a{7})*|a{74}");
+    let limited = |kind, method| to(kind, method).budget(Budget::default().with_work(200_000_000));
+    let best = |kind| states(&reduced(&input, &limited(kind, Method::Best)));
+    let residuals = states(&reduced(&input, &limited(Kind::Boolean, Method::Residuals)));
+    let simulation = states(&reduced(&input, &limited(Kind::Nfa, Method::Simulation)));
+    assert!(residuals < simulation && simulation < input.state_count(), "{residuals}, {simulation}");
+    assert!(best(Kind::Boolean) <= residuals);
+    assert!(best(Kind::Afa) <= simulation);
+}
+
+#[test]
 fn own_words_show_nearly_all_states_of_a_rule_set_to_be_needed() {
     let result = reduced(&rule_set(5000, 1), &Options::default().effort(0));
     assert!(

@@ -28,11 +28,11 @@ pub fn smallest_formulas(
     let sizes = search.class_sizes(nfa.class_count());
     let mut best =
         Best { monad, sizes: &sizes, objective: search.objective, found: None, proof: Proof::default() };
-    // The atoms of a large input can take the whole budget, so something to fall back on comes first.
+    // The atoms of a large input can take all the time there is, so something to fall back on comes first.
     let fallback = (nfa.state_count() >= quotas::FALLBACK_STATES).then(|| {
         budget.within(budget.left() / 4, |budget| smallest_nfa(nfa, &search.clone().effort(0), budget))
     });
-    let mut stop = best.try_atoms(nfa, search, budget).err();
+    let mut stop = budget.within(most_of(budget), |budget| best.try_atoms(nfa, search, budget)).err();
     if !best.is_proven() || search.objective == Objective::Size {
         // An NFA on k states has at most 2^k atoms, so it only wins where they are many or form long chains.
         let mut search = search.clone();
@@ -59,6 +59,11 @@ pub fn smallest_formulas(
     let stop = stop.filter(|_| !best.is_proven());
     // The bounds on an NFA do not hold for formulas.
     Outcome { proof: best.proof, bounds: Vec::new(), stop, ..best.found.expect("an NFA is always found").1 }
+}
+
+/// The share of a step that may fail, which leaves room for what stands in for it.
+fn most_of(budget: &Budget) -> u64 {
+    budget.left() / 4 * 3
 }
 
 struct Best<'a> {
@@ -122,16 +127,40 @@ impl Best<'_> {
         }
 
         let coder = Coder::new(self.monad, &atoms);
-        if let Some(generators) = generators.filter(|generators| {
-            generators.elements().len() <= coder.width() || search.objective == Objective::Size
-        }) && let Some(automaton) =
-            budget.attempt(quotas::FIRST_CODE, |budget| generators.automaton(&rows, &mut test, budget))?
-        {
-            self.offer(Outcome::new(automaton, Origin::Residuals(generators.words().clone())));
+        let mut offer_residuals = |best: &mut Self, budget: &mut Budget| {
+            let Some(generators) = &generators else { return Ok(()) };
+            let build = |budget: &mut Budget| generators.automaton(&rows, &mut test, budget);
+            if let Some(automaton) = budget.attempt(quotas::FIRST_CODE, build)? {
+                best.offer(Outcome::new(automaton, Origin::Residuals(generators.words().clone())));
+            }
+            Ok(())
+        };
+        let may_win = search.objective == Objective::Size
+            || generators.as_ref().is_some_and(|generators| generators.elements().len() <= coder.width());
+        if may_win {
+            offer_residuals(self, budget)?;
         }
-        for assignment in coder.assignments(table.as_ref()) {
+        let coded = budget.within(most_of(budget), |budget| {
+            self.try_codes(&coder, &atoms, table.as_ref(), |spent| search.allows(spent - start), budget)
+        });
+        if self.found.is_none() && !may_win {
+            offer_residuals(self, budget)?;
+        }
+        coded
+    }
+
+    /// `allows` says whether another code may be tried after this much work.
+    fn try_codes(
+        &mut self,
+        coder: &Coder,
+        atoms: &Atoms,
+        table: Option<&BitMatrix>,
+        allows: impl Fn(u64) -> bool,
+        budget: &mut Budget,
+    ) -> Result<(), Stop> {
+        for assignment in coder.assignments(table) {
             let first = self.found.is_none();
-            if !first && (coder.width() > self.states() || !search.allows(budget.spent() - start)) {
+            if !first && (coder.width() > self.states() || !allows(budget.spent())) {
                 break;
             }
             let work = if first { quotas::FIRST_CODE } else { quotas::STEP };
