@@ -1,14 +1,20 @@
 //! Inputs that only work if nothing is listed, recursed over or tabulated in full. Work is counted, not timed.
 
+use fastrand::Rng;
 use succinct_automata::Error;
 use succinct_automata::base::Letter;
 use succinct_automata::prelude::*;
-use succinct_tests::families::{chain, first_repeat, hidden_basis, nth_from_right, word_list};
+use succinct_tests::families::{chain, first_repeat, hidden_basis, nth_from_right, random_nfa, word_list};
+use succinct_tests::random::{self, document};
 
-use crate::{assert_equivalent, reduced, states, to};
+use crate::{assert_equivalent, reduced, report, states, to};
 
 fn within(work: u64, megabytes: usize) -> Budget {
     Budget::default().with_work(work).with_memory(megabytes << 20)
+}
+
+fn check_within(input: &Document, result: &Reduction, budget: &mut Budget) -> Result<Verdict, Error> {
+    check(input, result.document(), &Report::from_json(report(result).as_bytes()).unwrap(), budget)
 }
 
 /// An alternating automaton saves a state: the first is the conjunction of two others.
@@ -62,4 +68,17 @@ fn a_word_list_needs_no_dense_table() {
     let result = reduce(&input, &to(Kind::Nfa, Method::Residuals).budget(within(u64::MAX, 32))).unwrap();
     assert!(states(&result) > 10_000);
     assert_equivalent(&input, result.document());
+}
+
+#[test]
+fn the_check_of_a_symmetric_result_holds_no_permutation_for_each_transition() {
+    let (mut rng, letters) = (Rng::with_seed(0), 600);
+    let moves: Vec<_> = random::pairs(20, letters)
+        .map(|(state, class)| (state, class, StateId::new(rng.usize(..20))))
+        .collect();
+    let accepting = (0..20).map(|state| state % 2 == 0).collect();
+    let nfa = Nfa::new(letters, accepting, vec![StateId::new(0)], moves).unwrap();
+    let input = document(letters, Automaton::Nfa(nfa));
+    let result = reduce(&input, &to(Kind::Symmetric, Method::Best)).unwrap();
+    assert_eq!(check_within(&input, &result, &mut within(u64::MAX, 4)), Ok(Verdict::Holds));
 }

@@ -115,43 +115,71 @@ fn anchors(
     budget: &mut Budget,
 ) -> Result<Option<Vec<StateId>>, Stop> {
     let output = |state: Option<StateId>| state.map_or(machine.null(), |state| machine.output(state));
-    let mut first: Map<StateId, (Permutation, Option<StateId>)> = Map::default();
+    let identity = automaton.monad().identity();
+    let degree = identity.degree();
+    let mut anchors: Map<StateId, Anchor> = Map::default();
     let mut images = Images::new(machine, action);
-    let mut waiting: Vec<(Shifted, Option<StateId>)> = vec![(automaton.initial().clone(), machine.initial())];
-    while let Some((term, beside)) = waiting.pop() {
+    // Transitions still to follow, by a state and its own class. Their terms would take a permutation each.
+    let mut waiting: Vec<(StateId, Class)> = Vec::new();
+    let mut met = Some((automaton.initial().clone(), machine.initial()));
+    while let Some((term, beside)) = met {
         if action.meaning.canonical(&automaton.output(&term)) != *output(beside) {
             return Ok(None);
         }
-        let Some((by, state)) = term.parts() else {
-            if beside.is_some() {
-                return Ok(None);
+        budget.spend(50 + degree / 16)?;
+        let holds = match term.parts().map(|(by, state)| (by, state, anchors.get(&state))) {
+            None => beside.is_none(),
+            Some((by, _, Some(anchor))) if *by == anchor.by => anchor.beside == beside,
+            Some((by, _, Some(anchor))) => {
+                budget.spend(2 * degree)?;
+                images.takes(by.after(&anchor.back), anchor.beside, beside, budget)?
             }
-            continue;
+            Some((by, state, None)) => {
+                let back = by.inverse();
+                // The missing transitions of the two must match too, so every class that either has is followed.
+                let mut classes: Set<Class> = automaton.transitions(state).map(|(class, _)| class).collect();
+                if action.splits(automaton.monad().null()) {
+                    classes.extend(Class::all(automaton.class_count()));
+                } else if let Some(beside) = beside {
+                    let theirs = machine.transitions(beside);
+                    classes.extend(theirs.map(|(class, _)| Class::new(back.apply(class.index()))));
+                }
+                waiting.extend(classes.into_iter().map(|class| (state, class)));
+                anchors.insert(state, Anchor { by: by.clone(), back, beside });
+                budget.spend(degree)?;
+                budget.hold(8 * waiting.len() + anchors.len() * (64 + 8 * degree))?;
+                !action.splits(&automaton.outputs()[state.index()])
+            }
         };
-        budget.spend(50 + 3 * by.degree())?;
-        if let Some((back, anchor)) = first.get(&state) {
-            if !images.takes(by.after(back), *anchor, beside, budget)? {
-                return Ok(None);
-            }
-            continue;
-        }
-        if action.splits(&automaton.outputs()[state.index()]) {
+        if !holds {
             return Ok(None);
         }
-        first.insert(state, (by.inverse(), beside));
-        // The missing transitions of the two must match too, so every class that either has is followed.
-        let own = automaton.transitions(state).map(|(class, _)| Class::new(by.apply(class.index())));
-        let classes: Set<Class> = match beside {
-            _ if action.splits(automaton.monad().null()) => Class::all(automaton.class_count()).collect(),
-            Some(beside) => own.chain(machine.transitions(beside).map(|(class, _)| class)).collect(),
-            None => own.collect(),
+        met = match waiting.pop() {
+            None => None,
+            Some((state, class)) => {
+                let Anchor { by, beside, .. } = &anchors[&state];
+                let own = automaton.transition(state, class);
+                let term = match own.parts() {
+                    None => own,
+                    Some((then, target)) if then == identity => Shifted::new(by.clone(), target),
+                    Some((then, target)) => {
+                        budget.spend(degree)?;
+                        Shifted::new(by.after(then), target)
+                    }
+                };
+                let class = Class::new(by.apply(class.index()));
+                Some((term, beside.and_then(|state| machine.step(state, class))))
+            }
         };
-        budget.hold((waiting.len() + classes.len() + first.len()) * (48 + 4 * by.degree()))?;
-        waiting.extend(classes.into_iter().map(|class| {
-            (automaton.step(&term, class), beside.and_then(|state| machine.step(state, class)))
-        }));
     }
-    Ok(Some(first.into_values().filter_map(|(_, anchor)| anchor).collect()))
+    Ok(Some(anchors.into_values().filter_map(|anchor| anchor.beside).collect()))
+}
+
+/// How a state was first met: shifted by an element, whose inverse is `back`, and beside a state of the machine.
+struct Anchor {
+    by: Permutation,
+    back: Permutation,
+    beside: Option<StateId>,
 }
 
 /// Where elements of the group take the languages of a minimal machine's states, as far as that is known.
