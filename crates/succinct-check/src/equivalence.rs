@@ -126,7 +126,8 @@ impl Pair<'_> {
     ) -> Result<(), Halt> {
         let (backward, machine) = match other {
             Form::Acceptor(acceptor) => {
-                let (backward, dfa) = acceptors::either_dfa(acceptor, budget)?;
+                let is_sparser_backward = linear::is_sparser_backward(weighted, budget)?;
+                let (backward, dfa) = acceptors::preferred_dfa(acceptor, is_sparser_backward, budget)?;
                 (backward, dfa.map_outputs(|&accepts| Weight::from(i64::from(accepts))))
             }
             _ => {

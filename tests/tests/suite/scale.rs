@@ -82,3 +82,11 @@ fn the_check_of_a_symmetric_result_holds_no_permutation_for_each_transition() {
     let result = reduce(&input, &to(Kind::Symmetric, Method::Best)).unwrap();
     assert_eq!(check_within(&input, &result, &mut within(u64::MAX, 4)), Ok(Verdict::Holds));
 }
+
+#[test]
+fn a_weighted_result_is_checked_in_the_direction_of_its_basis() {
+    // The DFA of the other direction comes first, but its vectors are dense: over 50 million steps.
+    let input = random_nfa(30, 3);
+    let result = reduce(&input, &to(Kind::Weighted, Method::Best)).unwrap();
+    assert_eq!(check_within(&input, &result, &mut within(25_000_000, 64)), Ok(Verdict::Holds));
+}

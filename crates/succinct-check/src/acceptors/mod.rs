@@ -14,7 +14,7 @@ use succinct_monads::Formulas;
 pub(crate) use self::bounds::{columns, fooling_set};
 pub(crate) use self::formulas::as_paths;
 pub(crate) use self::further::Further;
-pub(crate) use self::race::{difference, either_dfa, forward_dfa};
+pub(crate) use self::race::{difference, either_dfa, forward_dfa, preferred_dfa};
 pub(crate) use self::rewrites::Rewrite;
 
 #[derive(Clone)]

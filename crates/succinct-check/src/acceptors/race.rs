@@ -12,6 +12,8 @@ use crate::machines::{self, refine};
 /// The first and the largest share of work that a direction gets at a time.
 const FIRST_SHARE: u64 = 50_000;
 const LARGEST_SHARE: u64 = 10_000_000;
+/// The least work that a preferred direction gets once the other has a DFA.
+const PREFERRED_SHARE: u64 = 100_000_000;
 
 /// The determinizations of one direction. That of the second automaton starts once the first has its DFA.
 #[derive(Default)]
@@ -163,6 +165,27 @@ pub(crate) fn either_dfa(acceptor: &Acceptor, budget: &mut Budget) -> Result<(bo
     };
     let (backward, dfa) = Race::new(&[acceptor]).run(first, |_, _, _| Ok(None), budget)?;
     Ok((backward, machines::minimal(&dfa, budget)?))
+}
+
+/// The same, in the direction asked for unless that takes far more work than the other.
+pub(crate) fn preferred_dfa(
+    acceptor: &Acceptor,
+    backward: bool,
+    budget: &mut Budget,
+) -> Result<(bool, Dfa), Stop> {
+    let start = budget.spent();
+    let first = either_dfa(acceptor, budget)?;
+    if first.0 == backward {
+        return Ok(first);
+    }
+    let preferred = |budget: &mut Budget| {
+        let done = |race: &mut Race, _: &mut Budget| Ok(race.lanes[usize::from(backward)].dfas[0].take());
+        machines::minimal(&Race::new(&[acceptor]).run(done, |_, _, _| Ok(None), budget)?, budget)
+    };
+    let share = (budget.spent() - start)
+        .saturating_mul(10)
+        .clamp(PREFERRED_SHARE, PREFERRED_SHARE.max(budget.left() / 4));
+    Ok(budget.attempt(share, preferred)?.map_or(first, |dfa| (backward, dfa)))
 }
 
 fn oriented(mut word: Option<Word>, backward: bool) -> Option<Word> {

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 
 use num_rational::BigRational;
 use succinct_core::{Budget, Class, Monad, MooreMachine, StateId, Stop, SuccinctAutomaton};
-use succinct_monads::{Field, Vector, Weight, WeightedAutomaton};
+use succinct_monads::{Field, Vector, VectorSpace, Weight, WeightedAutomaton};
 
 pub(crate) use self::changes::{BasisChange, changed};
 pub(crate) use self::rank::rank;
@@ -17,6 +17,8 @@ use crate::words::trace;
 
 /// Up to this many states in all, the textbook's dense matrices are quick enough.
 const DENSE_UP_TO: usize = 12;
+/// The vectors that tell which direction is the sparser.
+const SAMPLED_VECTORS: usize = 32;
 
 /// The sum of each factor times its vector.
 fn combine<'a>(
@@ -57,6 +59,22 @@ fn successors(
         all.extend((!target.terms().is_empty()).then_some((class, target)));
     }
     Ok(all)
+}
+
+/// Whether short words reach sparser vectors from the end than from the start. In the direction that a basis was
+/// taken from, most words reach a single state, and in the other most reach nearly all.
+pub(crate) fn is_sparser_backward(automaton: &WeightedAutomaton, budget: &mut Budget) -> Result<bool, Stop> {
+    let mut terms = |automaton: &WeightedAutomaton| {
+        let mut vectors = vec![automaton.initial().clone()];
+        let mut next = 0;
+        while next < vectors.len() && vectors.len() < SAMPLED_VECTORS {
+            let moves = successors(automaton, &vectors[next], budget)?;
+            vectors.extend(moves.into_iter().map(|(_, vector)| vector));
+            next += 1;
+        }
+        Ok(vectors.iter().map(|vector| vector.terms().len()).sum::<usize>() / vectors.len())
+    };
+    Ok(2 * terms(&VectorSpace::transpose(automaton))? < terms(automaton)?)
 }
 
 /// The same automaton over the joint classes. A word with a class that it lacks has the weight 0.
@@ -208,8 +226,6 @@ fn is_image(
 
 #[cfg(test)]
 mod tests {
-    use succinct_monads::VectorSpace;
-
     use super::*;
 
     #[test]
