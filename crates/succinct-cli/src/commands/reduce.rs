@@ -90,11 +90,17 @@ fn has_swollen(input: &Document, result: &Document) -> bool {
 }
 
 fn advice(input: &Document, args: &Reduce) -> Option<&'static str> {
+    let field = match input.automaton() {
+        Automaton::Weighted(weighted) => args.goal.field.or(Some(weighted.monad().field())),
+        _ => None,
+    };
+    let is_finite = field.is_some_and(|field| field.modulus().is_some());
     match (input.kind(), args.to, args.goal.method) {
+        (Kind::Weighted, None | Some(Kind::Weighted), _) if is_finite => None,
         (Kind::Weighted, None | Some(Kind::Weighted), _) => {
             Some("the numbers grow large, and --field with a prime keeps them small")
         }
-        (Kind::Weighted, ..) => {
+        (Kind::Weighted, ..) if !is_finite => {
             Some("the input may take infinitely many values, and --to weighted holds those")
         }
         (Kind::Nfa, None | Some(Kind::Nfa), Method::Best) | (Kind::Dfa | Kind::Symmetric, ..) => None,

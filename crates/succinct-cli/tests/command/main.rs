@@ -230,3 +230,11 @@ fn operations() {
         "succinct complement examples/weights.json",
     ]));
 }
+
+#[test]
+fn only_rational_weights_are_said_to_be_infinitely_many() {
+    let desk = Desk::new();
+    desk.run("succinct reduce --regex '[ab]*a[ab]{59}' --to weighted --field 2 -o xor.json");
+    let log = desk.run("succinct reduce xor.json --to dfa --memory-limit 4M");
+    assert!(log.contains("this needs a DFA, which is too large"), "{log}");
+}
