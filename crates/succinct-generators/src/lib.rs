@@ -71,6 +71,7 @@ pub use {best::smallest_universal, residuals::residual_universal};
 /// Shared with the other crates of this workspace; not part of the stable interface.
 #[doc(hidden)]
 pub mod kernel {
+    pub use crate::formulas::smallest_formulas_of_complement;
     pub use crate::linear::echelon::{BitEchelon, Echelon, SparseEchelon};
     pub use crate::linear::start::with_unit_start;
     pub use crate::outcome::{BasisChange, Certificate};

@@ -7,7 +7,7 @@ use succinct_automata::prelude::*;
 use succinct_tests::families::{levenshtein, rule_set, word_list};
 use succinct_tests::random::{self, below, document};
 
-use crate::{for_seeds, reduced, regex, states, to};
+use crate::{for_seeds, parse, reduced, regex, states, to};
 
 /// A random NFA beside a copy that lacks a tenth of its transitions.
 fn beside_a_weaker_copy(rng: &mut Rng, states: usize) -> Nfa {
@@ -124,4 +124,36 @@ fn the_objective_size_never_exceeds_the_input_or_the_residuals() {
     let input = regex("[ab]*a[ab]{20}");
     let fewest = reduced(&input, &to(Kind::Boolean, Method::Best));
     assert!(cost(&least(&input, Kind::Boolean)) < cost(fewest.document()));
+}
+
+#[test]
+fn where_no_dfa_fits_formulas_are_no_worse_than_a_universal_or_alternating_input() {
+    let limited = |kind| to(kind, Method::Best).budget(Budget::default().with_memory(4 << 20));
+    let nfa = beside_a_weaker_copy(&mut Rng::with_seed(0), 300);
+    let input = document(4, Automaton::Universal(nfa.dual()));
+    assert!(reduce(&input, &limited(Kind::Nfa)).is_err());
+    let universal = states(&reduced(&input, &limited(Kind::Universal)));
+    assert!(universal < input.state_count());
+    for kind in [Kind::Afa, Kind::Boolean] {
+        let result = reduced(&input, &limited(kind));
+        assert!(result.lower_bound() > 1 && states(&result) <= universal, "{kind}");
+    }
+
+    let mut rng = Rng::with_seed(0);
+    let mut state = || format!(r#""q{}""#, below(&mut rng, 80));
+    let mut formula = || {
+        let [p, q, r, s] = [(); 4].map(|()| state());
+        format!(r#"{{"or": [{{"and": [{p}, {q}]}}, {{"and": [{r}, {s}]}}]}}"#)
+    };
+    let states_json = (0..80).map(|q| format!(r#"{{"name": "q{q}", "output": {}}}"#, q % 3 > 0));
+    let moves =
+        (0..240).map(|n| format!(r#"{{"from": "q{}", "on": ["{}"], "to": {}}}"#, n / 3, n % 3, formula()));
+    let input = parse(format!(
+        r#"{{"format": 1, "kind": "afa", "alphabet": ["0", "1", "2"], "initial": "q0", "states": [{}], "transitions": [{}]}}"#,
+        Vec::from_iter(states_json).join(","),
+        Vec::from_iter(moves).join(","),
+    ));
+    assert!(reduce(&input, &limited(Kind::Nfa)).is_err());
+    let result = reduced(&input, &limited(Kind::Boolean));
+    assert_eq!((result.document().kind(), states(&result)), (Kind::Boolean, 80));
 }

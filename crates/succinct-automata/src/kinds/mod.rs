@@ -80,13 +80,19 @@ pub(crate) fn find(input: &Document, kind: Kind, options: &Options) -> Result<Fo
         let found = search(kind, &mut job)?;
         Ok(job.with_evidence(found))
     });
-    // An automaton of formulas is an answer for itself, whatever becomes of the search.
-    let is_answer =
-        options.method == Method::Best && input.kind() == kind && matches!(kind, Kind::Afa | Kind::Boolean);
+    // An automaton of formulas is an answer for itself, and for `boolean`, whatever becomes of the search.
+    let is_answer = options.method == Method::Best
+        && matches!(
+            (input.kind(), kind),
+            (Kind::Afa, Kind::Afa) | (Kind::Afa | Kind::Boolean, Kind::Boolean)
+        );
     let itself = |proof, bounds, stop| Found {
         bounds,
         alphabet: input.alphabet().clone(),
-        automaton: input.automaton().clone(),
+        automaton: match input.automaton() {
+            Automaton::Formulas(automaton) if kind == Kind::Boolean => formulas::as_boolean(automaton),
+            automaton => automaton.clone(),
+        },
         origin: Origin::Merged(StateId::all(input.state_count()).map(Some).collect()),
         proof,
         stop,

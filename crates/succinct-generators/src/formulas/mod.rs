@@ -12,7 +12,7 @@ use succinct_monads::Formulas;
 
 pub use self::bounds::sampled_formula_bound;
 use self::redundancy::Separation;
-pub use self::smallest::smallest_formulas;
+pub use self::smallest::{smallest_formulas, smallest_formulas_of_complement};
 pub use self::tables::enumerate_formulas;
 use crate::atoms::{Atoms, BitRows};
 use crate::{Outcome, construct};

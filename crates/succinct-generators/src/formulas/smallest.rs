@@ -2,7 +2,7 @@
 
 use succinct_core::kernel::{BitMatrix, sets};
 use succinct_core::{Budget, Nfa, StateId, Stop, SuccinctAutomaton};
-use succinct_minimize::distinguish_machines;
+use succinct_minimize::{complement_nfa, distinguish_machines};
 use succinct_monads::{Circuit, Formulas};
 
 use super::codes::Coder;
@@ -28,18 +28,9 @@ pub fn smallest_formulas(
     let sizes = search.class_sizes(nfa.class_count());
     let mut best =
         Best { monad, sizes: &sizes, objective: search.objective, found: None, proof: Proof::default() };
-    // The atoms of a large input can take all the time there is, so something to fall back on comes first.
-    let fallback = (nfa.state_count() >= quotas::FALLBACK_STATES).then(|| {
-        budget.within(budget.left() / 4, |budget| smallest_nfa(nfa, &search.clone().effort(0), budget))
-    });
+    let fallback = fallback(nfa, search, budget);
     let mut stop = budget.within(most_of(budget), |budget| best.try_atoms(nfa, search, budget)).err();
-    if !best.is_proven() || search.objective == Objective::Size {
-        // An NFA on k states has at most 2^k atoms, so it only wins where they are many or form long chains.
-        let mut search = search.clone();
-        if search.objective == Objective::States {
-            search.ceiling = best.states().saturating_add(1);
-        }
-        let search = &search;
+    if let Some(search) = &best.search_on(search) {
         let existential = smallest_nfa(nfa, search, budget);
         stop = Stop::decisive(stop, existential.stop);
         best.offer(existential.map(|nfa| from_sets(monad, &nfa, false)));
@@ -56,9 +47,52 @@ pub fn smallest_formulas(
     if let Some(fallback) = fallback {
         best.offer(fallback.map(|nfa| from_sets(monad, &nfa, false)));
     }
-    let stop = stop.filter(|_| !best.is_proven());
-    // The bounds on an NFA do not hold for formulas.
-    Outcome { proof: best.proof, bounds: Vec::new(), stop, ..best.found.expect("an NFA is always found").1 }
+    best.into_outcome(stop)
+}
+
+/// [`smallest_formulas`] for the words that an NFA rejects, as of a universal automaton. Its own states always
+/// give an answer, even where no NFA for those words fits the budget.
+pub fn smallest_formulas_of_complement(
+    monad: Formulas,
+    complement: &Nfa,
+    search: &Search,
+    budget: &mut Budget,
+) -> Outcome<FormulaAutomaton> {
+    let sizes = search.class_sizes(complement.class_count());
+    let mut best =
+        Best { monad, sizes: &sizes, objective: search.objective, found: None, proof: Proof::default() };
+    let conjunctions = |nfa: Nfa| from_sets(monad, &nfa.dual(), true);
+    let fallback = fallback(complement, search, budget);
+    let found = budget.within(most_of(budget), |budget| {
+        let nfa = complement_nfa(complement, budget)?;
+        Ok(smallest_formulas(monad, &nfa, &search.clone().record(false), budget))
+    });
+    let mut stop = match found {
+        Ok(outcome) => {
+            let stop = outcome.stop;
+            best.proof = outcome.proof.clone();
+            best.offer(outcome);
+            stop
+        }
+        // Negating a table keeps its columns apart, and its antichains.
+        Err(stop) => Stop::decisive(Some(stop), best.prove_by_sample(complement, budget).err()),
+    };
+    if let Some(search) = best.search_on(search) {
+        let universal = smallest_nfa(complement, &search, budget);
+        stop = Stop::decisive(stop, universal.stop);
+        best.offer(universal.map(conjunctions));
+    }
+    if let Some(fallback) = fallback {
+        best.offer(fallback.map(conjunctions));
+    }
+    best.into_outcome(stop)
+}
+
+/// The atoms of a large input can take all the time there is, so something to fall back on comes first.
+fn fallback(nfa: &Nfa, search: &Search, budget: &mut Budget) -> Option<Outcome<Nfa>> {
+    (nfa.state_count() >= quotas::FALLBACK_STATES).then(|| {
+        budget.within(budget.left() / 4, |budget| smallest_nfa(nfa, &search.clone().effort(0), budget))
+    })
 }
 
 /// The share of a step that may fail, which leaves room for what stands in for it.
@@ -81,6 +115,23 @@ impl Best<'_> {
 
     fn is_proven(&self) -> bool {
         self.states() == self.proof.lower_bound()
+    }
+
+    /// The search for an NFA or a universal automaton, unless none can be better.
+    fn search_on(&self, search: &Search) -> Option<Search> {
+        let mut search = search.clone();
+        if self.objective == Objective::States {
+            // An NFA on k states has at most 2^k atoms, so it only wins where they are many or form long chains.
+            search.ceiling = self.states().saturating_add(1);
+        }
+        (!self.is_proven() || self.objective == Objective::Size).then_some(search)
+    }
+
+    fn into_outcome(self, stop: Option<Stop>) -> Outcome<FormulaAutomaton> {
+        let stop = stop.filter(|_| !self.is_proven());
+        let (_, found) = self.found.expect("an NFA is always found");
+        // The bounds on an NFA do not hold for formulas.
+        Outcome { proof: self.proof, bounds: Vec::new(), stop, ..found }
     }
 
     fn cost(&self, automaton: &FormulaAutomaton) -> Option<(u64, u64)> {
