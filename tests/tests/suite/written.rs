@@ -81,6 +81,17 @@ fn a_weighted_automaton_starts_in_one_state_at_no_cost() {
 }
 
 #[test]
+fn an_input_that_stands_in_for_its_result_is_counted_as_written() {
+    let options = Options::default().objective(Objective::Size).effort(1);
+    for_seeds(300, |rng| {
+        let states = 1 + random::below(rng, 9);
+        let weighted = random::weighted(rng, Field::RATIONAL, states, 2, 3);
+        written(&over_digits(Automaton::Weighted(weighted)), &options, Format::Att);
+        written(&over_digits(Automaton::Nfa(random::nfa(rng, 6, 2))), &options, Format::Jflap);
+    });
+}
+
+#[test]
 fn a_proof_too_long_to_spell_out_is_written_as_trees() {
     let input = regex("a{5000}");
     for kind in [Kind::Nfa, Kind::Weighted] {

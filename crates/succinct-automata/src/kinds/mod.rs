@@ -9,9 +9,9 @@ mod symmetric;
 mod weighted;
 
 use succinct_core::{Budget, StateId};
-use succinct_formats::{Automaton, Document, Kind, Names};
+use succinct_formats::{Automaton, Document, Format, Kind, Names};
 use succinct_generators::{Objective, Origin, Proof, Search};
-use succinct_monads::{Formulas, Powerset};
+use succinct_monads::{Formulas, Powerset, Weight};
 
 pub(crate) use self::default::default_kind;
 pub(crate) use self::job::Found;
@@ -104,7 +104,7 @@ pub(crate) fn find(input: &Document, kind: Kind, options: &Options) -> Result<Fo
             if is_answer
                 && options.objective == Objective::States
                 && found.automaton.state_count() > input.state_count()
-                || options.objective == Objective::Size && outweighs(&found, input) =>
+                || options.objective == Objective::Size && outweighs(&found, input, options.format) =>
         {
             Ok(itself(found.proof, found.bounds, found.stop))
         }
@@ -113,16 +113,22 @@ pub(crate) fn find(input: &Document, kind: Kind, options: &Options) -> Result<Fo
     }
 }
 
-/// Whether the input could stand in for a result, and has fewer states plus size.
-fn outweighs(found: &Found, input: &Document) -> bool {
+/// Whether the input could stand in for a result, and has fewer states plus size as the format holds them.
+fn outweighs(found: &Found, input: &Document, format: Format) -> bool {
     let is_alike = match (&found.automaton, input.automaton()) {
         (Automaton::Weighted(ours), Automaton::Weighted(theirs)) => {
+            let starts_in_one = matches!(theirs.initial().terms(), [(_, weight)] if *weight == Weight::ONE);
             ours.monad().field() == theirs.monad().field()
+                && (starts_in_one || !format.has_one_initial_state())
         }
         (Automaton::Symmetric(_), _) => false,
         (ours, theirs) => ours.kind() == theirs.kind(),
     };
-    let cost = |document: &Document| Objective::Size.cost(document.state_count(), document.size());
+    let cost = |document: &Document| {
+        let fitted = document.fitted(format);
+        let written = fitted.as_ref().map_or(document, |(fitted, _)| fitted);
+        Objective::Size.cost(written.state_count(), written.size())
+    };
     is_alike
         && Document::new(found.alphabet.clone(), found.automaton.clone())
             .is_ok_and(|result| cost(&result) > cost(input))
