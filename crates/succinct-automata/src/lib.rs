@@ -31,6 +31,7 @@ mod options;
 mod reduction;
 mod report;
 mod run;
+mod written;
 
 pub use check::{Report, Verdict, check};
 pub use comparison::{Contender, compare};

@@ -8,6 +8,7 @@ use succinct_monads::Weight;
 
 use crate::explain::Lineage;
 use crate::language::is_boolean;
+use crate::written::as_written;
 use crate::{Error, Method, Options, kinds};
 
 /// A smaller automaton, and what is known of it.
@@ -60,10 +61,8 @@ pub fn reduce(input: &Document, options: &Options) -> Result<Reduction, Error> {
         document = completed;
         notes.push("one state is the dead state, which the bound does not count".to_owned());
     }
-    if let Some((fitted, added)) = document.fitted(options.format) {
-        document = fitted;
-        notes.extend(added);
-    }
+    let (document, added) = as_written(document, input, options.format);
+    notes.extend(added);
     if kind == crate::Kind::Symmetric && found.stop.is_some() {
         notes.push(
             "the search for symmetries ended early, so the group may be a part of the whole".to_owned(),

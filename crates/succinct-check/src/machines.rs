@@ -9,11 +9,11 @@ use crate::{Map, Set, Word};
 
 pub(crate) type Machine = MooreMachine<Output>;
 
-/// Whether every output is 0 or 1, and a missing transition gives 0.
+/// Whether every output stands for 0 or 1, and a missing transition for 0.
 pub(crate) fn is_acceptor(machine: &Machine) -> bool {
-    let [zero, one] = [Weight::ZERO, Weight::ONE].map(Output::Number);
-    *machine.null() == zero
-        && StateId::all(machine.state_count()).all(|state| [&zero, &one].contains(&machine.output(state)))
+    let is_bit = |output: &Output| [Some(Weight::ZERO), Some(Weight::ONE)].contains(&output.to_weight());
+    machine.null().to_weight() == Some(Weight::ZERO)
+        && StateId::all(machine.state_count()).all(|state| is_bit(machine.output(state)))
 }
 
 /// The block of each state in the coarsest partition in which the states of a block have one label and reach the

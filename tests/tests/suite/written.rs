@@ -1,6 +1,6 @@
 //! The claim is about the file that is written.
 
-use succinct_automata::base::{Alphabet, Nfa};
+use succinct_automata::base::{Alphabet, MooreMachine, Nfa};
 use succinct_automata::prelude::*;
 use succinct_tests::random;
 
@@ -63,6 +63,32 @@ fn one_initial_state_is_found_wherever_an_nfa_of_three_states_has_it() {
         let hidden = Nfa::new(2, accepting, [nfa.initial()[0]], edges).unwrap();
         let dfa = reduced(&over_digits(Automaton::Nfa(hidden)), &to(Kind::Dfa, Method::Best)).into_document();
         assert!(states(&written(&dfa, &Options::default().effort(1), Format::Jflap)) <= 3);
+    });
+}
+
+#[test]
+fn an_nfa_for_walnut_keeps_zero_apart_from_no_output() {
+    let [zero, one] = [0, 1].map(|number| Output::Number(number.into()));
+    for_seeds(300, |rng| {
+        let dfa = random::dfa(rng, 5, 2);
+        let total = dfa.completed().map_outputs(|&accepts| if accepts { one.clone() } else { zero.clone() });
+        let ones = MooreMachine::new(
+            2,
+            Output::Null,
+            vec![one.clone(); dfa.state_count()],
+            dfa.initial(),
+            dfa.graph().triples(),
+        );
+        for machine in [total, ones.unwrap()] {
+            if machine.initial().is_none() {
+                continue;
+            }
+            let input = over_digits(Automaton::Dfa(machine));
+            for method in [Method::Best, Method::Residuals, Method::Simulation] {
+                let result = written(&input, &to(Kind::Nfa, method).effort(1), Format::Walnut);
+                assert!(method != Method::Best || states(&result) <= input.state_count());
+            }
+        }
     });
 }
 

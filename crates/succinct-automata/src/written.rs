@@ -1,0 +1,57 @@
+//! A result as its file will hold it.
+
+use succinct_core::StateId;
+use succinct_formats::{Automaton, Document, Format, Meaning, Output};
+
+const DEAD_STATE: &str = "walnut cannot say that a missing transition gives 0, so one state is added";
+const ZERO_FOR_NULL: &str = "walnut gives 0 where the input has no output, so read the file as an acceptor";
+
+/// The result with the states that the format needs, and a note on each change.
+pub(crate) fn as_written(result: Document, input: &Document, format: Format) -> (Document, Vec<String>) {
+    let keeps_zero_apart =
+        || format == Format::Walnut && !Meaning::of(input).same(&Output::Number(0.into()), &Output::Null);
+    // For the empty language, the dead state is also the initial one.
+    if result.state_count() == 0
+        && keeps_zero_apart()
+        && gives_zero(input)
+        && let Some(total) = with_dead_state(&result)
+    {
+        return (total, vec![DEAD_STATE.to_owned()]);
+    }
+    let (mut file, mut notes) = result.fitted(format).unwrap_or((result, Vec::new()));
+    // Without a choice, the file reads as a machine: 0 in a rejecting state, no output past a missing transition.
+    if let Automaton::Nfa(nfa) = file.automaton()
+        && keeps_zero_apart()
+        && nfa.is_deterministic()
+    {
+        if !gives_zero(input) {
+            let rejects = StateId::all(nfa.state_count()).any(|state| !nfa.is_accepting(state));
+            notes.extend(rejects.then(|| ZERO_FOR_NULL.to_owned()));
+        } else if let Some(total) = with_dead_state(&file) {
+            file = total;
+            notes.push(DEAD_STATE.to_owned());
+        }
+    }
+    (file, notes)
+}
+
+fn gives_zero(input: &Document) -> bool {
+    let meaning = Meaning::of(input);
+    let is_zero = |output: &Output| meaning.same(output, &Output::Number(0.into()));
+    match input.automaton() {
+        Automaton::Dfa(machine) => machine.values().iter().any(is_zero),
+        Automaton::Symmetric(automaton) => {
+            let group = automaton.monad();
+            automaton.outputs().iter().chain(group.outputs()).chain([group.null()]).any(is_zero)
+        }
+        _ => false,
+    }
+}
+
+/// An NFA without a choice, with a state for its missing transitions if it has any.
+fn with_dead_state(document: &Document) -> Option<Document> {
+    let total = document.completed().filter(|_| matches!(document.automaton(), Automaton::Nfa(_)))?;
+    let Automaton::Dfa(machine) = total.automaton() else { return None };
+    let nfa = machine.to_nfa(|output| *output == Output::Bool(true));
+    Some(total.derive(total.alphabet().clone(), Automaton::Nfa(nfa), total.names().clone()))
+}
