@@ -61,14 +61,14 @@ pub fn reduce(input: &Document, options: &Options) -> Result<Reduction, Error> {
         document = completed;
         notes.push("one state is the dead state, which the bound does not count".to_owned());
     }
-    let (document, added) = as_written(document, input, options.format);
+    let meaning = crate::Meaning::of(input);
+    let (document, added) = as_written(document, input, meaning, options.format);
     notes.extend(added);
     if kind == crate::Kind::Symmetric && found.stop.is_some() {
         notes.push(
             "the search for symmetries ended early, so the group may be a part of the whole".to_owned(),
         );
     }
-    let meaning = crate::Meaning::of(input);
     if kind == crate::Kind::Weighted && !meaning.may_be_missing(&Output::Number(0.into())) {
         notes.push(
             "a weighted automaton gives 0 where the input is undefined; the kind dfa keeps the two apart"

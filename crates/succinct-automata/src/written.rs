@@ -1,30 +1,32 @@
 //! A result as its file will hold it.
 
-use succinct_core::StateId;
-use succinct_formats::{Automaton, Document, Format, Meaning, Output};
+use succinct_core::{Nfa, StateId};
+use succinct_formats::{Automaton, Document, Format, Kind, Meaning, Output};
 
 const DEAD_STATE: &str = "walnut cannot say that a missing transition gives 0, so one state is added";
 const ZERO_FOR_NULL: &str = "walnut gives 0 where the input has no output, so read the file as an acceptor";
 
-/// The result with the states that the format needs, and a note on each change.
-pub(crate) fn as_written(result: Document, input: &Document, format: Format) -> (Document, Vec<String>) {
-    let keeps_zero_apart =
-        || format == Format::Walnut && !Meaning::of(input).same(&Output::Number(0.into()), &Output::Null);
-    // For the empty language, the dead state is also the initial one.
-    if result.state_count() == 0
-        && keeps_zero_apart()
-        && gives_zero(input)
-        && let Some(total) = with_dead_state(&result)
-    {
-        return (total, vec![DEAD_STATE.to_owned()]);
+/// The result with the states that the format needs, and a note on each change. `meaning` is the input's.
+pub(crate) fn as_written(
+    result: Document,
+    input: &Document,
+    meaning: Meaning,
+    format: Format,
+) -> (Document, Vec<String>) {
+    let fitted = |result: Document| result.fitted(format).unwrap_or((result, Vec::new()));
+    let keeps_zero_apart = !meaning.same(&Output::Number(0.into()), &Output::Null);
+    if format != Format::Walnut || result.kind() != Kind::Nfa || !keeps_zero_apart {
+        return fitted(result);
     }
-    let (mut file, mut notes) = result.fitted(format).unwrap_or((result, Vec::new()));
+    let gives_zero = gives_zero(input, meaning);
+    // For the empty language, the dead state is also the initial one.
+    let (mut file, mut notes) =
+        if gives_zero && result.state_count() == 0 { (result, Vec::new()) } else { fitted(result) };
     // Without a choice, the file reads as a machine: 0 in a rejecting state, no output past a missing transition.
     if let Automaton::Nfa(nfa) = file.automaton()
-        && keeps_zero_apart()
         && nfa.is_deterministic()
     {
-        if !gives_zero(input) {
+        if !gives_zero {
             let rejects = StateId::all(nfa.state_count()).any(|state| !nfa.is_accepting(state));
             notes.extend(rejects.then(|| ZERO_FOR_NULL.to_owned()));
         } else if let Some(total) = with_dead_state(&file) {
@@ -35,8 +37,7 @@ pub(crate) fn as_written(result: Document, input: &Document, format: Format) -> 
     (file, notes)
 }
 
-fn gives_zero(input: &Document) -> bool {
-    let meaning = Meaning::of(input);
+fn gives_zero(input: &Document, meaning: Meaning) -> bool {
     let is_zero = |output: &Output| meaning.same(output, &Output::Number(0.into()));
     match input.automaton() {
         Automaton::Dfa(machine) => machine.values().iter().any(is_zero),
@@ -50,8 +51,7 @@ fn gives_zero(input: &Document) -> bool {
 
 /// An NFA without a choice, with a state for its missing transitions if it has any.
 fn with_dead_state(document: &Document) -> Option<Document> {
-    let total = document.completed().filter(|_| matches!(document.automaton(), Automaton::Nfa(_)))?;
-    let Automaton::Dfa(machine) = total.automaton() else { return None };
-    let nfa = machine.to_nfa(|output| *output == Output::Bool(true));
+    let total = document.completed()?;
+    let nfa = Nfa::try_from(total.automaton().clone()).ok()?;
     Some(total.derive(total.alphabet().clone(), Automaton::Nfa(nfa), total.names().clone()))
 }
