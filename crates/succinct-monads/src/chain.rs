@@ -58,7 +58,7 @@ impl StabilizerChain {
     }
 
     /// Enlarges the group by an element.
-    pub fn insert(&mut self, element: Permutation, budget: &mut Budget) -> Result<(), Stop> {
+    fn insert(&mut self, element: Permutation, budget: &mut Budget) -> Result<(), Stop> {
         let degree = self.levels.len();
         // A task is a new generator for a level, or a product of that level's elements.
         let mut tasks = vec![(0, element, true)];

@@ -57,5 +57,6 @@ pub mod kernel {
     pub use crate::chain::StabilizerChain;
     pub use crate::diagrams::{Operation, combine};
     pub use crate::formulas::truth_tables;
+    pub use crate::membership::PartialChain;
     pub use crate::weight::inverse_modulo;
 }

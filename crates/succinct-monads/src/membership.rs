@@ -1,7 +1,7 @@
 //! Whether permutations lie in a group. A chain of stabilizers that is grown from random elements soon
 //! confirms those that do. Only a refusal needs the complete chain, which takes far longer.
 
-use succinct_core::kernel::{IndexMap, mix};
+use succinct_core::kernel::{HashMap, IndexMap, mix};
 use succinct_core::{Budget, Stop};
 
 use crate::Permutation;
@@ -17,7 +17,7 @@ pub(crate) fn first_outside(
     elements: &[&Permutation],
     budget: &mut Budget,
 ) -> Result<Option<usize>, Stop> {
-    let mut chain = PartialChain { levels: vec![Level::default(); identity.degree()], stored: 0 };
+    let mut chain = PartialChain::default();
     let mut random = Mixer { pool: generators.to_vec(), product: identity.clone(), draws: 0 };
     let mut complete: Option<StabilizerChain> = None;
     for (position, &element) in elements.iter().enumerate() {
@@ -76,9 +76,12 @@ impl Mixer {
     }
 }
 
-/// Level i holds elements of the group that fix the points before i.
-struct PartialChain {
-    levels: Vec<Level>,
+/// Some elements of a group, which confirm many others as their products. It may miss products, and never
+/// confirms anything else.
+#[derive(Clone, Default)]
+pub struct PartialChain {
+    /// The level of a point holds elements that fix the points before it. Most points need none.
+    levels: HashMap<usize, Level>,
     stored: usize,
 }
 
@@ -90,14 +93,34 @@ struct Level {
 }
 
 impl PartialChain {
+    /// Whether an element is confirmed.
+    pub fn confirms(&self, element: &Permutation, budget: &mut Budget) -> Result<bool, Stop> {
+        Ok(self.sift(element.clone(), budget)?.is_none())
+    }
+
+    /// Takes an element in, so that it is confirmed from now on.
+    pub fn insert(&mut self, element: &Permutation, budget: &mut Budget) -> Result<(), Stop> {
+        while let Some((point, rest)) = self.sift(element.clone(), budget)? {
+            self.extend(point, rest, budget)?;
+        }
+        Ok(())
+    }
+
+    /// The permutations that are stored.
+    pub fn stored(&self) -> usize {
+        self.stored
+    }
+
     /// The level at which an element leaves the chain, and what is left of it there.
     fn sift(&self, mut rest: Permutation, budget: &mut Budget) -> Result<Option<(usize, Permutation)>, Stop> {
-        budget.spend(100 + 20 * self.levels.len())?;
-        for (point, level) in self.levels.iter().enumerate() {
+        let degree = rest.degree();
+        budget.spend(100 + degree)?;
+        for point in 0..degree {
             let image = rest.apply(point);
             if image != point {
-                let Some(back) = level.returns.get(&image) else { return Ok(Some((point, rest))) };
-                budget.spend(30 + self.levels.len())?;
+                let back = self.levels.get(&point).and_then(|level| level.returns.get(&image));
+                let Some(back) = back else { return Ok(Some((point, rest))) };
+                budget.spend(50 + degree)?;
                 rest = back.after(&rest);
             }
         }
@@ -106,8 +129,8 @@ impl PartialChain {
 
     /// Adds an element to a level, and follows the level's point wherever its generators take it.
     fn extend(&mut self, point: usize, element: Permutation, budget: &mut Budget) -> Result<(), Stop> {
-        let degree = self.levels.len();
-        let Level { generators, returns } = &mut self.levels[point];
+        let degree = element.degree();
+        let Level { generators, returns } = self.levels.entry(point).or_default();
         generators.push(element);
         let mut waiting = vec![(point, Permutation::identity(degree))];
         waiting.extend(returns.iter().map(|(&place, back)| (place, back.clone())));

@@ -2,6 +2,7 @@
 
 mod configurations;
 mod isomorphism;
+mod stabilizers;
 
 use succinct_core::kernel::{Edge, Graph, HashMap, IndexSet};
 use succinct_core::{Budget, Class, MooreMachine, StateId, Stop, SuccinctAutomaton, Value};
