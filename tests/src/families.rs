@@ -298,3 +298,27 @@ pub fn hidden_basis(states: usize, digits: usize, seed: u64) -> (Document, Docum
         .expect("the states exist");
     (document(2, Automaton::Weighted(small)), document(2, Automaton::Weighted(large)))
 }
+
+/// A Mealy machine for clients that each connect and leave. Every output tells the state of all clients, as a broker's
+/// replies do, so a permutation of the clients moves nearly every letter.
+pub fn broker(clients: usize) -> Document {
+    let mut builder = AutomatonBuilder::new();
+    builder.initial("s0");
+    for connected in 0..1usize << clients {
+        builder.accepting(&format!("s{connected}"));
+        for client in 0..clients {
+            for (input, next) in [("connect", connected | 1 << client), ("leave", connected & !(1 << client))]
+            {
+                let reply = |other: usize| match (connected >> other & 1, next >> other & 1) {
+                    (0, 1) => format!("c{other}_ACK"),
+                    (_, 1) => format!("c{other}_Empty"),
+                    _ => format!("c{other}_CLOSED"),
+                };
+                let replies = Vec::from_iter((0..clients).map(reply)).join("__");
+                let letter = format!("c{client}_{input}/{replies}");
+                builder.transition(&format!("s{connected}"), &letter, &format!("s{next}"));
+            }
+        }
+    }
+    builder.build().ok().and_then(|machine| machine.into_mealy().ok()).expect("it is a Mealy machine")
+}

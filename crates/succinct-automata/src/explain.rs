@@ -116,6 +116,7 @@ impl<'a> Lineage<'a> {
     pub(crate) fn follow<M: DistributiveLaw>(
         &self,
         result: &SuccinctAutomaton<M>,
+        max_size: usize,
         spell: impl Fn(&M::Term) -> Option<String>,
     ) -> Option<Vec<String>> {
         let monad = result.monad();
@@ -129,7 +130,7 @@ impl<'a> Lineage<'a> {
             let term = kept[state.index()]
                 .map(|new| monad.unit(new))
                 .or(term)
-                .filter(|term| monad.size(term) <= MAX_TERM);
+                .filter(|term| monad.size(term) <= max_size);
             let term = term.map(|term| {
                 [term.clone(), monad.normalize(term)]
                     .into_iter()

@@ -2,7 +2,7 @@
 
 use succinct_check::Scope;
 use succinct_core::Stop;
-use succinct_formats::{Automaton, Document, Output, cycles};
+use succinct_formats::{Automaton, Cycles, Document, Output};
 use succinct_generators::{Bound, Proof};
 use succinct_monads::Weight;
 
@@ -147,11 +147,13 @@ impl Reduction {
         &self.scope
     }
 
-    /// The generators of a symmetric result's group, in cycles. For a Mealy machine they are over its inputs.
+    /// The generators of a symmetric result's group, in cycles. For a Mealy machine they are over its inputs and,
+    /// after a slash, over its outputs, and long ones are cut short.
     pub fn generators(&self) -> Vec<String> {
         let Automaton::Symmetric(automaton) = self.document.automaton() else { return Vec::new() };
         let group = automaton.monad();
-        group.generators().iter().map(|by| cycles(group, by, self.document.is_mealy())).collect()
+        let cycles = Cycles::new(group, self.document.is_mealy());
+        group.generators().iter().map(|by| cycles.of(by)).collect()
     }
 
     /// The number of elements of a symmetric result's group. For a large group that was given, it is not worked out.

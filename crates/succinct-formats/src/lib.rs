@@ -28,7 +28,7 @@ mod shared;
 pub use document::align::{AlignError, Alignment, OTHER_LETTER, find_letter};
 pub use document::builder::AutomatonBuilder;
 pub use document::characters::{characters, first_character};
-pub use document::mealy::cycles;
+pub use document::mealy::Cycles;
 pub use document::meaning::Meaning;
 pub use document::names::Names;
 pub use document::output::Output;

@@ -30,7 +30,9 @@ impl<'a> Behaviour<'a> for &'a SuccinctAutomaton<Formulas> {
     }
 
     fn combinations(&self, lineage: &Lineage, names: &Names) -> Option<Vec<String>> {
-        lineage.follow(self, |formula| formula.to_text(MAX_TERM, |state| names.get(state).into_owned()))
+        lineage.follow(self, MAX_TERM, |formula| {
+            formula.to_text(MAX_TERM, |state| names.get(state).into_owned())
+        })
     }
 }
 

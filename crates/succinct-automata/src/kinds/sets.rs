@@ -11,7 +11,7 @@ use succinct_monads::Powerset;
 
 use super::{Behaviour, Found, Job};
 use crate::certificate::Evidence;
-use crate::explain::Lineage;
+use crate::explain::{Lineage, MAX_TERM};
 use crate::language::Language;
 use crate::{Error, Method};
 
@@ -32,7 +32,7 @@ impl<'a> Behaviour<'a> for Sets<'a> {
     fn combinations(&self, lineage: &Lineage, names: &Names) -> Option<Vec<String>> {
         let (sign, empty) =
             if self.monad == Powerset::UNIVERSAL { (" & ", "true") } else { (" | ", "false") };
-        lineage.follow(&self.monad.automaton(self.nfa), |set| {
+        lineage.follow(&self.monad.automaton(self.nfa), MAX_TERM, |set| {
             let members: Vec<_> = set.states().iter().map(|&state| names.get(state)).collect();
             Some(if members.is_empty() { empty.to_owned() } else { members.join(sign) })
         })

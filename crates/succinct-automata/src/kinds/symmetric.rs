@@ -8,7 +8,7 @@ use std::borrow::Cow;
 
 use succinct_core::kernel::{HashSet, IndexSet};
 use succinct_core::{Alphabet, Budget, Letter, StateId, Stop, SuccinctAutomaton, Words};
-use succinct_formats::{Automaton, Document, Meaning, Names, Output, cycles};
+use succinct_formats::{Automaton, Cycles, Document, Meaning, Names, Output};
 use succinct_generators::{
     Automorphisms, Outcome, Proof, automorphisms, determinize_symmetric, enumerate, orbit_automaton,
 };
@@ -36,13 +36,11 @@ impl<'a> Behaviour<'a> for &'a SuccinctAutomaton<GroupAction<Output>> {
 
     fn combinations(&self, lineage: &Lineage, names: &Names) -> Option<Vec<String>> {
         let group = self.monad();
-        lineage.follow(self, |term| {
+        let cycles = Cycles::new(group, lineage.is_mealy());
+        lineage.follow(self, usize::MAX, |term| {
             Some(match term.parts() {
                 None => group.null().to_string(),
-                Some((by, state)) if by.is_identity() => names.get(state).into_owned(),
-                Some((by, state)) => {
-                    format!("{}·{}", cycles(group, by, lineage.is_mealy()), names.get(state))
-                }
+                Some((by, state)) => cycles.applied(by, &names.get(state)),
             })
         })
     }

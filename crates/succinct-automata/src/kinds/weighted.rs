@@ -9,7 +9,7 @@ use succinct_generators::{self as generators, Origin};
 use succinct_monads::{Field, VectorSpace, WeightedAutomaton};
 
 use super::{Behaviour, Found, Job};
-use crate::explain::{Lineage, sum};
+use crate::explain::{Lineage, MAX_TERM, sum};
 use crate::language::Language;
 use crate::{Error, Method, Mismatch};
 
@@ -19,7 +19,7 @@ impl<'a> Behaviour<'a> for &'a WeightedAutomaton {
     }
 
     fn combinations(&self, lineage: &Lineage, names: &Names) -> Option<Vec<String>> {
-        lineage.follow(self, |vector| Some(sum(vector, names)))
+        lineage.follow(self, MAX_TERM, |vector| Some(sum(vector, names)))
     }
 }
 

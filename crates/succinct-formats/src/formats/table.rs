@@ -7,7 +7,7 @@ use succinct_core::{Class, DistributiveLaw, Letter, StateId, SuccinctAutomaton};
 
 use crate::error::{cannot_hold, within};
 use crate::shared::view::{Sink, View, Written};
-use crate::{Automaton, Document, Output, cycles, limits};
+use crate::{Automaton, Cycles, Document, Output, limits};
 
 /// The characters of one formula. A spreadsheet's cell holds about this many.
 const MAX_FORMULA: usize = 30_000;
@@ -77,15 +77,12 @@ impl Cells {
                     .join(" + "),
                 )
             }),
-            Automaton::Symmetric(automaton) => Self::of_terms(automaton, |term| {
-                Some(match term.parts() {
-                    Some((by, state)) if by.is_identity() => name(state),
-                    Some((by, state)) => {
-                        format!("{}·{}", cycles(automaton.monad(), by, document.is_mealy()), name(state))
-                    }
-                    None => String::new(),
+            Automaton::Symmetric(automaton) => {
+                let cycles = Cycles::new(automaton.monad(), document.is_mealy()).with_all_inputs();
+                Self::of_terms(automaton, |term| {
+                    Some(term.parts().map(|(by, state)| cycles.applied(by, &name(state))).unwrap_or_default())
                 })
-            }),
+            }
         }
     }
 }

@@ -124,7 +124,8 @@ impl<M: Syntax> MonadDocument<M> {
 
     fn write_json(&self, sink: &mut Sink) -> Written {
         let monad = self.automaton.monad();
-        let mut writer = Writer::new(&monad.kind(), &self.alphabet, &self.names, sink)?;
+        let mut writer =
+            Writer::new(json::Version::Spelled, &monad.kind(), &self.alphabet, &self.names, sink)?;
         let names = writer.names.clone();
         writer.succinct(
             &self.automaton,

@@ -17,7 +17,7 @@ use succinct_monads::{Formulas, GroupAction, WeightedAutomaton};
 
 use self::sets::Sets;
 use crate::error::{Result, malformed};
-use crate::formats::json::{File, Writer};
+use crate::formats::json::{File, Version, Writer};
 use crate::pictures::{Arrows, Picture};
 use crate::shared::view::{Sink, Written};
 use crate::{Document, DocumentError, Output, UnknownName};
@@ -180,9 +180,28 @@ pub(crate) fn read_json(text: &str, notes: &mut Vec<String>) -> Result<Document>
     }
 }
 
+/// The bytes up to which a symmetric automaton is written in format 1, which every release reads.
+const SPELLED_BYTES: usize = 1 << 20;
+
 pub(crate) fn write_json(document: &Document, sink: &mut Sink) -> Written {
-    let mut writer = Writer::new(document.kind().name(), &document.alphabet, &document.names, sink)?;
+    let has_group = matches!(&document.automaton, Automaton::Symmetric(automaton)
+        if automaton.monad().generators().iter().any(|by| !by.is_identity()));
+    let version =
+        if has_group && !fits_spelled(document) { Version::NamedElements } else { Version::Spelled };
+    write_version(document, version, sink)
+}
+
+fn fits_spelled(document: &Document) -> bool {
+    let mut room = &mut vec![0u8; SPELLED_BYTES][..];
+    let out = std::io::BufWriter::with_capacity(0, &mut room as &mut dyn std::io::Write);
+    let mut sink = Sink { format: crate::Format::Json, rename: false, out, notes: Vec::new() };
+    write_version(document, Version::Spelled, &mut sink).is_ok()
+}
+
+fn write_version(document: &Document, version: Version, sink: &mut Sink) -> Written {
+    let mut writer = Writer::new(version, document.kind().name(), &document.alphabet, &document.names, sink)?;
     writer.walnut_header = document.conventions.walnut_header.as_deref();
+    writer.is_mealy = document.is_mealy();
     if document.is_mealy() {
         writer.field("mealy", "true")?;
     }

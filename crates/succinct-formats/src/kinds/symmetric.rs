@@ -1,17 +1,18 @@
 //! Symmetric automata.
 
-use succinct_core::kernel::{IndexMap, IndexSet};
+use succinct_core::kernel::{HashMap, IndexMap, IndexSet};
 use succinct_core::{Alphabet, Budget, Class, Monad, StateId, SuccinctAutomaton};
 use succinct_monads::{GroupAction, Permutation, Shifted};
 
 use super::Contents;
 use crate::error::{Result, malformed};
 use crate::escape::json_string as string;
-use crate::formats::json::{self, File, Json, Writer, join, terms};
+use crate::formats::json::elements::{self, Elements};
+use crate::formats::json::{self, File, Json, Version, Writer, join, terms};
 use crate::pictures::{Arrows, Label, Picture};
 use crate::shared::draft;
 use crate::shared::view::Written;
-use crate::{Automaton, Document, DocumentError, Kind, Output, cycles};
+use crate::{Automaton, Cycles, Document, DocumentError, Kind, Output};
 
 /// The characters up to which an element is drawn on its edge. Longer ones go to a legend.
 const MAX_INLINE: usize = 10;
@@ -20,7 +21,16 @@ pub(super) fn read(file: File, notes: &mut Vec<String>) -> Result<Document> {
     let mut outputs = file.all_outputs(Json::output)?;
     let values = Vec::from_iter(IndexSet::from_iter(outputs.iter().cloned()));
     let group = file.top.field("group")?;
-    let generators = terms::symmetries(group.0, &values)?;
+    let mut alphabet = Alphabet::new(file.draft.letters.names().iter()).expect("interned names are distinct");
+    let named = (file.version == Version::NamedElements).then(|| Elements::new(&file.top)).transpose()?;
+    let symmetry = |json: Json| match &named {
+        Some(named) => named.symmetry(json, &alphabet),
+        None => terms::symmetry(json, &values),
+    };
+    let generators = group.list()?;
+    // Each permutation is stored in full.
+    file.draft.reserve(generators.len().saturating_mul(alphabet.len())).map_err(|error| error.at(group.0))?;
+    let generators = generators.into_iter().map(symmetry).collect::<Result<Vec<_>>>()?;
     // False is the null of a machine that accepts and rejects, unless the group moves it.
     let moved = generators.iter().flat_map(|generator| generator.outputs()).any(|(from, to)| from != to);
     let null =
@@ -31,27 +41,28 @@ pub(super) fn read(file: File, notes: &mut Vec<String>) -> Result<Document> {
             .filter(|output| **output == Output::Null)
             .for_each(|output| *output = null.clone());
     }
-    let mut alphabet = Alphabet::new(file.draft.letters.names().iter()).expect("interned names are distinct");
     let monad = GroupAction::new(&alphabet, null, &generators)
         .map_err(|error| malformed(group.0, error.to_string()))?;
-    let term = |json: Json| {
-        let Some(object) = (!json.is_null()).then(|| json.object()?.only(&["by", "state"])).transpose()?
-        else {
-            return Ok(monad.missing().expect("a group action has a missing term"));
+    let mut permutations: HashMap<&str, Permutation> = HashMap::default();
+    let mut terms = Vec::new();
+    for json in file.targets() {
+        if json.is_null() {
+            terms.push(monad.missing().expect("a group action has a missing term"));
+            continue;
+        }
+        let object = json.object()?.only(&["by", "state"])?;
+        let by = match object.get("by") {
+            None => monad.identity().clone(),
+            Some(by) if let Some(known) = permutations.get(by.0) => known.clone(),
+            Some(by) => {
+                file.draft.reserve(permutations.len() * monad.identity().degree())?;
+                let permutation = monad.permutation(&symmetry(by)?);
+                let permutation = permutation.map_err(|error| malformed(by.0, error.to_string()))?;
+                permutations.entry(by.0).or_insert(permutation).clone()
+            }
         };
-        let by = |json: Json| {
-            monad
-                .permutation(&terms::symmetry(json, &values)?)
-                .map_err(|error| malformed(json.0, error.to_string()))
-        };
-        let by = object.get("by").map_or_else(|| Ok(monad.identity().clone()), by)?;
-        Ok(Shifted::new(by, draft::state(terms::state(object.field("state")?, &file.draft.states)?)))
-    };
-    // Each permutation is stored in full.
-    file.draft.reserve(
-        file.transitions.iter().filter(|t| t.2.0.contains("\"by\"")).count() * monad.identity().degree(),
-    )?;
-    let terms = file.targets().map(term).collect::<Result<Vec<Shifted>>>()?;
+        terms.push(Shifted::new(by, draft::state(terms::state(object.field("state")?, &file.draft.states)?)));
+    }
     let mut used = IndexMap::default();
     for (term, json) in terms.iter().zip(file.targets()) {
         if let Some((by, _)) = term.parts() {
@@ -111,23 +122,29 @@ impl Contents for &SuccinctAutomaton<GroupAction<Output>> {
 
     fn write_json(&self, writer: &mut Writer) -> Written {
         let names = writer.names.clone();
-        let speller = Speller::new(self.monad());
-        writer
-            .field("group", &join("[", self.monad().generators().iter().map(|by| speller.spell(by)), "]"))?;
+        let group = self.monad();
+        let speller = Speller::new(group);
+        let mut named = IndexSet::default();
+        if writer.version == Version::NamedElements {
+            named.extend(group.generators().iter().chain(used(self)));
+            elements::write(group, &named, writer)?;
+        }
+        let spell =
+            |by: &Permutation| named.get_index_of(&by).map_or_else(|| speller.spell(by), elements::name);
+        writer.field("group", &join("[", group.generators().iter().map(spell), "]"))?;
         writer.succinct(self, json::output, |term: &Shifted| match term.parts() {
             None => "null".to_owned(),
             Some((by, state)) if by.is_identity() => format!("{{\"state\": {}}}", names[state.index()]),
             Some((by, state)) => {
-                format!("{{\"by\": {}, \"state\": {}}}", speller.spell(by), names[state.index()])
+                format!("{{\"by\": {}, \"state\": {}}}", spell(by), names[state.index()])
             }
         })
     }
 
     fn arrows(&self, picture: &mut Picture) -> Arrows {
-        let terms = [self.initial()].into_iter().chain(self.all_transitions().map(|(_, _, term)| term));
-        let used: IndexSet<&Permutation> =
-            terms.filter_map(|term| Some(term.parts()?.0)).filter(|by| !by.is_identity()).collect();
-        let spelled: Vec<String> = used.iter().map(|by| cycles(self.monad(), by, picture.is_mealy)).collect();
+        let used = used(self);
+        let cycles = Cycles::new(self.monad(), picture.is_mealy);
+        let spelled: Vec<String> = used.iter().map(|by| cycles.of(by)).collect();
         // The paper's `x/g` would be a second slash in a Mealy machine.
         let is_named = picture.is_mealy || spelled.iter().any(|text| text.chars().count() > MAX_INLINE);
         let note = |by: &Permutation| match used.get_index_of(by) {
@@ -149,6 +166,12 @@ impl Contents for &SuccinctAutomaton<GroupAction<Output>> {
         }
         arrows
     }
+}
+
+/// The elements other than the identity that the automaton's terms have.
+fn used(automaton: &SuccinctAutomaton<GroupAction<Output>>) -> IndexSet<&Permutation> {
+    let terms = [automaton.initial()].into_iter().chain(automaton.all_transitions().map(|(_, _, term)| term));
+    terms.filter_map(|term| Some(term.parts()?.0)).filter(|by| !by.is_identity()).collect()
 }
 
 /// Writes elements of a group as JSON.

@@ -1,5 +1,6 @@
 //! The project's own format, which holds every kind. These are the parts that all kinds share.
 
+pub(crate) mod elements;
 mod read;
 pub(crate) mod terms;
 mod value;
@@ -10,4 +11,11 @@ pub(crate) use terms::symmetries;
 pub(crate) use value::Json;
 pub(crate) use write::{Writer, join, output};
 
-const FORMAT: u64 = 1;
+/// The version of the format that a file is in.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Version {
+    /// Format 1, for every kind.
+    Spelled = 1,
+    /// Format 2, for a symmetric automaton that names each element of its group once.
+    NamedElements = 2,
+}

@@ -1,10 +1,10 @@
-//! Reads format 1.
+//! Reads the fields that all kinds share.
 
 use succinct_core::kernel::{HashSet, IndexSet};
 use succinct_core::{Alphabet, Class, DistributiveLaw, SuccinctAutomaton};
 
 use super::value::{Json, Object};
-use super::{FORMAT, terms};
+use super::{Version, terms};
 use crate::error::{Result, malformed, quote, unsupported};
 use crate::shared::draft::{self, Draft};
 use crate::shared::guards::Guards;
@@ -13,6 +13,7 @@ use crate::{Names, Output};
 /// A file whose letters and states are read, and whose outputs and combinations are still text.
 pub(crate) struct File<'a> {
     pub(crate) top: Object<'a>,
+    pub(crate) version: Version,
     pub(crate) draft: Draft,
     outputs: Vec<Json<'a>>,
     initial: Json<'a>,
@@ -24,18 +25,7 @@ impl<'a> File<'a> {
     /// The fields of a file in this format.
     pub(crate) fn open(text: &'a str) -> Result<Object<'a>> {
         let top = Json(text).object()?;
-        let format = top.field("format")?;
-        match format.0.strip_suffix(".0").unwrap_or(format.0).parse::<u64>() {
-            Ok(FORMAT) => {}
-            Ok(2..) => {
-                return Err(unsupported(
-                    format.0,
-                    format!("the file is in format {}, and this release reads up to {FORMAT}", format.0),
-                )
-                .with_help("use a newer release"));
-            }
-            _ => return format.expected("the format number 1"),
-        }
+        version(&top)?;
         Ok(top)
     }
 
@@ -83,7 +73,7 @@ impl<'a> File<'a> {
             let letters = transition.field("on")?.list()?.into_iter().map(letter).collect::<Result<_>>()?;
             transitions.push((source, letters, transition.field("to")?));
         }
-        Ok(Self { initial: top.field("initial")?, top, draft, outputs, transitions })
+        Ok(Self { initial: top.field("initial")?, version: version(&top)?, top, draft, outputs, transitions })
     }
 
     pub(crate) fn all_outputs<T>(&self, read: impl Fn(Json<'a>) -> Result<T>) -> Result<Vec<T>> {
@@ -154,6 +144,23 @@ impl<'a> File<'a> {
             transitions,
         );
         Ok((alphabet, names, automaton))
+    }
+}
+
+fn version(top: &Object) -> Result<Version> {
+    let format = top.field("format")?;
+    let is_symmetric =
+        top.get("kind").is_some_and(|kind| kind.string().is_ok_and(|kind| kind == "symmetric"));
+    let later = |known: &str| {
+        let message = format!("the file is in format {}, and this release reads {known}", format.0);
+        Err(unsupported(format.0, message).with_help("use a newer release"))
+    };
+    match format.0.strip_suffix(".0").unwrap_or(format.0).parse::<u64>() {
+        Ok(1) => Ok(Version::Spelled),
+        Ok(2) if is_symmetric => Ok(Version::NamedElements),
+        Ok(2) => later("that only for the kind symmetric"),
+        Ok(3..) => later("up to 2"),
+        _ => format.expected("the format number 1 or 2"),
     }
 }
 

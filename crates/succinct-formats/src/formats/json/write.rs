@@ -1,4 +1,4 @@
-//! Writes format 1, with one state or transition on each line.
+//! Writes the fields that all kinds share, with one state or transition on each line.
 
 use std::borrow::Cow;
 use std::rc::Rc;
@@ -6,7 +6,7 @@ use std::rc::Rc;
 use succinct_core::{Alphabet, Class, DistributiveLaw, StateId, SuccinctAutomaton};
 use succinct_monads::{Field, Weight};
 
-use super::FORMAT;
+use super::Version;
 use crate::escape::json_string as string;
 use crate::shared::view::{Sink, Written, by_target};
 use crate::{Names, Output, WriteError};
@@ -49,22 +49,33 @@ pub(crate) struct Writer<'a, 'b> {
     /// The name of each state, as JSON.
     pub(crate) names: Rc<[String]>,
     pub(crate) walnut_header: Option<&'a str>,
+    pub(crate) version: Version,
+    pub(crate) is_mealy: bool,
     sink: &'a mut Sink<'b>,
 }
 
 impl<'a, 'b> Writer<'a, 'b> {
     /// Writes the first fields.
     pub(crate) fn new(
+        version: Version,
         kind: &str,
         alphabet: &'a Alphabet,
         names: &Names,
         sink: &'a mut Sink<'b>,
     ) -> Result<Self, WriteError> {
-        sink.put(["{\n  \"format\": ", &FORMAT.to_string(), ",\n  \"kind\": ", &string(kind), ",\n"])?;
+        sink.put([
+            "{\n  \"format\": ",
+            &(version as u8).to_string(),
+            ",\n  \"kind\": ",
+            &string(kind),
+            ",\n",
+        ])?;
         Ok(Self {
             alphabet,
             names: names.iter().map(|name| string(&name)).collect(),
             walnut_header: None,
+            version,
+            is_mealy: false,
             sink,
         })
     }
