@@ -1,8 +1,9 @@
 //! Mealy machines, by their inputs and outputs.
 
 use succinct_core::kernel::HashMap;
-use succinct_core::{Class, Letter};
+use succinct_core::{Budget, Class, DistributiveLaw, Letter, Monad, StateId, Stop, SuccinctAutomaton};
 use succinct_formats::{Automaton, Document, Output};
+use succinct_monads::{GroupAction, Permutation, Shifted};
 
 use crate::{Error, Mismatch};
 
@@ -28,38 +29,114 @@ pub fn respond<'a>(machine: &'a Document, inputs: &[impl AsRef<str>]) -> Result<
     if !machine.is_mealy() {
         return Err(Mismatch::NotMealy.into());
     }
-    let mut choices: HashMap<&str, Vec<(&str, Class)>> = HashMap::default();
+    let mut choices = Choices::default();
     for letter in Letter::all(alphabet.len()) {
         if let Some((input, output)) = machine.pair(letter) {
             choices.entry(input).or_default().push((output, alphabet.class_of(letter)));
         }
     }
-    let dfa = if let Automaton::Dfa(dfa) = machine.automaton() { Some(dfa) } else { None };
-    let mut state = dfa.and_then(|dfa| dfa.initial());
-    let mut trace = Vec::new();
+    let inputs = &Vec::from_iter(inputs.iter().map(AsRef::as_ref));
+    match machine.automaton() {
+        Automaton::Dfa(dfa) => follow(&choices, inputs, dfa.initial(), |state, class| {
+            let next = state.and_then(|state| dfa.step(state, class));
+            Ok(next.is_some_and(|next| is_trace(dfa.output(next))).then_some(next))
+        }),
+        Automaton::Nfa(nfa) | Automaton::Universal(nfa) => {
+            let is_universal = matches!(machine.automaton(), Automaton::Universal(_));
+            follow(&choices, inputs, nfa.initial().to_vec(), |states, class| {
+                let next = nfa.graph().post(states, class);
+                let mut outputs = next.iter().map(|&state| nfa.is_accepting(state));
+                let accepts = if is_universal { outputs.all(|yes| yes) } else { outputs.any(|yes| yes) };
+                Ok(accepts.then_some(next))
+            })
+        }
+        Automaton::Formulas(automaton) => follow_terms(automaton, &choices, inputs, |accepts| accepts),
+        Automaton::Weighted(automaton) => {
+            follow_terms(automaton, &choices, inputs, |weight| !weight.is_zero())
+        }
+        Automaton::Symmetric(automaton) => follow_shifts(automaton, &choices, inputs),
+        other => Err(Mismatch::UnknownKind(other.kind()).into()),
+    }
+}
+
+/// For each input, the outputs that go with it in some letter, and the class of that letter.
+type Choices<'a> = HashMap<&'a str, Vec<(&'a str, Class)>>;
+
+type Answers<'a> = Result<Vec<Option<&'a str>>, Error>;
+
+fn is_trace(output: &Output) -> bool {
+    output.to_weight().is_none_or(|weight| !weight.is_zero())
+}
+
+/// `extend` gives the configuration after one more letter, if the word is then still a trace.
+fn follow<'a, C>(
+    choices: &Choices<'a>,
+    inputs: &[&str],
+    start: C,
+    mut extend: impl FnMut(&C, Class) -> Result<Option<C>, Stop>,
+) -> Answers<'a> {
+    let mut configuration = start;
     let mut outputs = Vec::new();
-    for input in inputs.iter().map(AsRef::as_ref) {
-        let is_possible = |(_, class): &&(&str, Class)| {
-            let output = match dfa {
-                Some(dfa) => state
-                    .and_then(|state| dfa.step(state, *class))
-                    .map_or(Output::Null, |next| dfa.output(next).clone()),
-                None => machine.automaton().run(&[&trace[..], &[*class]].concat()),
-            };
-            output.to_weight().is_none_or(|weight| !weight.is_zero())
-        };
-        let (output, class) =
-            match Vec::from_iter(choices.get(input).into_iter().flatten().filter(is_possible))[..] {
-                [] => break,
-                [&only] => only,
-                _ => return Err(Mismatch::SeveralOutputs(input.to_owned()).into()),
-            };
-        state = dfa.zip(state).and_then(|(dfa, state)| dfa.step(state, class));
-        trace.push(class);
+    for &input in inputs {
+        let mut chosen = None;
+        for &(output, class) in choices.get(input).into_iter().flatten() {
+            if let Some(next) = extend(&configuration, class)?
+                && chosen.replace((output, next)).is_some()
+            {
+                return Err(Mismatch::SeveralOutputs(input.to_owned()).into());
+            }
+        }
+        let Some((output, next)) = chosen else { break };
+        configuration = next;
         outputs.push(Some(output));
     }
     outputs.resize(inputs.len(), None);
     Ok(outputs)
+}
+
+/// Terms are kept in normal form, so that they do not grow with the word, and each step is worked out once.
+fn follow_terms<'a, M: DistributiveLaw>(
+    automaton: &SuccinctAutomaton<M>,
+    choices: &Choices<'a>,
+    inputs: &[&str],
+    accepts: impl Fn(M::Element) -> bool,
+) -> Answers<'a> {
+    let monad = automaton.monad();
+    let mut terms = succinct_core::kernel::IndexSet::from_iter([automaton.initial().clone()]);
+    let mut steps: HashMap<(usize, Class), Option<usize>> = HashMap::default();
+    let budget = &mut Budget::default();
+    let mut size = 0;
+    follow(choices, inputs, 0, |&term, class| {
+        if let Some(&known) = steps.get(&(term, class)) {
+            return Ok(known);
+        }
+        let stepped = automaton.step(&terms[term], class);
+        let mut next = None;
+        if accepts(automaton.output(&stepped)) {
+            let normal = monad.normalize_within(stepped, budget)?;
+            size += monad.size(&normal);
+            budget.hold(32 * size)?;
+            next = Some(terms.insert_full(normal).0);
+        }
+        steps.insert((term, class), next);
+        Ok(next)
+    })
+}
+
+/// The configuration has the inverse of its element too, which tells at once what letter its state reads.
+fn follow_shifts<'a>(
+    automaton: &SuccinctAutomaton<GroupAction<Output>>,
+    choices: &Choices<'a>,
+    inputs: &[&str],
+) -> Answers<'a> {
+    type Configuration = Option<(Permutation, Permutation, StateId)>;
+    let with_inverse = |term: &Shifted| term.parts().map(|(by, state)| (by.clone(), by.inverse(), state));
+    follow(choices, inputs, with_inverse(automaton.initial()), |configuration: &Configuration, class| {
+        let Some((by, back, state)) = configuration else { return Ok(None) };
+        let own = automaton.transition(*state, Class::new(back.apply(class.index())));
+        let next = automaton.monad().bind(&Shifted::new(by.clone(), *state), |_| own.clone());
+        Ok(is_trace(&automaton.output(&next)).then(|| with_inverse(&next)))
+    })
 }
 
 /// Inputs on which two Mealy machines differ, and what each answers.

@@ -20,6 +20,7 @@ mod nulls;
 mod operations;
 mod outputs;
 mod paper;
+mod reuse;
 mod round_trip;
 mod scale;
 mod symmetries;

@@ -49,7 +49,10 @@ fn combine(left: &Document, right: &Document, signs: Signs, budget: &mut Budget)
         }
     };
     let result = Document::new(alignment.alphabet().clone(), automaton).expect("it reads the joint classes");
-    Ok(result.inheriting(left, right))
+    let result = result.inheriting(left, right);
+    // Each prefix of a trace is a trace. A union and an intersection keep that so, and a difference does not.
+    let is_mealy = left.is_mealy() && right.is_mealy() && signs.operands == [signs.result; 2];
+    Ok(if is_mealy { result.into_mealy().expect("the letters of both are pairs") } else { result })
 }
 
 /// The words that either accepts.
