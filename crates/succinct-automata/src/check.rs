@@ -39,7 +39,7 @@ impl Report {
 #[non_exhaustive]
 pub enum Verdict {
     /// The result is equivalent to the input, and the report is true. [`Scope::of`](crate::Scope::of) names the
-    /// field or the group of the bound, and [`Meaning::modulus`](crate::Meaning::modulus) a prime modulo which
+    /// field, the group or the alphabet of the bound, and [`Meaning::modulus`](crate::Meaning::modulus) a prime modulo which
     /// the two agree.
     Holds,
     /// The result differs from the input.
@@ -78,7 +78,7 @@ pub fn check(
             let joint = alignment.alphabet();
             let word: Vec<Class> =
                 letters.iter().filter_map(|name| Some(joint.class_of(joint.letter(name)?))).collect();
-            Verdict::Differs(difference(input, result, &alignment, &word)?)
+            Verdict::Differs(difference(input, result, &alignment, &word))
         }
         succinct_check::Verdict::WrongReport(fault) => Verdict::WrongReport(fault),
         other => Verdict::WrongReport(format!("{other:?}")),

@@ -1,12 +1,13 @@
 //! Equivalence of automata of any two kinds.
 
-use succinct_core::{Alphabet, Budget, Class, Letter};
-use succinct_formats::{Alignment, Automaton, Document, Meaning, Output, first_character};
+use succinct_core::{Alphabet, Budget, Class};
+use succinct_formats::{Alignment, Document, Meaning, Output, first_character};
 use succinct_generators::distinguish_weighted;
 use succinct_minimize::{distinguish_machines, distinguish_nfas};
 
 use crate::language::{Language, Machine};
-use crate::{Error, Responses, run};
+use crate::run::rejection;
+use crate::{Error, Responses};
 
 /// A word on which two automata differ.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -44,7 +45,7 @@ impl Difference {
 /// Compares two automata of any kinds: `None` if they give every word the same output.
 ///
 /// [`Meaning::between`] says when two outputs are the same, and [`Meaning::modulus`] whether that is only
-/// modulo a prime. A word with a letter that an automaton lacks goes the way of a missing transition there.
+/// modulo a prime. An automaton rejects each word with a letter that it lacks.
 ///
 /// # Errors
 ///
@@ -61,7 +62,7 @@ pub fn equivalent(
     });
     let meaning = Meaning::between(left, right);
     let word = distinguish(&ours?, &theirs?, meaning, alignment.alphabet(), budget)?;
-    word.map(|word| difference(left, right, &alignment, &word)).transpose()
+    Ok(word.map(|word| difference(left, right, &alignment, &word)))
 }
 
 /// What two automata give for a word over their joint classes.
@@ -70,22 +71,15 @@ pub(crate) fn difference(
     right: &Document,
     alignment: &Alignment,
     word: &[Class],
-) -> Result<Difference, Error> {
+) -> Difference {
     let sides = [(left, alignment.left()), (right, alignment.right())];
-    let [first, second] = sides.map(|(document, old)| {
-        let own: Option<Vec<Letter>> =
-            word.iter().map(|class| Some(document.alphabet().members(old[class.index()]?)[0])).collect();
-        match (own, document.automaton(), run(document, &[])?) {
-            (Some(own), ..) => run(document, &own),
-            (None, Automaton::Dfa(machine), _) => Ok(machine.null().clone()),
-            (None, _, Output::Bool(_)) => Ok(Output::Bool(false)),
-            (None, Automaton::Symmetric(automaton), _) => Ok(automaton.monad().null().clone()),
-            (None, ..) => Ok(Output::Null),
-        }
+    let outputs = sides.map(|(document, old)| {
+        let own: Option<Vec<Class>> = word.iter().map(|class| old[class.index()]).collect();
+        own.map_or_else(|| rejection(document.automaton()), |own| document.automaton().run(&own))
     });
     let word: Vec<String> = alignment.alphabet().spell(word).into_iter().map(String::from).collect();
     let responses = Responses::new([left, right], &word).map(Box::new);
-    Ok(Difference { word, outputs: [first?, second?], responses })
+    Difference { word, outputs, responses }
 }
 
 fn distinguish(

@@ -42,7 +42,7 @@ pub use mismatch::Mismatch;
 pub use options::{Method, Options};
 pub use reduction::{Reduction, reduce};
 pub use report::stop_name;
-pub use run::{parse_text, parse_word, run};
+pub use run::{parse_letters, parse_text, parse_word, run, run_named};
 pub use succinct_check::Scope;
 pub use succinct_core::{
     Alphabet, Budget, Class, Dfa, Letter, MooreMachine, Nfa, StateId, Stop, UniversalAutomaton, Words,

@@ -142,7 +142,7 @@ impl Reduction {
         self.lower_bound() == self.document.state_count()
     }
 
-    /// The field or the group within which the bound holds.
+    /// The field, the group or the alphabet within which the bound holds.
     pub fn scope(&self) -> &Scope {
         &self.scope
     }

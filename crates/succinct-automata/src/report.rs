@@ -43,6 +43,9 @@ impl Reduction {
         if let Some(generators) = self.scope().group() {
             writeln!(out, "  \"group\": {},", list(generators, |cycles| json_string(cycles)))?;
         }
+        if let Some(letters) = self.scope().alphabet() {
+            writeln!(out, "  \"alphabet\": {},", list(letters, |letter| json_string(letter)))?;
+        }
         if self.scope().keeps_zero_apart() {
             writeln!(out, "  \"zero_apart\": true,")?;
         }

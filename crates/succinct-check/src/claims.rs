@@ -6,7 +6,7 @@ use succinct_formats::{Alignment, Automaton, Document, Kind, Meaning, find_lette
 use crate::equivalence::{Form, Pair};
 use crate::error::{Halt, require};
 use crate::words::WordTree;
-use crate::{Error, Report, Scope, acceptors, linear, machines, symmetric};
+use crate::{Error, Report, Scope, Set, acceptors, linear, machines, symmetric};
 
 /// What [`check`] found.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -111,6 +111,13 @@ fn figures(pair: &Pair, report: &Report, scope: &Scope) -> Result<(), Halt> {
     require(fields.field.is_none() || fields.field == scope.field().map(|field| field.to_string()), || {
         "the report names another field than the result's".to_owned()
     })?;
+    if let Some(letters) = &fields.alphabet {
+        let own = pair.input.alphabet();
+        let is_own = Set::from_iter(letters.iter().map(String::as_str)) == Set::from_iter(own.names());
+        require(is_own && !pair.alignment.left().contains(&None), || {
+            "the report names another alphabet than that of the input and the result".to_owned()
+        })?;
+    }
     require(fields.group.is_none() || fields.group.as_deref() == scope.group(), || {
         "the report names another group than the result's".to_owned()
     })

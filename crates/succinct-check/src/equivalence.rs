@@ -242,5 +242,10 @@ fn certified_machine(
     require(symmetric::difference(automaton, &canonical, meaning, budget)?.is_none(), || {
         "its machine differs from the input".to_owned()
     })?;
-    Ok(machine)
+    // That covers the input's letters only. For any other letter the input's own null answers.
+    let null = automaton.monad().null();
+    if meaning.same(machine.null(), null) {
+        return Ok(machine);
+    }
+    Ok(machine.completed_within(budget)?.with_null(null.clone()))
 }

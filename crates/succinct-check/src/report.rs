@@ -25,6 +25,7 @@ pub(crate) struct Fields {
     pub(crate) smallest: Option<bool>,
     pub(crate) field: Option<String>,
     pub(crate) group: Option<Vec<String>>,
+    pub(crate) alphabet: Option<Vec<String>>,
     pub(crate) proof: Option<Proof>,
     #[serde(default)]
     pub(crate) bounds: Vec<Bound>,

@@ -2,13 +2,17 @@
 
 use std::fmt;
 
-use succinct_core::{Class, StateId};
-use succinct_formats::{Automaton, Document, Meaning, Output};
+use succinct_core::{Budget, Class, StateId};
+use succinct_formats::{Alignment, Automaton, Document, Meaning, Output};
 use succinct_monads::Field;
 
 use crate::Set;
+use crate::acceptors::uses_every_letter;
 
-/// The characters up to which the generators of a group are spelled out in a sentence.
+/// The work on showing that each letter is on an accepted word. Without that, a claim names its alphabet.
+const LETTERS_WORK: u64 = 100_000_000;
+
+/// The characters up to which the generators of a group, or some letters, are spelled out in a sentence.
 const MAX_SPELLED: usize = 60;
 
 /// What narrows a lower bound, beyond the kind of the result. It displays as the words that follow "smallest
@@ -17,6 +21,7 @@ const MAX_SPELLED: usize = 60;
 pub struct Scope {
     field: Option<Field>,
     group: Option<Vec<String>>,
+    alphabet: Option<Vec<String>>,
     keeps_zero_apart: bool,
 }
 
@@ -45,6 +50,9 @@ impl Scope {
                 let given = automaton.outputs().iter().chain((!is_total).then(|| group.null()));
                 scope.keeps_zero_apart = keeps_zero_apart(meaning, given, automaton.outputs().iter());
             }
+            Automaton::Universal(_) | Automaton::Formulas(_) => {
+                scope.alphabet = needed_alphabet(input, result)
+            }
             _ => {}
         }
         scope
@@ -60,10 +68,28 @@ impl Scope {
         self.group.as_deref()
     }
 
+    /// The letters, if the bound is only for automata that have all of them. An automaton rejects the words with a
+    /// letter that it lacks, and a universal or an alternating one can save a state that way.
+    pub fn alphabet(&self) -> Option<&[String]> {
+        self.alphabet.as_deref()
+    }
+
     /// Whether the bound is only for machines that tell 0 from no output, as the input does.
     pub fn keeps_zero_apart(&self) -> bool {
         self.keeps_zero_apart
     }
+}
+
+/// The letters of both automata, unless every equivalent automaton must have them anyway.
+fn needed_alphabet(input: &Document, result: &Document) -> Option<Vec<String>> {
+    let alignment = Alignment::new(input.alphabet(), result.alphabet()).ok()?;
+    let has_all = |classes: &[Option<Class>]| !classes.contains(&None);
+    let decide =
+        |document| uses_every_letter(document, &mut Budget::default().with_work(LETTERS_WORK)).ok()?;
+    let is_forced = has_all(alignment.left())
+        && has_all(alignment.right())
+        && [input, result].into_iter().find_map(decide) == Some(true);
+    (!is_forced).then(|| alignment.alphabet().names().map(String::from).collect())
 }
 
 /// Whether an automaton that took 0, false and null for one could save a state, by a merger or as its dead state.
@@ -93,7 +119,12 @@ impl fmt::Display for Scope {
             _ if generators.len() == 1 => "for the group of its one generator".to_owned(),
             _ => format!("for the group of its {} generators", generators.len()),
         });
+        let alphabet = self.alphabet.as_ref().map(|letters| match letters.join(", ") {
+            spelled if spelled.chars().count() > MAX_SPELLED => format!("over its {} letters", letters.len()),
+            spelled if letters.len() == 1 => format!("over the letter {spelled}"),
+            spelled => format!("over the letters {spelled}"),
+        });
         let zero = self.keeps_zero_apart.then(|| "with 0 apart from no output".to_owned());
-        f.write_str(&[field, group, zero].into_iter().flatten().collect::<Vec<_>>().join(", "))
+        f.write_str(&[field, group, alphabet, zero].into_iter().flatten().collect::<Vec<_>>().join(", "))
     }
 }

@@ -25,7 +25,7 @@ mod options;
 mod pictures;
 mod shared;
 
-pub use document::align::{AlignError, Alignment, OTHER_LETTER, find_letter};
+pub use document::align::{AlignError, Alignment, OTHER_LETTER, covering_letter, find_letter};
 pub use document::builder::AutomatonBuilder;
 pub use document::characters::{characters, first_character};
 pub use document::mealy::Cycles;

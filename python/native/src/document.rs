@@ -5,7 +5,6 @@ use std::sync::{Mutex, PoisonError};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use succinct_automata as sa;
-use succinct_automata::formats::{OTHER_LETTER, find_letter};
 use succinct_automata::operations;
 
 use crate::errors::{self, guarded, usage};
@@ -31,15 +30,10 @@ enum Word {
 
 impl Word {
     fn letters(&self, alphabet: &sa::Alphabet, is_text: bool) -> PyResult<Vec<sa::Letter>> {
-        let letter = |name: &String| {
-            find_letter(alphabet, name)
-                .or(alphabet.letter(OTHER_LETTER))
-                .ok_or_else(|| sa::Error::UnknownLetter(name.clone()))
-        };
         match self {
             Self::Text(text) if is_text => sa::parse_text(alphabet, text),
             Self::Text(text) => sa::parse_word(alphabet, text),
-            Self::Letters(names) => names.iter().map(letter).collect(),
+            Self::Letters(names) => sa::parse_letters(alphabet, names),
         }
         .map_err(errors::other)
     }

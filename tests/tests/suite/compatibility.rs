@@ -37,7 +37,7 @@ fn format_2_opens_whole() {
         ("\"by\": \"g1\"", "\"by\": \"g9\"", "is not in `elements`"),
         ("\"letters\": [[0,1]]", "\"letters\": [[0,3]]", "a position below 3"),
         ("\"letters\": [[0,1]]", "\"letters\": [[0,1],[1,2]]", "stands twice"),
-        ("[\"g1\", \"g2\"]", "[\"g1\"]", "is not in the group"),
+        ("[\"g1\", \"g2\"]", "[\"g2\"]", "is not in the group"),
     ] {
         let error =
             read(fixture("letters.json").replace(old, new).as_bytes(), &ReadOptions::default()).unwrap_err();

@@ -24,6 +24,8 @@ mod reuse;
 mod round_trip;
 mod scale;
 mod symmetries;
+mod unsound;
+mod verdicts;
 mod written;
 
 use std::path::{Path, PathBuf};

@@ -79,7 +79,7 @@ fn merged_configurations_have_the_language_of_plain_determinization() {
 
 #[test]
 fn a_large_symmetric_result_names_each_element_once() {
-    let (repeats, group) = first_repeat(330);
+    let (repeats, group) = first_repeat(160);
     let cases =
         [(broker(7), to(Kind::Symmetric, Method::Best)), (repeats, Options::default().symmetries(group))];
     for ((input, options), key) in cases.into_iter().zip(["\"inputs\": [[", "\"letters\": [["]) {

@@ -4,6 +4,7 @@ mod antichains;
 mod bounds;
 mod formulas;
 mod further;
+mod letters;
 mod race;
 mod rewrites;
 mod subsets;
@@ -14,6 +15,7 @@ use succinct_monads::Formulas;
 pub(crate) use self::bounds::{columns, fooling_set};
 pub(crate) use self::formulas::as_paths;
 pub(crate) use self::further::Further;
+pub(crate) use self::letters::uses_every_letter;
 pub(crate) use self::race::{difference, either_dfa, forward_dfa, preferred_dfa};
 pub(crate) use self::rewrites::Rewrite;
 

@@ -2,7 +2,7 @@
 
 use succinct_automata::{Format, Kind, ReadOptions, Report, Scope, Verdict, check};
 
-use super::{describe, describe_bound, describe_difference, equivalence, load};
+use super::{describe_as, describe_bound, describe_difference, equivalence, load};
 use crate::args::Check;
 use crate::failure::{Failure, Status};
 use crate::input::{Source, bytes};
@@ -33,7 +33,8 @@ pub fn run(args: &Check, quiet: bool) -> Result<Status, Failure> {
                 Lines::of(format!(
                     "{}: {}{}",
                     equivalence(&input, &result),
-                    describe(&result),
+                    // A file may not tell a DFA from an NFA, and the proof is about the report's kind.
+                    describe_as(report.kind(), &result),
                     bound.unwrap_or_default()
                 )),
                 Status::Done,

@@ -12,7 +12,7 @@ pub mod words;
 
 use rayon::prelude::*;
 use succinct_automata::formats::json_string;
-use succinct_automata::{Difference, Document, Meaning, Scope};
+use succinct_automata::{Difference, Document, Kind, Meaning, Scope};
 
 use crate::args::Reading;
 use crate::failure::{Failure, Status};
@@ -59,13 +59,12 @@ fn load(source: &Source, reading: &Reading, quiet: bool) -> Result<Document, Fai
 }
 
 fn describe(document: &Document) -> String {
+    describe_as(document.kind(), document)
+}
+
+fn describe_as(kind: Kind, document: &Document) -> String {
     let states = document.state_count();
-    format!(
-        "{} {states} state{}, size {}",
-        document.kind(),
-        if states == 1 { "" } else { "s" },
-        document.size()
-    )
+    format!("{kind} {states} state{}, size {}", if states == 1 { "" } else { "s" }, document.size())
 }
 
 /// What to call two automata that agree on every word.

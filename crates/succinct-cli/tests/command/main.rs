@@ -171,7 +171,7 @@ fn the_letter_zero_survives_att_text() {
     let script = "succinct reduce -q --regex '0*1' -o r.att --report p.json; succinct equiv -q r.att --regex '0*1'; succinct check -q --regex '0*1' r.att p.json; cat r.att.syms";
     assert_eq!(
         Desk::new().run(script),
-        "equivalent\nequivalent: dfa 2 states, size 2; the proof holds: smallest possible\n<eps>\t0\n0\t1\n1\t2\n"
+        "equivalent\nequivalent: nfa 2 states, size 2; the proof holds: smallest possible\n<eps>\t0\n0\t1\n1\t2\n"
     );
 }
 
@@ -237,4 +237,25 @@ fn only_rational_weights_are_said_to_be_infinitely_many() {
     desk.run("succinct reduce --regex '[ab]*a[ab]{59}' --to weighted --field 2 -o xor.json");
     let log = desk.run("succinct reduce xor.json --to dfa --memory-limit 4M");
     assert!(log.contains("this needs a DFA, which is too large"), "{log}");
+}
+
+#[test]
+fn a_verdict_names_the_kind_of_its_proof() {
+    let script = "p='[ab]*a[ab]{2}'; succinct reduce -q --regex $p --to dfa -o d.mata --report r.json; succinct check --regex $p d.mata r.json";
+    assert_eq!(
+        Desk::new().run(script),
+        "equivalent: dfa 8 states, size 16; the proof holds: smallest possible\n"
+    );
+}
+
+#[test]
+fn a_word_that_is_printed_runs_on_both_automata() {
+    insta::assert_snapshot!(Desk::new().session(&[
+        r"for n in 1 2; do printf '@NFA-bits\n%%Initial q0\n%%Final q1\nq0 a%s q1\n' $n > $n.mata; done; succinct subset 1.mata 2.mata",
+        r#"for n in 1 2; do succinct run $n.mata '["a1 & !a2"]'; done"#,
+        "succinct equiv examples/four-words.json --regex 'a|b[ab]|baa|c'",
+        r#"succinct run examples/four-words.json '["c"]'"#,
+        r#"succinct run --regex '.*' '["long"]'"#,
+        r#"succinct run examples/lockers.dot '["take1","kick","take1"]' '["take1/key","kick/ouch"]'"#,
+    ]));
 }

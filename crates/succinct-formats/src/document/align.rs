@@ -123,6 +123,36 @@ fn by_assignments([left, right]: [&Alphabet; 2]) -> Result<(Vec<Joint>, Vec<Stri
     Ok((letters, guards.sorted_variables()))
 }
 
+/// The letter that stands for one of another alphabet: as [`find_letter`] gives it, or else the [`OTHER_LETTER`]. A
+/// formula may have variables that this alphabet lacks.
+#[doc(hidden)]
+pub fn covering_letter(alphabet: &Alphabet, text: &str) -> Option<Letter> {
+    match alphabet.variables() {
+        Some(_) => alphabet.letter(text).or_else(|| letter_of_formula(alphabet, text, |_| true)),
+        None => find_letter(alphabet, text).or_else(|| alphabet.letter(OTHER_LETTER)),
+    }
+}
+
+/// A letter of the one class that a formula meets.
+fn letter_of_formula(
+    alphabet: &Alphabet,
+    formula: &str,
+    is_allowed: impl Fn(&str) -> bool,
+) -> Option<Letter> {
+    let mut guards = Guards::default();
+    let gates = alphabet.names().chain([formula]).map(|name| guards.parse(name));
+    let gates = gates.collect::<Result<Vec<_>>>().ok()?;
+    if !guards.variables.names().iter().all(|name| is_allowed(&name)) {
+        return None;
+    }
+    let split = guards.split(&gates).ok()?;
+    let pieces = split.within.row(alphabet.len());
+    let meets = |letter: &Letter| split.within.row(letter.index()).iter().any(|piece| pieces.contains(piece));
+    let mut met = Letter::all(alphabet.len()).filter(meets);
+    let first = met.next()?;
+    met.all(|other| alphabet.class_of(other) == alphabet.class_of(first)).then_some(first)
+}
+
 /// The letter with this name; or the range that has this character; or, in a bit-vector alphabet, the letter
 /// that this formula lies within. It is never the [`OTHER_LETTER`] for another name.
 pub fn find_letter(alphabet: &Alphabet, text: &str) -> Option<Letter> {
@@ -130,24 +160,7 @@ pub fn find_letter(alphabet: &Alphabet, text: &str) -> Option<Letter> {
         return Some(letter);
     }
     if let Some(variables) = alphabet.variables() {
-        let mut guards = Guards::default();
-        let gates =
-            alphabet.names().chain([text]).map(|name| guards.parse(name)).collect::<Result<Vec<_>>>().ok()?;
-        let split = guards
-            .split(&gates)
-            .ok()
-            .filter(|_| guards.variables.names().iter().all(|name| variables.iter().any(|v| *v == name)))?;
-        let meets = |letter: &Letter| {
-            split
-                .within
-                .row(letter.index())
-                .iter()
-                .any(|piece| split.within.row(alphabet.len()).contains(piece))
-        };
-        let mut met = Letter::all(alphabet.len()).filter(meets);
-        return met
-            .next()
-            .filter(|&first| met.all(|other| alphabet.class_of(other) == alphabet.class_of(first)));
+        return letter_of_formula(alphabet, text, |name| variables.iter().any(|own| own == name));
     }
     let wanted = ranges::parse(text)?;
     let holds = |own: Vec<(u32, u32)>| {
