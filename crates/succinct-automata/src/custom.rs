@@ -7,8 +7,8 @@ use std::borrow::Cow;
 use succinct_core::{Alphabet, Budget, MooreMachine, StateId, SuccinctAutomaton};
 use succinct_formats::{Automaton, Document, Names, Output};
 pub use succinct_formats::{Expression, MonadDocument, Syntax};
-pub use succinct_generators::RowMonad;
 use succinct_generators::{ColumnTable, Origin, Outcome, combination, reduce_automaton, reduce_machine};
+pub use succinct_generators::{RowMonad, check_combine};
 
 use crate::language::Language;
 use crate::{Difference, Error, Mismatch, parse_word};

@@ -153,6 +153,14 @@ impl Budget {
         if self.spent < self.next_poll { Ok(()) } else { self.poll() }
     }
 
+    /// Counts the arithmetic on a value of so many machine words, which is quadratic for long ones. It also looks at
+    /// the clock, since code from outside may take far longer than any count says.
+    #[doc(hidden)]
+    pub fn spend_on_value(&mut self, words: usize) -> Result<(), Stop> {
+        self.spend(words.saturating_mul(words) / 4)?;
+        self.outside_stop().map_or(Ok(()), Err)
+    }
+
     /// The stop from outside that is due, if any: the interrupt or the deadline.
     pub fn outside_stop(&self) -> Option<Stop> {
         if self.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {

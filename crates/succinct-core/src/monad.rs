@@ -3,7 +3,7 @@
 //! Only finite sets matter here, so every set X is a set of [`StateId`]s and one Rust type serves for each TX.
 
 use std::fmt::{self, Debug};
-use std::hash::Hash;
+use std::hash::{Hash, Hasher};
 
 use crate::{Budget, Class, StateId, Stop};
 
@@ -87,9 +87,33 @@ pub trait DistributiveLaw: Monad + Algebra<Self> {
         self.bind(term, |state| delta(state, class))
     }
 
+    /// The size of an output in machine words, for budgets to count. By default it is measured by hashing the output.
+    fn output_size(&self, output: &Self::Element) -> usize {
+        let mut counter = ByteCounter(0);
+        output.hash(&mut counter);
+        counter.0.div_ceil(8)
+    }
+
     /// Why a value of the type `Element` is no output, if it is none.
     fn output_fault(&self, _output: &Self::Element) -> Option<String> {
         None
+    }
+}
+
+/// Counts what is hashed, the same on every machine.
+struct ByteCounter(usize);
+
+impl Hasher for ByteCounter {
+    fn write(&mut self, bytes: &[u8]) {
+        self.0 += bytes.len();
+    }
+
+    fn write_usize(&mut self, _: usize) {
+        self.0 += 8;
+    }
+
+    fn finish(&self) -> u64 {
+        self.0 as u64
     }
 }
 

@@ -188,8 +188,15 @@ impl<M: DistributiveLaw> SuccinctAutomaton<M> {
         let initial = intern(&mut terms, self.initial.clone(), budget)?;
         let mut graph = Graph::new(self.classes);
         let mut labels = Vec::new();
+        let mut long_bytes = 0;
         while let Some(term) = terms.get_index(graph.len()).cloned() {
-            labels.push(values.insert_full(self.output(&term)).0 as u32);
+            let output = self.output(&term);
+            let words = self.monad.output_size(&output);
+            // The weights of a term grow with its output.
+            long_bytes += 16 * words.saturating_sub(1);
+            budget.hold(long_bytes)?;
+            budget.spend_on_value(words)?;
+            labels.push(values.insert_full(output).0 as u32);
             let mut row = Vec::new();
             for class in Class::all(self.classes) {
                 // A step can cost far more than its result is long, as where most terms cancel.

@@ -27,6 +27,7 @@ mod antichain;
 mod atoms;
 mod automorphisms;
 mod best;
+mod by_rows;
 mod construction;
 mod enumerate;
 mod formulas;
@@ -47,11 +48,13 @@ pub use best::{Objective, Search, sampled_fooling_set, smallest_nfa, smallest_un
 pub use construction::{Generators, Redundancy, StateSpace, construct};
 pub use enumerate::{EnumerateError, enumerate};
 pub use formulas::{enumerate_formulas, residual_formulas, sampled_formula_bound, smallest_formulas};
-pub use linear::{distinguish_weighted, minimize_weighted, unbounded_word, weighted_from_nfa};
+pub use linear::{
+    distinguish_weighted, minimize_weighted, unbounded_word, weighted_from_nfa,
+};
 pub use orbits::{determinize_symmetric, orbit_automaton};
 pub use outcome::{Bound, Origin, Outcome, Proof};
 pub use residuals::{residual_nfa, residual_universal_automaton};
-pub use row_monad::{ByRows, RowMonad, combination, reduce_automaton, reduce_machine};
+pub use row_monad::{RowMonad, RowTest, check_combine, combination, reduce_automaton, reduce_machine};
 pub use t_minimization::TMinimization;
 pub use table::{ColumnTable, TableError};
 pub use unions::RightInverse;
@@ -62,11 +65,11 @@ pub use succinct_core::{
     UniversalAutomaton, Value, Words,
 };
 pub use succinct_monads::{
-    Circuit, Field, FieldError, Formula, Formulas, Gate, GateId, GroupAction, GroupError, Permutation,
-    Powerset, Shifted, StateSet, Symmetry, Vector, VectorSpace, Weight, WeightedAutomaton,
+    Circuit, Field, FieldError, Formula, Formulas, Gate, GateId, GroupAction, GroupError, Law, LawViolation,
+    Permutation, Powerset, Shifted, StateSet, Symmetry, Vector, VectorSpace, Weight, WeightedAutomaton,
 };
 #[allow(deprecated)]
-pub use {best::smallest_universal, residuals::residual_universal};
+pub use {best::smallest_universal, by_rows::ByRows, residuals::residual_universal};
 
 /// Shared with the other crates of this workspace; not part of the stable interface.
 #[doc(hidden)]

@@ -1,7 +1,8 @@
 //! The construction for any monad that can combine rows.
 
-use succinct_core::kernel::IndexSet;
+use succinct_core::kernel::{HashMap, IndexMap, IndexSet, mix};
 use succinct_core::{Budget, DistributiveLaw, MooreMachine, StateId, Stop, SuccinctAutomaton, Value};
+use succinct_monads::{Law, LawViolation};
 
 use crate::table::require_pointwise;
 use crate::{ColumnTable, Generators, Origin, Outcome, Redundancy, TableError, construct};
@@ -11,8 +12,23 @@ pub trait RowMonad: DistributiveLaw {
     /// The term that gives `row`, if there is one. State `i` of the term stands for `generators[i]`.
     ///
     /// The construction evaluates the term on every column, and drops it unless it gives the row. So it is enough
-    /// to return the only candidate, such as the greatest combination below the row.
+    /// to return the only candidate, such as the greatest combination below the row. A term that is missed costs
+    /// states, and never the language; [`check_combine`] looks for such misses.
     fn combine(&self, row: &[Self::Element], generators: &[&[Self::Element]]) -> Option<Self::Term>;
+
+    /// [`combine`](Self::combine), for monads in which that can take long. The construction calls this one.
+    ///
+    /// # Errors
+    ///
+    /// The limit that ended the work.
+    fn combine_within(
+        &self,
+        row: &[Self::Element],
+        generators: &[&[Self::Element]],
+        _budget: &mut Budget,
+    ) -> Result<Option<Self::Term>, Stop> {
+        Ok(self.combine(row, generators))
+    }
 }
 
 /// The term over some rows that gives another, if there is one.
@@ -36,20 +52,88 @@ pub fn combination<M: RowMonad>(
         let value = |column: usize| monad.evaluate(term, |state| generators[state.index()][column].clone());
         is_over_generators && row.iter().enumerate().all(|(column, wanted)| value(column) == *wanted)
     };
-    Ok(monad.missing().filter(gives_row).or_else(|| monad.combine(row, generators).filter(gives_row)))
+    if let Some(missing) = monad.missing().filter(gives_row) {
+        return Ok(Some(missing));
+    }
+    budget.spend_on_value(row.last().map_or(0, |output| monad.output_size(output)))?;
+    Ok(monad.combine_within(row, generators, budget)?.filter(gives_row))
+}
+
+/// The random tables on which each sample term is tried.
+const TRIALS: u64 = 64;
+/// The most columns of such a table.
+const MAX_COLUMNS: u64 = 5;
+
+/// Tests that [`RowMonad::combine`] misses no term. Each of `terms` is evaluated on random rows of `outputs`, the same
+/// in each run, and `combine` must find a term for the row that comes out.
+///
+/// # Errors
+///
+/// [`Law::Combine`] with the rows on which it fails, or [`Law::NoSamples`] for an empty list.
+pub fn check_combine<M: RowMonad>(
+    monad: &M,
+    terms: &[M::Term],
+    outputs: &[M::Element],
+) -> Result<(), LawViolation> {
+    if terms.is_empty() || outputs.is_empty() {
+        return Err(LawViolation::new(Law::NoSamples, "an empty list".to_owned()));
+    }
+    let mut draws = (0..).map(mix);
+    let mut below = |bound: u64| draws.next().map_or(0, |draw| draw % bound) as usize;
+    for term in terms.iter().flat_map(|term| (0..TRIALS).map(move |_| term)) {
+        let mut states = 0;
+        monad.for_each_state(term, |state| states = states.max(state.index() + 1));
+        let columns = 1 + below(MAX_COLUMNS);
+        // A generator that the term does not need must not get in the way.
+        let states = states + below(2);
+        let mut random_row =
+            || Vec::from_iter((0..columns).map(|_| outputs[below(outputs.len() as u64)].clone()));
+        let generators = Vec::from_iter((0..states).map(|_| random_row()));
+        let generators = Vec::from_iter(generators.iter().map(Vec::as_slice));
+        let value = |column: usize| monad.evaluate(term, |state| generators[state.index()][column].clone());
+        let row = Vec::from_iter((0..columns).map(value));
+        if !matches!(combination(monad, &row, &generators, &mut Budget::default()), Ok(Some(_))) {
+            let case = format!("the row {row:?}, which the term {term:?} makes of {generators:?}");
+            return Err(LawViolation::new(Law::Combine, case));
+        }
+    }
+    Ok(())
 }
 
 /// The test for redundancy that a [`RowMonad`] gives, for use with [`construct`] on a [`ColumnTable`].
 #[derive(Clone, Debug)]
-pub struct ByRows<M> {
+pub struct RowTest<M: RowMonad> {
     monad: M,
     generators: IndexSet<usize>,
+    /// The elements that were found redundant, in that order. State `i` of a term stands for element `i`.
+    found: IndexMap<usize, M::Term>,
 }
 
-impl<M: RowMonad> ByRows<M> {
+impl<M: RowMonad> RowTest<M> {
     /// The test, with no generators yet.
     pub fn new(monad: M) -> Self {
-        Self { monad, generators: IndexSet::default() }
+        Self { monad, generators: IndexSet::default(), found: IndexMap::default() }
+    }
+
+    /// A term over the final generators for each element that was found redundant. Its first term was over generators
+    /// that either stayed or were found redundant later, so the last element is worked out first.
+    fn by_substitution(
+        &self,
+        generators: &[usize],
+        budget: &mut Budget,
+    ) -> Result<HashMap<usize, M::Term>, Stop> {
+        let units = StateId::all(generators.len()).map(|state| self.monad.unit(state));
+        let mut terms: HashMap<usize, M::Term> = generators.iter().copied().zip(units).collect();
+        let mut size = 0;
+        for (&element, term) in self.found.iter().rev() {
+            let term = self.monad.bind(term, |other| terms[&other.index()].clone());
+            let term = self.monad.normalize_within(term, budget)?;
+            size += self.monad.size(&term);
+            budget.spend(50 + 50 * self.monad.size(&term))?;
+            budget.hold(32 * size)?;
+            terms.insert(element, term);
+        }
+        Ok(terms)
     }
 }
 
@@ -60,7 +144,7 @@ pub(crate) fn rows<'a, O: Value>(
     elements.into_iter().map(|&element| table.row(element)).collect()
 }
 
-impl<M: RowMonad> Redundancy<ColumnTable<M::Element>> for ByRows<M> {
+impl<M: RowMonad> Redundancy<ColumnTable<M::Element>> for RowTest<M> {
     type Monad = M;
 
     fn monad(&self) -> M {
@@ -69,6 +153,7 @@ impl<M: RowMonad> Redundancy<ColumnTable<M::Element>> for ByRows<M> {
 
     fn insert(&mut self, _: &ColumnTable<M::Element>, element: usize) {
         self.generators.insert(element);
+        self.found.shift_remove(&element);
     }
 
     fn remove(&mut self, _: &ColumnTable<M::Element>, element: usize) {
@@ -81,12 +166,14 @@ impl<M: RowMonad> Redundancy<ColumnTable<M::Element>> for ByRows<M> {
         element: usize,
         budget: &mut Budget,
     ) -> Result<bool, Stop> {
-        Ok(combination(&self.monad, table.row(element), &rows(table, &self.generators), budget)?.is_some())
+        let term = combination(&self.monad, table.row(element), &rows(table, &self.generators), budget)?;
+        let Some(term) = term else { return Ok(false) };
+        let term = self.monad.map(&term, |state| StateId::new(self.generators[state.index()]));
+        self.found.shift_remove(&element);
+        self.found.insert(element, term);
+        Ok(true)
     }
 
-    /// # Panics
-    ///
-    /// If [`RowMonad::combine`] misses a term that exists.
     fn decompose(
         &mut self,
         table: &ColumnTable<M::Element>,
@@ -94,12 +181,17 @@ impl<M: RowMonad> Redundancy<ColumnTable<M::Element>> for ByRows<M> {
         elements: &[usize],
         budget: &mut Budget,
     ) -> Result<Vec<M::Term>, Stop> {
-        let generators = rows(table, generators);
-        let term = |&element: &usize| {
-            let term = combination(&self.monad, table.row(element), &generators, budget)?;
-            Ok(term.expect("`combine` finds a term wherever there is one"))
-        };
-        elements.iter().map(term).collect()
+        let final_rows = rows(table, generators);
+        let mut substituted = HashMap::default();
+        let mut terms = Vec::new();
+        for element in elements {
+            let term = combination(&self.monad, table.row(*element), &final_rows, budget)?;
+            if term.is_none() && substituted.is_empty() {
+                substituted = self.by_substitution(generators, budget)?;
+            }
+            terms.push(term.unwrap_or_else(|| substituted[element].clone()));
+        }
+        Ok(terms)
     }
 }
 
@@ -120,17 +212,13 @@ impl<M: RowMonad> Redundancy<ColumnTable<M::Element>> for ByRows<M> {
 /// # Errors
 ///
 /// If the monad's law is not the pointwise one, or a limit ended the work.
-///
-/// # Panics
-///
-/// If [`RowMonad::combine`] misses a term that exists.
 pub fn reduce_machine<M: RowMonad>(
     monad: &M,
     machine: &MooreMachine<M::Element>,
     budget: &mut Budget,
 ) -> Result<Outcome<SuccinctAutomaton<M>>, TableError> {
     let mut table = ColumnTable::of_machine(machine, budget)?;
-    let outcome = construct(&mut table, &mut ByRows::new(monad.clone()), budget)?;
+    let outcome = construct(&mut table, &mut RowTest::new(monad.clone()), budget)?;
     require_pointwise(outcome.automaton())?;
     Ok(outcome)
 }
@@ -141,15 +229,11 @@ pub fn reduce_machine<M: RowMonad>(
 /// # Errors
 ///
 /// If the monad's law is not the pointwise one, or a limit ended the work.
-///
-/// # Panics
-///
-/// If [`RowMonad::combine`] misses a term that exists.
 pub fn reduce_automaton<M: RowMonad>(
     automaton: &SuccinctAutomaton<M>,
     budget: &mut Budget,
 ) -> Result<Outcome<SuccinctAutomaton<M>>, TableError> {
-    let test = || ByRows::new(automaton.monad().clone());
+    let test = || RowTest::new(automaton.monad().clone());
     let mut table = ColumnTable::of_automaton(automaton, budget)?;
     let residuals = budget.attempt(budget.left() / 2, |budget| construct(&mut table, &mut test(), budget))?;
 

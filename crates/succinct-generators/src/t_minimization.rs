@@ -10,7 +10,7 @@ use succinct_minimize::language_classes;
 use crate::StateSpace;
 use crate::enumerate::Combinations;
 use crate::row_monad::rows;
-use crate::{ByRows, ColumnTable, Generators, RowMonad, combination};
+use crate::{ColumnTable, Generators, RowMonad, RowTest, combination};
 
 /// A minimal succinct automaton for a [`TAutomaton`], and how its generators came about.
 ///
@@ -65,7 +65,7 @@ impl<M: DistributiveLaw + FiniteMonad> TMinimization<M> {
         let split = Split::new(&Vec::from_iter(first.keys().copied()), |generators, element| {
             Ok(combination(input.monad(), table.row(element), &rows(&table, generators), budget)?.is_some())
         })?;
-        let mut test = ByRows::new(input.monad().clone());
+        let mut test = RowTest::new(input.monad().clone());
         let generators = Generators::find(&mut table, &mut test, budget)?;
         let automaton = generators.automaton(&table, &mut test, budget)?;
         Ok(Self::from_parts(automaton, generators.elements(), split, |element| first[&element]))

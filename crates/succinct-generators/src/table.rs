@@ -61,11 +61,12 @@ struct Columns<O> {
 }
 
 impl<O: Value> Columns<O> {
-    /// `before` gives the column of a suffix with a class put before it.
+    /// `before` gives the column of a suffix with a class put before it, and `words` the size of an output.
     fn close(
         outputs: Vec<O>,
         classes: usize,
         mut before: impl FnMut(&[O], Class, &mut Budget) -> Result<Vec<O>, Stop>,
+        words: impl Fn(&O) -> usize,
         budget: &mut Budget,
     ) -> Result<Self, Stop> {
         budget.enter("finding columns");
@@ -73,14 +74,17 @@ impl<O: Value> Columns<O> {
         let mut columns =
             Self { values: IndexSet::from_iter([outputs]), longer: Vec::new(), suffixes: Words::default() };
         columns.suffixes.push(None);
+        let mut bytes = column_bytes;
         let mut next = 0;
         while next < columns.values.len() {
             for class in Class::all(classes) {
                 let column = before(&columns.values[next], class, budget)?;
                 budget.spend(50 + 10 * column.len())?;
+                let long_words = column.iter().map(|output| words(output).saturating_sub(1)).sum::<usize>();
                 let (index, is_new) = columns.values.insert_full(column);
                 if is_new {
-                    budget.hold(columns.values.len().saturating_mul(column_bytes))?;
+                    bytes += column_bytes + 8 * long_words;
+                    budget.hold(bytes)?;
                     columns.suffixes.push(Some((next, class)));
                 }
                 columns.longer.push(index);
@@ -122,7 +126,7 @@ impl<O: Value> ColumnTable<O> {
             Ok(states.clone().map(|state| value(column, machine.step(state, class))).collect())
         };
         let outputs = states.clone().map(|state| machine.output(state).clone()).collect();
-        let columns = Columns::close(outputs, machine.class_count(), before, budget)?;
+        let columns = Columns::close(outputs, machine.class_count(), before, |_| 1, budget)?;
         Ok(columns.into_table(states.len(), machine.class_count(), |column| value(column, machine.initial())))
     }
 
@@ -142,11 +146,15 @@ impl<O: Value> ColumnTable<O> {
         let before = |column: &[O], class, budget: &mut Budget| {
             let entry = |state| {
                 let term = automaton.transition(state, class);
-                budget.spend(20 + 10 * monad.size(&term)).map(|()| value(column, &term))
+                budget.spend(20 + 10 * monad.size(&term))?;
+                let output = value(column, &term);
+                budget.spend_on_value(monad.output_size(&output)).map(|()| output)
             };
             StateId::all(automaton.state_count()).map(entry).collect()
         };
-        let columns = Columns::close(automaton.outputs().to_vec(), automaton.class_count(), before, budget)?;
+        let outputs = automaton.outputs().to_vec();
+        let words = |output: &O| monad.output_size(output);
+        let columns = Columns::close(outputs, automaton.class_count(), before, words, budget)?;
         Ok(columns.into_table(automaton.state_count(), automaton.class_count(), |column| {
             value(column, automaton.initial())
         }))

@@ -30,6 +30,8 @@ pub enum Law {
     Missing,
     /// A term and its normal form have one output.
     NormalForm,
+    /// Where a term gives a row, the monad's `combine` finds such a term.
+    Combine,
     /// There was no sample term or no sample output, so nothing was checked.
     NoSamples,
 }
@@ -43,6 +45,11 @@ pub struct LawViolation {
 }
 
 impl LawViolation {
+    #[doc(hidden)]
+    pub fn new(law: Law, case: String) -> Self {
+        Self { law, case }
+    }
+
     /// The law that fails.
     pub fn law(&self) -> Law {
         self.law

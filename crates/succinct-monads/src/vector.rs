@@ -137,6 +137,10 @@ impl Algebra<Self> for VectorSpace {
 }
 
 impl DistributiveLaw for VectorSpace {
+    fn output_size(&self, weight: &Weight) -> usize {
+        1 + weight.bits() / 64
+    }
+
     fn output_fault(&self, weight: &Weight) -> Option<String> {
         self.field.modulus().and_then(|_| self.field.element(weight).err()).map(|error| error.to_string())
     }

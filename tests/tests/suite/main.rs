@@ -19,6 +19,7 @@ mod monads;
 mod nulls;
 mod operations;
 mod outputs;
+mod outside;
 mod paper;
 mod reuse;
 mod round_trip;
