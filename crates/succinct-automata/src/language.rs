@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use succinct_core::{Alphabet, Budget, Class, Dfa, MooreMachine, Nfa, StateId, SuccinctAutomaton};
 use succinct_formats::{Automaton, Output};
-use succinct_generators::{minimize_weighted, unbounded_word};
+use succinct_generators::{determinize_weighted, minimize_weighted, unbounded_word};
 use succinct_minimize::{Direction, complement, either_minimal_dfa, minimal_dfa};
 use succinct_monads::{Field, VectorSpace, Weight, WeightedAutomaton};
 
@@ -137,7 +137,10 @@ impl<'a> Language<'a> {
                     )
                     .into());
                 }
-                Cow::Owned(minimal.determinize(budget)?.map_outputs(|weight| Output::Number(weight.clone())))
+                Cow::Owned(
+                    determinize_weighted(&minimal, budget)?
+                        .map_outputs(|weight| Output::Number(weight.clone())),
+                )
             }
         })
     }
@@ -156,7 +159,7 @@ impl<'a> Language<'a> {
     ) -> Result<MooreMachine<Weight>, Error> {
         if self.field().is_some() {
             let minimal = minimize_weighted(&*self.weighted(field, alphabet, budget)?, budget)?;
-            return Ok(minimal.automaton().determinize(budget)?);
+            return Ok(determinize_weighted(minimal.automaton(), budget)?);
         }
         let machine = self.machine(alphabet, budget)?;
         let weight = |output: &Output| {

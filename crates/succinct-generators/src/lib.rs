@@ -49,7 +49,7 @@ pub use construction::{Generators, Redundancy, StateSpace, construct};
 pub use enumerate::{EnumerateError, enumerate};
 pub use formulas::{enumerate_formulas, residual_formulas, sampled_formula_bound, smallest_formulas};
 pub use linear::{
-    distinguish_weighted, minimize_weighted, unbounded_word, weighted_from_nfa,
+    determinize_weighted, distinguish_weighted, minimize_weighted, unbounded_word, weighted_from_nfa,
 };
 pub use orbits::{determinize_symmetric, orbit_automaton};
 pub use outcome::{Bound, Origin, Outcome, Proof};

@@ -1,5 +1,6 @@
 //! Weighted automata: minimization (section 6.2 of the paper), equivalence, and unbounded values.
 
+mod determinize;
 pub(crate) mod echelon;
 mod growth;
 mod lift;
@@ -12,6 +13,7 @@ use succinct_core::{Budget, Class, Monad, Nfa, StateId, Stop, SuccinctAutomaton}
 use succinct_minimize::{Direction, either_minimal_dfa};
 use succinct_monads::{Field, Vector, VectorSpace, Weight, WeightedAutomaton};
 
+pub use self::determinize::determinize_weighted;
 pub use self::growth::unbounded_word;
 use self::observable::Observable;
 use crate::outcome::Certificate;
