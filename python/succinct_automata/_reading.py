@@ -21,10 +21,13 @@ class Reading(TypedDict, total=False):
     acceptor: bool
     rational_weights: bool
     comma_is_choice: bool
+    label_is_choice: bool
+    #: Whether DOT labels are formulas or MONA's tracks. By default they are where that is plain.
+    guards: bool | None
 
 
 READ_DEFAULTS: dict[str, object] = {
     **dict.fromkeys(["input_format", "fallback_format", "encoding", "automaton", "symbols", "epsilon"]),
-    **dict.fromkeys(["start", "dot_kind"]),
-    **dict.fromkeys(["acceptor", "rational_weights", "comma_is_choice"], False),
+    **dict.fromkeys(["start", "dot_kind", "guards"]),
+    **dict.fromkeys(["acceptor", "rational_weights", "comma_is_choice", "label_is_choice"], False),
 }

@@ -6,7 +6,7 @@ import sys
 import warnings
 from collections.abc import Iterable
 
-_SWITCHES = "acceptor|rational-weights|comma-is-choice|rename|complete"
+_SWITCHES = "acceptor|rational-weights|comma-is-choice|label-is-choice|guards|no-guards|rename|complete"
 _WITH_VALUE = "dot-kind|epsilon|start|input-format|output-format|to|method|objective"
 _BARE = "symbols|encoding|automaton|field|symmetry"
 # What follows a flag is its value, unless the sentence just goes on.
@@ -17,6 +17,8 @@ _FLAG = re.compile(rf"`[^`]*`|--(?:({_SWITCHES})|({_WITH_VALUE}|{_BARE})|(words|
 def _keyword(match: re.Match[str]) -> str:
     switch, option, source, value = match.groups()
     rest = "" if value is None else f" {value}"
+    if switch == "no-guards":
+        return f"guards=False{rest}"
     if switch:
         return f"{switch.replace('-', '_')}=True{rest}"
     if source:

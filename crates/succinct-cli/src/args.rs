@@ -340,4 +340,13 @@ pub struct Reading {
     /// A JFLAP or DOT label a,b means a or b
     #[arg(long)]
     pub comma_is_choice: bool,
+    /// A DOT label such as 'a b', a|b, a,b or 0-9 is a choice of letters
+    #[arg(long)]
+    pub label_is_choice: bool,
+    /// DOT labels are guards: formulas such as 'p & !q', or MONA's tracks [default: where that is plain]
+    #[arg(long, conflicts_with_all = ["no_guards", "label_is_choice"])]
+    pub guards: bool,
+    /// DOT labels are letters, even if they look like guards
+    #[arg(long)]
+    pub no_guards: bool,
 }

@@ -102,7 +102,11 @@ impl Reading {
         let mut options = ReadOptions::default()
             .acceptor(self.acceptor)
             .rational_weights(self.rational_weights)
-            .comma_is_choice(self.comma_is_choice);
+            .comma_is_choice(self.comma_is_choice)
+            .label_is_choice(self.label_is_choice);
+        if self.guards || self.no_guards {
+            options = options.guards(self.guards);
+        }
         options = self.input_format.into_iter().fold(options, ReadOptions::input_format);
         options = self.encoding.iter().fold(options, ReadOptions::encoding);
         options = self.automaton.into_iter().fold(options, ReadOptions::automaton);

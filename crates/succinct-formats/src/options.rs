@@ -74,6 +74,8 @@ pub struct ReadOptions {
     pub(crate) acceptor: bool,
     pub(crate) rational_weights: bool,
     pub(crate) comma_is_choice: bool,
+    pub(crate) label_is_choice: bool,
+    pub(crate) guards: Option<bool>,
 }
 
 impl ReadOptions {
@@ -140,6 +142,19 @@ impl ReadOptions {
     /// A label `a,b` means `a` or `b`: in JFLAP not a word of three characters, and in DOT not one letter.
     pub fn comma_is_choice(mut self, yes: bool) -> Self {
         self.comma_is_choice = yes;
+        self
+    }
+
+    /// A DOT label such as `a b`, `a|b`, `a,b` or `0-9` is a choice of letters.
+    pub fn label_is_choice(mut self, yes: bool) -> Self {
+        self.label_is_choice = yes;
+        self
+    }
+
+    /// Whether DOT labels are guards: formulas such as `p & !q`, or MONA's tracks. They then give bit-vector letters.
+    /// By default they are guards only where any other reading is plainly wrong.
+    pub fn guards(mut self, yes: bool) -> Self {
+        self.guards = Some(yes);
         self
     }
 

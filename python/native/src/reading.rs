@@ -21,6 +21,8 @@ pub struct Keywords {
     acceptor: bool,
     rational_weights: bool,
     comma_is_choice: bool,
+    label_is_choice: bool,
+    guards: Option<bool>,
 }
 
 /// Sets an option that is given by its name, if it is given.
@@ -38,7 +40,9 @@ pub fn read(py: Python, content: &[u8], keywords: Keywords) -> PyResult<(Documen
     let mut options = ReadOptions::default()
         .acceptor(keywords.acceptor)
         .rational_weights(keywords.rational_weights)
-        .comma_is_choice(keywords.comma_is_choice);
+        .comma_is_choice(keywords.comma_is_choice)
+        .label_is_choice(keywords.label_is_choice);
+    options = keywords.guards.into_iter().fold(options, ReadOptions::guards);
     options = named(options, keywords.input_format, ReadOptions::input_format)?;
     options = named(options, keywords.fallback_format, ReadOptions::fallback_format)?;
     options = named(options, keywords.dot_kind, ReadOptions::dot_kind)?;

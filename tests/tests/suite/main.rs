@@ -10,6 +10,7 @@ mod dialects;
 mod drawings;
 mod forged;
 mod grammars;
+mod guards;
 mod kinds;
 mod large;
 mod lattices;

@@ -5,7 +5,8 @@ use succinct_core::{Alphabet, Class, Letter, MooreMachine, Nfa, StateId};
 
 use crate::document::names::{Interner, natural};
 use crate::error::{Result, quote, within};
-use crate::{Automaton, Cause, Document, Names, Output, ReadError, limits};
+use crate::shared::guards::Guards;
+use crate::{Automaton, Cause, Document, GateId, Names, Output, ReadError, limits};
 
 /// A source, a letter, and a target: a state, or the number of a combination.
 pub(crate) type Arc = (u32, u32, u32);
@@ -38,6 +39,22 @@ impl Draft {
     /// Checks that there is room for more transitions, before a reader spells them out.
     pub(crate) fn reserve(&self, more: usize) -> Result<()> {
         within(self.arcs.len().saturating_add(more), limits::TRANSITIONS, "transitions")
+    }
+
+    /// For arcs that have the position of a guard in place of a letter: gives each the letters within its guard.
+    pub(crate) fn split_guards(&mut self, guards: &Guards, gates: &[GateId]) -> Result<()> {
+        let split = guards.split(gates)?;
+        for letter in guards.spell(gates, &split)? {
+            self.letters.intern(&letter);
+        }
+        let arcs = std::mem::take(&mut self.arcs);
+        self.reserve(arcs.iter().map(|arc| split.within.row(arc.1 as usize).len()).sum())?;
+        for (source, guard, target) in arcs {
+            self.arcs.extend(split.within.row(guard as usize).iter().map(|&letter| (source, letter, target)));
+        }
+        self.ordered = true;
+        self.variables = Some(guards.sorted_variables());
+        Ok(())
     }
 
     /// The alphabet with its classes, the names of the states, and the arcs with classes for letters.

@@ -1,9 +1,9 @@
 //! Bit-vector labels. Decision diagrams split the assignments into the letters that the labels tell apart,
 //! so the number of variables hardly matters.
 
-use biodivine_lib_bdd::{Bdd, BddPointer, BddVariable, BddVariableSet, op_function};
+use biodivine_lib_bdd::{Bdd, BddPartialValuation, BddPointer, BddVariable, BddVariableSet, op_function};
 use succinct_core::kernel::{HashMap, Table};
-use succinct_core::{Budget, StateId};
+use succinct_core::{Alphabet, Budget, Letter, StateId};
 use succinct_monads::kernel::{Operation, combine};
 use succinct_monads::{Circuit, Gate, GateId};
 
@@ -17,6 +17,9 @@ const MAX_WORK: u64 = 5_000_000_000;
 const MAX_NODES: usize = 30_000_000;
 /// The literals up to which a letter is spelled out along its diagram.
 const MAX_SPELLED: usize = 2000;
+
+/// The paths of a diagram up to which a guard is spelled as a sum of products.
+const MAX_PRODUCTS: u32 = 16;
 
 /// Formulas over variables. In the circuit, state `i` stands for variable `i`.
 #[derive(Default)]
@@ -70,10 +73,8 @@ impl Guards {
         names
     }
 
-    pub(crate) fn split(&self, guards: &[GateId]) -> Result<Split> {
-        within(self.variables.len(), limits::VARIABLES, "variables")?;
-        let set = BddVariableSet::new_anonymous(self.variables.len() as u16);
-        let mut meter = Meter::new();
+    /// The diagram of each gate.
+    fn diagrams(&self, set: &BddVariableSet, meter: &mut Meter) -> Result<Vec<Bdd>> {
         let mut nodes = 0;
         let mut diagrams: Vec<Bdd> = Vec::new();
         for (_, gate) in self.circuit.gates() {
@@ -100,6 +101,18 @@ impl Guards {
                 return Err(too_intricate());
             }
         }
+        Ok(diagrams)
+    }
+
+    fn variable_set(&self) -> Result<BddVariableSet> {
+        within(self.variables.len(), limits::VARIABLES, "variables")?;
+        Ok(BddVariableSet::new_anonymous(self.variables.len() as u16))
+    }
+
+    pub(crate) fn split(&self, guards: &[GateId]) -> Result<Split> {
+        let set = self.variable_set()?;
+        let mut meter = Meter::new();
+        let diagrams = self.diagrams(&set, &mut meter)?;
         // Letter 0 holds what no guard has claimed, so guards that are disjoint cost one step each.
         let (mut letters, mut memberships) = (vec![set.mk_true()], vec![Vec::new()]);
         let mut first: HashMap<&Bdd, usize> = HashMap::default();
@@ -215,6 +228,44 @@ impl Guards {
             spelled.push((literals, text));
         }
         Some(spelled.swap_remove(diagram.root_pointer().to_index()).1)
+    }
+}
+
+/// Spells sets of bit-vector letters as one formula each.
+pub(crate) struct Unions {
+    guards: Guards,
+    letters: Vec<Bdd>,
+    meter: Meter,
+}
+
+impl Unions {
+    pub(crate) fn new(alphabet: &Alphabet) -> Result<Self> {
+        let mut guards = Guards::default();
+        let gates = alphabet.names().map(|name| guards.parse(name)).collect::<Result<Vec<_>>>()?;
+        let mut meter = Meter::new();
+        let diagrams = guards.diagrams(&guards.variable_set()?, &mut meter)?;
+        Ok(Self { letters: gates.iter().map(|gate| diagrams[gate.index()].clone()).collect(), guards, meter })
+    }
+
+    /// The union of some letters: as a sum of products if that is short. `None` if it is too intricate to spell.
+    pub(crate) fn spell(&mut self, letters: &[Letter]) -> Option<String> {
+        let mut union = self.letters[letters.first()?.index()].clone();
+        for letter in &letters[1..] {
+            union = self.meter.apply(&union, &self.letters[letter.index()], op_function::or).ok()?;
+        }
+        if union.is_true() {
+            return Some("true".to_owned());
+        }
+        if union.size() > MAX_SPELLED || union.exact_clause_cardinality() > MAX_PRODUCTS.into() {
+            return self.guards.along(&union);
+        }
+        let product = |clause: BddPartialValuation| {
+            let literal = |(variable, value): (BddVariable, bool)| {
+                format!("{}{}", if value { "" } else { "!" }, self.guards.variable(variable.to_index()))
+            };
+            Vec::from_iter(clause.to_values().into_iter().map(literal)).join(" & ")
+        };
+        Some(Vec::from_iter(union.to_optimized_dnf().into_iter().map(product)).join(" | "))
     }
 }
 

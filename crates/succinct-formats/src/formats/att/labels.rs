@@ -10,6 +10,7 @@ use crate::{Cause, OTHER_LETTER, ReadError, ReadOption, ReadOptions};
 
 const FOMA_EPSILON: [&str; 2] = ["@0@", "@_EPSILON_SYMBOL_@"];
 const USUAL_EPSILON: [&str; 2] = ["<eps>", "<epsilon>"];
+const EMPTY_LABEL_HELP: &str = "if this is a transition on the empty word, use --epsilon ''";
 const UNKNOWN: &str = "@_UNKNOWN_SYMBOL_@";
 const ESCAPES: [(&str, &str); 3] = [("@_SPACE_@", " "), ("@_TAB_@", "\t"), ("@_COLON_@", ":")];
 
@@ -107,7 +108,6 @@ fn check_empty_labels(
     options: &ReadOptions,
     notes: &mut Vec<String>,
 ) -> Result<()> {
-    const HELP: &str = "if this is a transition on the empty word, use --epsilon ''";
     for (&(text, _), columns) in labels.iter().zip(split).filter(|(label, _)| label.1) {
         let number = text.trim_end_matches('\t');
         if text.len() == number.len()
@@ -120,13 +120,37 @@ fn check_empty_labels(
             return Err(ambiguous(
                 number,
                 "this line has a weight that would be lost, or an empty label",
-                HELP,
+                EMPTY_LABEL_HELP,
             )
             .settled_by(&[ReadOption::Epsilon, ReadOption::RationalWeights]));
         }
-        notes.push(format!("a line of two numbers and empty columns is read as a final state; {HELP}"));
+        notes.push(format!(
+            "a line of two numbers and empty columns is read as a final state; {EMPTY_LABEL_HELP}"
+        ));
     }
     Ok(())
+}
+
+/// The weight of a transition whose columns for labels are empty. Elsewhere extra tabs only align the columns.
+fn weight_after_empty_label(text: &str) -> Option<&str> {
+    let rest = text.strip_prefix("\t\t").or_else(|| text.strip_prefix('\t'))?;
+    Some(rest.trim_ascii_end()).filter(|rest| is_weight(rest))
+}
+
+/// For each label, its weight if it is that of an epsilon move with an empty label.
+fn silent_weights<'a>(labels: &[(&'a str, bool)], options: &ReadOptions) -> Result<Vec<Option<&'a str>>> {
+    let weights = labels.iter().map(|&(text, is_final)| weight_after_empty_label(text).filter(|_| !is_final));
+    let weights = Vec::from_iter(weights);
+    let is_unaligned =
+        |&(text, is_final): &(&str, bool)| !is_final && !text.starts_with('\t') && columns(text).len() > 1;
+    match weights.iter().flatten().next() {
+        _ if options.is_epsilon("") => Ok(weights),
+        Some(weight) if labels.iter().any(is_unaligned) => {
+            Err(ambiguous(weight, "this line has an empty label before its weight", EMPTY_LABEL_HELP)
+                .settled_by(&[ReadOption::Epsilon]))
+        }
+        _ => Ok(vec![None; labels.len()]),
+    }
 }
 
 impl Labels {
@@ -135,7 +159,12 @@ impl Labels {
         options: &ReadOptions,
         notes: &mut Vec<String>,
     ) -> Result<Self> {
-        let split: Vec<Vec<&str>> = labels.iter().map(|(text, _)| columns(text)).collect();
+        let silent = silent_weights(labels, options)?;
+        let split = labels
+            .iter()
+            .zip(&silent)
+            .map(|(label, silent)| silent.map_or_else(|| columns(label.0), |_| Vec::new()));
+        let split: Vec<Vec<&str>> = split.collect();
         check_empty_labels(labels, &split, options, notes)?;
         let arcs = || {
             split
@@ -173,7 +202,7 @@ impl Labels {
             if foma { Some(false) } else { (acceptor || infinite || table.is_some()).then_some(true) };
 
         let mut meanings = Vec::new();
-        for (columns, &(text, is_final)) in split.iter().zip(labels) {
+        for ((columns, &(text, is_final)), silent_weight) in split.iter().zip(labels).zip(silent) {
             let (input, weight_text) = match (is_final, acceptor, &columns[..]) {
                 (true, _, [] | [_]) => {
                     meanings.push((None, weight(columns.first().copied(), options)?));
@@ -186,7 +215,7 @@ impl Labels {
                     ));
                 }
                 (false, _, []) => {
-                    meanings.push((None, Weight::ONE));
+                    meanings.push((None, weight(silent_weight, options)?));
                     continue;
                 }
                 (_, false, [UNKNOWN, output] | [UNKNOWN, output, _]) => {

@@ -1,6 +1,8 @@
 //! Graphviz DOT, as AutomataLib and AALpy use it for DFAs, NFAs, and Moore and Mealy machines, and as people draw.
 
 mod arrows;
+mod choices;
+mod guards;
 mod labels;
 mod lexer;
 mod parser;
@@ -18,4 +20,6 @@ const NAME: &str = "succinct_name";
 const STATE: &str = "succinct_state";
 /// As a JSON list: the letters that a label only shows, or those on no edge.
 const LETTERS: &str = "succinct_letters";
+/// As a JSON list: the variables of the guards on the edges.
+const VARIABLES: &str = "succinct_variables";
 const START: &str = "__start";

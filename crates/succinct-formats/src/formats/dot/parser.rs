@@ -3,7 +3,7 @@
 use succinct_core::kernel::{HashMap, IndexMap, IndexSet};
 
 use super::lexer::{Token, tokens};
-use super::{KIND, LETTERS, NAME, STATE};
+use super::{KIND, LETTERS, NAME, STATE, VARIABLES};
 use crate::error::{Result, malformed, unsupported, within};
 use crate::limits;
 
@@ -24,6 +24,7 @@ pub(super) struct Attributes<'a> {
     pub(super) name: Option<Token<'a>>,
     pub(super) state: Option<Token<'a>>,
     pub(super) letters: Option<Token<'a>>,
+    pub(super) variables: Option<Token<'a>>,
 }
 
 impl<'a> Attributes<'a> {
@@ -42,6 +43,7 @@ impl<'a> Attributes<'a> {
                 NAME => &mut self.name,
                 STATE => &mut self.state,
                 LETTERS => &mut self.letters,
+                VARIABLES => &mut self.variables,
                 _ => continue,
             } = Some(value);
         }
@@ -79,6 +81,7 @@ pub(super) struct Edge<'a> {
 pub(super) struct Digraph<'a> {
     /// The keyword of a graph that is not directed.
     pub(super) undirected: Option<Token<'a>>,
+    pub(super) name: Option<Token<'a>>,
     pub(super) attributes: Attributes<'a>,
     pub(super) nodes: IndexMap<String, Node<'a>>,
     pub(super) edges: Vec<Edge<'a>>,
@@ -162,7 +165,7 @@ impl<'a> Parser<'a> {
         } else if !keyword.is("digraph") {
             return Err(unsupported(keyword.0, "expected `digraph`"));
         }
-        self.tokens.next_if(|token| token.is_id());
+        self.graph.name = self.tokens.next_if(|token| token.is_id());
         self.expect("{")?;
         self.block(&mut Subgraph::default(), &Defaults::default(), 0)?;
         self.accept(";");

@@ -1,14 +1,15 @@
 //! Writes one statement on each line, as AALpy needs, and no bare number, which AutomataLib's grammar lacks. Kinds
 //! that those tools lack come out as a picture.
 
-use succinct_core::kernel::HashSet;
+use succinct_core::kernel::{HashMap, HashSet};
 use succinct_core::{Letter, StateId};
 
 use super::labels::decode_entities;
-use super::{KIND, LETTERS, NAME, START, STATE};
+use super::{KIND, LETTERS, NAME, START, STATE, VARIABLES};
 use crate::document::split_pair;
 use crate::error::{cannot_hold, quote};
 use crate::pictures::{self, Label, Picture, Shape};
+use crate::shared::guards::Unions;
 use crate::shared::view::{Sink, View, Written, by_target};
 use crate::{Document, DotKind, Format, Names, Output, limits};
 
@@ -16,6 +17,9 @@ use crate::{Document, DotKind, Format, Names, Output, limits};
 const MAX_PARALLEL: usize = 16;
 /// The characters of a tooltip. Graphviz takes no longer string than 16 kB.
 const MAX_TOOLTIP: usize = 3000;
+
+/// The characters of a guard that are drawn. The whole of a longer one is in an attribute.
+const MAX_GUARD: usize = 120;
 
 fn escape(text: &str) -> String {
     let mut escaped = String::new();
@@ -70,7 +74,9 @@ pub(crate) fn write(document: &Document, sink: &mut Sink) -> Written {
     if let Some(name) = document.names.iter().find(|name| name.contains('\0')) {
         return Err(cannot_hold(sink.format, format!("the state name {}", quote(&name))));
     }
-    match View::machine(document).filter(|view| view.alphabet.variables().is_none()) {
+    match View::machine(document)
+        .filter(|view| view.alphabet.variables().is_none() || sink.format == Format::Dot)
+    {
         Some(view) => machine(&view, sink),
         None if sink.format != Format::Dot => Err(cannot_hold(
             sink.format,
@@ -100,7 +106,7 @@ fn machine(view: &View, sink: &mut Sink) -> Written {
     let alphabet = view.alphabet;
     let kind = if view.outputs.is_some() {
         DotKind::Moore
-    } else if is_mealy(view) {
+    } else if alphabet.variables().is_none() && is_mealy(view) {
         DotKind::Mealy
     } else {
         DotKind::Acceptor
@@ -118,14 +124,19 @@ fn machine(view: &View, sink: &mut Sink) -> Written {
         (!view.names.iter().all(|name| is_id(&name))).then(|| Names::numbered("s", view.names.len()));
     let ids = numbered.as_ref().unwrap_or(&view.names);
     sink.put(["digraph automaton {\nrankdir=LR;\n", KIND, "=", kind.name(), ";\n"])?;
-    if view.has_unused_letter() {
+    if let Some(variables) = alphabet.variables() {
+        sink.put([VARIABLES, "=", &json_list(variables.iter().map(String::as_str)), ";\n"])?;
+    } else if view.has_unused_letter() {
         sink.put([LETTERS, "=", &json_list(alphabet.names()), ";\n"])?;
     }
     for state in view.states() {
         let id = ids.get(state);
         sink.put([&id, " [", &node(view, kind, state, &id, sink.format), "];\n"])?;
     }
-    edges(view, kind, ids, sink)?;
+    match alphabet.variables() {
+        Some(_) => guarded_edges(view, ids, sink)?,
+        None => edges(view, kind, ids, sink)?,
+    }
     // AutomataLib only follows the edges of `__start0`.
     if !view.initial.is_empty() {
         sink.put([START, "0 [label=\"\", shape=none, width=\"0\", height=\"0\"];\n"])?;
@@ -190,6 +201,30 @@ fn node(view: &View, kind: DotKind, state: StateId, id: &str, format: Format) ->
         String::new()
     };
     format!("label={}, shape={shape}{exact}", label(&text))
+}
+
+/// One edge for each pair of states, with a formula for its letters.
+fn guarded_edges(view: &View, ids: &Names, sink: &mut Sink) -> Written {
+    let mut unions = Unions::new(view.alphabet).ok();
+    let mut known: HashMap<Vec<Letter>, String> = HashMap::default();
+    let mut attributes = |letters: &Vec<Letter>| {
+        let names = || letters.iter().map(|&letter| view.alphabet.name(letter).to_owned()).collect();
+        let union = unions.as_mut().and_then(|unions| unions.spell(letters));
+        let guards: Vec<String> = union.map_or_else(names, |union| vec![union]);
+        let whole = guards.join(" | ");
+        match pictures::cut(&whole, MAX_GUARD) {
+            shown if shown == whole && !has_entity(&whole) => label(&shown),
+            shown => format!("{}, {LETTERS}={}", label(&shown), json_list(guards.iter().map(String::as_str))),
+        }
+    };
+    for state in view.states() {
+        let moves = view.graph.edges(state).iter().map(|edge| (edge.class, edge.target));
+        for (target, letters) in by_target(view.alphabet, moves) {
+            let attributes = known.entry(letters).or_insert_with_key(&mut attributes);
+            sink.put([&ids.get(state), " -> ", &ids.get(target), " [label=", attributes, "];\n"])?;
+        }
+    }
+    Ok(())
 }
 
 fn edges(view: &View, kind: DotKind, ids: &Names, sink: &mut Sink) -> Written {

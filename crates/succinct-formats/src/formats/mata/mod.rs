@@ -60,6 +60,10 @@ pub(crate) fn read(text: &str, options: &ReadOptions, notes: &mut Vec<String>) -
         ["@NFA-bits" | "@DFA-bits"] | ["%Section", "NFA", "Bits"] => nfa::read(lines, true, options, notes),
         ["@AFA" | "@AFA-explicit"] | ["%Section", "AFA", "Explicit"] => afa::read(lines, false, notes),
         ["@AFA-bits"] | ["%Section", "AFA", "Bits"] => afa::read(lines, true, notes),
+        ["@NFA" | "@DFA", _, ..] => {
+            Err(unsupported(header.trim(), "this looks like a file of FAdo, which cannot be read")
+                .with_help("have FAdo write DOT; in Mata's format nothing follows `@NFA` on its line"))
+        }
         [name, ..] if name.starts_with("@NTA") => {
             Err(unsupported(name, "this is a tree automaton; only automata on words can be read"))
         }

@@ -193,15 +193,7 @@ impl<'a> Reader<'a> {
         }
         let mut guards = Guards::default();
         let gates = self.labels.iter().map(|label| guards.parse(label)).collect::<Result<Vec<_>>>()?;
-        let split = guards.split(&gates)?;
-        guards.spell(&gates, &split)?.iter().for_each(|letter| _ = self.draft.letters.intern(letter));
-        let arcs = std::mem::take(&mut self.draft.arcs);
-        self.draft.reserve(arcs.iter().map(|arc| split.within.row(arc.1 as usize).len()).sum())?;
-        self.draft.arcs.extend(arcs.iter().flat_map(|&(source, label, target)| {
-            split.within.row(label as usize).iter().map(move |&letter| (source, letter, target))
-        }));
-        (self.draft.ordered, self.draft.variables) = (true, Some(guards.sorted_variables()));
-        Ok(())
+        self.draft.split_guards(&guards, &gates)
     }
 }
 
