@@ -82,6 +82,7 @@ pub enum Tool {
     Flint,
     Graphviz,
     Aalpy,
+    Mona,
     Latex,
     /// Our own Python package, with the libraries that it converts to.
     Package,
@@ -96,6 +97,7 @@ impl Tool {
             Self::Flint => "pip install python-flint",
             Self::Graphviz => "apt-get install graphviz",
             Self::Aalpy => "pip install aalpy",
+            Self::Mona => "apt-get install mona",
             Self::Latex => "apt-get install texlive-pictures",
             Self::Package => "pip install . greenery libmata -r python/requirements.txt",
         }
@@ -112,6 +114,7 @@ impl Tool {
             Self::Flint => python(&["version", "python-flint"]),
             Self::Graphviz => shell("dot -V 2>&1"),
             Self::Aalpy => python(&["version", "aalpy"]),
+            Self::Mona => shell("command -v mona >/dev/null && (mona || true) | grep -m 1 MONA"),
             Self::Latex => shell("kpsewhich tikz.sty && pdflatex -version"),
             Self::Package => python(&["version", "succinct-automata"]),
         };

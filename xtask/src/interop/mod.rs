@@ -1,6 +1,7 @@
 //! Other tools and we must give the same answers on words: for the files that we write, and for those that they do.
 
 mod inputs;
+mod mona;
 mod tikz;
 
 use std::path::Path;
@@ -78,6 +79,7 @@ fn trial(tool: Tool, rng: &mut Rng, folder: &Path) -> Result<()> {
             same_answers(reduced.document(), &words, &theirs)?;
             exchange_open(reduced.document(), &words, folder)
         }
+        Tool::Mona => mona::trial(rng, folder),
         Tool::OpenFst => send("openfst", inputs::nfa(rng, tool), Format::Att),
         Tool::Mata => send("mata", inputs::nfa(rng, tool), Format::Mata),
         Tool::Graphviz => {
@@ -107,7 +109,7 @@ fn exchange_open(document: &Document, words: &[Word], folder: &Path) -> Result<(
 
 pub fn run() -> Result<()> {
     let mut all_agree = true;
-    for tool in [Tool::OpenFst, Tool::Foma, Tool::Mata, Tool::Aalpy, Tool::Graphviz] {
+    for tool in [Tool::OpenFst, Tool::Foma, Tool::Mata, Tool::Aalpy, Tool::Graphviz, Tool::Mona] {
         if tool.version().is_none() {
             println!("{tool:?}: skipped; {}", tool.install());
             continue;
