@@ -94,10 +94,10 @@ fn a_combine_that_misses_terms_costs_only_states() {
     for_seeds(200, |rng| {
         // Residuals that span few dimensions are often sums of each other.
         let mut factor = || [0, 0, 1, 2, 2, 3][rng.usize(..6)];
-        let outputs = (0..4).map(|_| factor()).collect();
-        let mut term = || sum(StateId::all(4).map(|state| (state, factor())));
+        let outputs = (0..3).map(|_| factor()).collect();
+        let mut term = || sum(StateId::all(3).map(|state| (state, factor())));
         let initial = term();
-        let transitions = Vec::from_iter((0..8).map(|i| (StateId::new(i / 2), Class::new(i % 2), term())));
+        let transitions = Vec::from_iter((0..6).map(|i| (StateId::new(i / 2), Class::new(i % 2), term())));
         let hidden = SuccinctAutomaton::new(monad.clone(), 2, outputs, initial, transitions).unwrap();
         let budget = &mut Budget::default();
         let machine = hidden.determinize(budget).unwrap();

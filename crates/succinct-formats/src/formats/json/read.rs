@@ -151,15 +151,15 @@ fn version(top: &Object) -> Result<Version> {
     let format = top.field("format")?;
     let is_symmetric =
         top.get("kind").is_some_and(|kind| kind.string().is_ok_and(|kind| kind == "symmetric"));
-    let later = |known: &str| {
+    let later = |known: &str, help: &str| {
         let message = format!("the file is in format {}, and this release reads {known}", format.0);
-        Err(unsupported(format.0, message).with_help("use a newer release"))
+        Err(unsupported(format.0, message).with_help(help))
     };
     match format.0.strip_suffix(".0").unwrap_or(format.0).parse::<u64>() {
         Ok(1) => Ok(Version::Spelled),
         Ok(2) if is_symmetric => Ok(Version::NamedElements),
-        Ok(2) => later("that only for the kind symmetric"),
-        Ok(3..) => later("up to 2"),
+        Ok(2) => later("that only for the kind symmetric", "mend the field `kind`, or use a newer release"),
+        Ok(3..) => later("up to 2", "use a newer release"),
         _ => format.expected("the format number 1 or 2"),
     }
 }
