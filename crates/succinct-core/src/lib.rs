@@ -18,6 +18,7 @@
 
 mod alphabet;
 mod budget;
+mod conversions;
 mod error;
 mod ids;
 #[doc(hidden)]
@@ -25,6 +26,8 @@ pub mod kernel;
 mod monad;
 mod moore;
 mod nfa;
+#[doc(hidden)]
+mod subsets;
 mod succinct;
 mod t_automaton;
 mod universal;

@@ -12,6 +12,31 @@ pub trait Value: Clone + Eq + Hash + Debug + Send + Sync {}
 impl<T: Clone + Eq + Hash + Debug + Send + Sync> Value for T {}
 
 /// A monad T on sets: a way to combine states.
+///
+/// In this one, X ↦ 2 × X, a transition leads to one state and may negate it:
+///
+/// ```
+/// use succinct_core::{Monad, StateId};
+///
+/// #[derive(Clone, Debug)]
+/// struct Negation;
+///
+/// impl Monad for Negation {
+///     type Term = (bool, StateId);
+///
+///     fn unit(&self, state: StateId) -> Self::Term {
+///         (false, state)
+///     }
+///
+///     fn bind(&self, term: &Self::Term, mut f: impl FnMut(StateId) -> Self::Term) -> Self::Term {
+///         let (negated, state) = f(term.1);
+///         (negated != term.0, state)
+///     }
+/// }
+///
+/// let [p, q] = [0, 1].map(StateId::new);
+/// assert_eq!(Negation.bind(&(true, p), |_| (true, q)), Negation.unit(q));
+/// ```
 pub trait Monad: Clone + Debug + Send + Sync {
     /// An element of TX: a combination of states.
     type Term: Value;

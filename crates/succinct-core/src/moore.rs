@@ -1,19 +1,19 @@
 //! Partial deterministic automata with an output on each state.
 
 use crate::kernel::{Edge, Graph, IndexSet};
-use crate::{Budget, BuildError, Class, Nfa, StateId, Stop, Value, Words, error};
+use crate::{Budget, BuildError, Class, StateId, Stop, Value, Words, error};
 
 /// A deterministic automaton with outputs in `O`: the paper's automaton in **Set**.
 ///
 /// Transitions may be missing. After a missing one, every word has the *null* output.
 #[derive(Clone, Debug)]
 pub struct MooreMachine<O> {
-    graph: Graph,
-    initial: Option<StateId>,
+    pub(crate) graph: Graph,
+    pub(crate) initial: Option<StateId>,
     /// For each state, the position of its output in `values`.
-    labels: Vec<u32>,
+    pub(crate) labels: Vec<u32>,
     /// The distinct outputs, null first.
-    values: Vec<O>,
+    pub(crate) values: Vec<O>,
 }
 
 /// Machines are equal if their states, transitions and outputs are. The order of `values` is no part of that.
@@ -188,13 +188,6 @@ impl<O: Value> MooreMachine<O> {
         Self { graph, initial: self.initial, labels: self.labels.clone(), values: self.values.clone() }
     }
 
-    /// The NFA with these states and transitions that accepts where `accepts` holds of the output.
-    pub fn to_nfa(&self, accepts: impl FnMut(&O) -> bool) -> Nfa {
-        let accepted: Vec<bool> = self.values.iter().map(accepts).collect();
-        let accepting = self.labels.iter().map(|&label| accepted[label as usize]).collect();
-        Nfa::from_graph(self.graph.clone(), self.initial.into_iter().collect(), accepting)
-    }
-
     /// Trusts that `graph` is deterministic and that `values` are distinct, null first.
     #[doc(hidden)]
     pub fn from_graph(graph: Graph, initial: Option<StateId>, labels: Vec<u32>, values: Vec<O>) -> Self {
@@ -224,13 +217,6 @@ impl Dfa {
         let complete = self.completed();
         let labels = StateId::all(complete.state_count()).map(|q| u32::from(!complete.output(q))).collect();
         Self { labels, values: vec![false, true], ..complete }
-    }
-}
-
-impl From<&Dfa> for Nfa {
-    fn from(dfa: &Dfa) -> Self {
-        // Missing transitions reject in an NFA, so a null that accepts needs a state of its own.
-        if *dfa.null() { dfa.completed().to_nfa(|&output| output) } else { dfa.to_nfa(|&output| output) }
     }
 }
 

@@ -1,14 +1,14 @@
 //! Nondeterministic automata on flat arrays.
 
-use crate::kernel::{Edge, Graph, Subsets};
-use crate::{Budget, BuildError, Class, Dfa, StateId, Stop, error};
+use crate::kernel::{Edge, Graph};
+use crate::{BuildError, Class, StateId, error};
 
 /// A nondeterministic automaton: the succinct automaton of the powerset monad, stored for speed.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Nfa {
-    graph: Graph,
-    initial: Vec<StateId>,
-    accepting: Vec<bool>,
+    pub(crate) graph: Graph,
+    pub(crate) initial: Vec<StateId>,
+    pub(crate) accepting: Vec<bool>,
 }
 
 impl Nfa {
@@ -88,19 +88,6 @@ impl Nfa {
         self.initial.len() <= 1 && self.graph.first_choice().is_none()
     }
 
-    /// The DFA with the same states, if this NFA is deterministic.
-    ///
-    /// # Errors
-    ///
-    /// Otherwise the NFA comes back.
-    pub fn into_dfa(self) -> Result<Dfa, Self> {
-        if !self.is_deterministic() {
-            return Err(self);
-        }
-        let labels = self.accepting.into_iter().map(u32::from).collect();
-        Ok(Dfa::from_graph(self.graph, self.initial.first().copied(), labels, vec![false, true]))
-    }
-
     /// The NFA for the reversed words, on the same states.
     pub fn reverse(&self) -> Self {
         let mut accepting = vec![false; self.state_count()];
@@ -154,17 +141,6 @@ impl Nfa {
             self.graph.triples().filter_map(|(p, a, q)| Some((image[p.index()]?, a, image[q.index()]?)));
         let initial = self.initial.iter().filter_map(|state| image[state.index()]).collect();
         Self::from_graph(Graph::from_triples(states, self.class_count(), edges), initial, accepting)
-    }
-
-    /// The subset construction. The empty subset is left out.
-    ///
-    /// # Errors
-    ///
-    /// If the budget ends.
-    pub fn determinize(&self, budget: &mut Budget) -> Result<Dfa, Stop> {
-        let mut subsets = Subsets::collapsing(self);
-        subsets.advance(budget)?;
-        Ok(subsets.into_dfa())
     }
 
     /// The same NFA over other classes: class `c` acts as `old[c]` did, or has no transitions.

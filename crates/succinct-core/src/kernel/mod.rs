@@ -5,15 +5,16 @@ pub mod bits;
 mod graph;
 pub mod sets;
 mod stepper;
-mod subsets;
 mod table;
 
 pub use bits::BitMatrix;
 pub use graph::{Edge, Graph, new_classes};
 pub use sets::{Block, SetTable};
 pub use stepper::{Stepper, Successors};
-pub use subsets::Subsets;
+
 pub use table::Table;
+
+pub use crate::subsets::Subsets;
 
 /// A fast hasher. Nothing may depend on its values: they differ between machines.
 pub type Hasher = foldhash::fast::FixedState;

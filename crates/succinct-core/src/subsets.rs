@@ -1,6 +1,6 @@
 //! The subset construction, which can pause when its budget ends and go on later.
 
-use super::{Block, Edge, Graph, SetTable, Stepper, Successors, bits, sets};
+use crate::kernel::{Block, Edge, Graph, SetTable, Stepper, Successors, bits, sets};
 use crate::{Budget, Dfa, Nfa, StateId, Stop};
 
 #[derive(Clone, Debug)]
