@@ -20,43 +20,35 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod chain;
-mod circuit;
-mod diagrams;
-mod field;
 mod formulas;
 mod group;
 mod lattices;
 mod laws;
-mod matrices;
-mod membership;
-mod permutation;
+mod linear;
 mod powerset;
-mod vector;
-mod weight;
 
-pub use circuit::{Circuit, Formula, Gate, GateId};
-pub use field::{Field, FieldError};
-pub use formulas::Formulas;
-pub use group::{GroupAction, GroupError, Shifted, Symmetry};
+pub use formulas::circuit::{Circuit, Formula, Gate, GateId};
+pub use formulas::monad::Formulas;
+pub use group::action::{GroupAction, GroupError, Shifted, Symmetry};
+pub use group::permutation::Permutation;
 pub use laws::{Law, LawViolation, check_laws};
-pub use matrices::{LinearRepresentation, MatrixError};
-pub use permutation::Permutation;
+pub use linear::field::{Field, FieldError};
+pub use linear::matrices::{LinearRepresentation, MatrixError};
+pub use linear::vector::{Vector, VectorSpace, WeightedAutomaton};
+pub use linear::weight::{ParseWeightError, Weight};
 pub use powerset::{Powerset, StateSet};
 pub use succinct_core::{
     Algebra, Alphabet, Budget, BuildError, Class, Dfa, DistributiveLaw, FiniteMonad, FreeSize, Letter, Monad,
     MooreMachine, Nfa, Progress, StateId, Stop, SuccinctAutomaton, TAutomaton, TAutomatonError, Value, Words,
 };
-pub use vector::{Vector, VectorSpace, WeightedAutomaton};
-pub use weight::{ParseWeightError, Weight};
 pub use {nalgebra, num_rational};
 
 /// Shared with the other crates of this workspace; not part of the stable interface.
 #[doc(hidden)]
 pub mod kernel {
-    pub use crate::chain::StabilizerChain;
-    pub use crate::diagrams::{Operation, combine};
-    pub use crate::formulas::truth_tables;
-    pub use crate::membership::PartialChain;
-    pub use crate::weight::inverse_modulo;
+    pub use crate::formulas::diagrams::{Operation, combine};
+    pub use crate::formulas::monad::truth_tables;
+    pub use crate::group::chain::StabilizerChain;
+    pub use crate::group::membership::PartialChain;
+    pub use crate::linear::weight::inverse_modulo;
 }

@@ -9,7 +9,7 @@ use succinct_core::{
     Algebra, Alphabet, Budget, Class, DistributiveLaw, FiniteMonad, FreeSize, Monad, StateId, Stop, Value,
 };
 
-use crate::chain::StabilizerChain;
+use super::chain::StabilizerChain;
 use crate::{Field, Permutation, Weight};
 
 /// A permutation of letters and outputs, by name. What it does not name stays in place.
@@ -249,7 +249,9 @@ impl<O: Value> GroupAction<O> {
         budget: &mut Budget,
     ) -> Result<Option<usize>, Stop> {
         match elements.iter().position(|element| element.degree() != self.identity().degree()) {
-            None => crate::membership::first_outside(self.identity(), self.generators(), elements, budget),
+            None => {
+                crate::group::membership::first_outside(self.identity(), self.generators(), elements, budget)
+            }
             foreign => Ok(foreign),
         }
     }

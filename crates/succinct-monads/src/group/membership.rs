@@ -4,8 +4,8 @@
 use succinct_core::kernel::{HashMap, IndexMap, mix};
 use succinct_core::{Budget, Stop};
 
+use super::chain::StabilizerChain;
 use crate::Permutation;
-use crate::chain::StabilizerChain;
 
 /// After this many random elements in a row that the chain holds already, it is most likely complete.
 const PATIENCE: usize = 40;

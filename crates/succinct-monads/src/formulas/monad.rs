@@ -7,7 +7,7 @@ use succinct_core::{
     SuccinctAutomaton,
 };
 
-use crate::diagrams::{Operation, combine};
+use super::diagrams::{Operation, combine};
 use crate::{Circuit, Formula, Gate, GateId};
 
 /// Past this many nodes of its decision diagram, a formula is left as it is written.

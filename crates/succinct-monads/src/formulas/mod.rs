@@ -1,0 +1,5 @@
+//! Formulas over states, for alternating and Boolean automata.
+
+pub(crate) mod circuit;
+pub(crate) mod diagrams;
+pub(crate) mod monad;
