@@ -97,7 +97,7 @@ fn rewrite(step: &Rewrite) -> String {
     let claim = |(state, others): &Claim| list([state].into_iter().chain(others), number);
     format!(
         "{{\"backward\": {}, \"replaced\": {}, \"pruned\": {}, \"claims\": {}}}",
-        step.backward,
+        step.direction == succinct_minimize::Direction::Backward,
         list(&step.replaced, claim),
         list(&step.pruned, |(small, large)| list([small, large], number)),
         list(&step.claims, claim)
@@ -109,7 +109,7 @@ fn change(step: &BasisChange) -> String {
         |vector: &Vector| list(vector.terms(), |(state, weight)| format!("[{},\"{weight}\"]", state.index()));
     format!(
         "{{\"backward\": {}, \"sources\": {}, \"images\": {}}}",
-        step.backward,
+        step.direction == succinct_minimize::Direction::Backward,
         list(&step.sources, vector),
         list(&step.images, vector)
     )

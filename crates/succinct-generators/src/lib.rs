@@ -23,42 +23,42 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod antichain;
-mod atoms;
-mod automorphisms;
-mod best;
-mod by_rows;
+mod combinatorics;
 mod construction;
-mod enumerate;
 mod formulas;
 mod linear;
-mod matching;
-mod orbits;
+mod nfa_search;
 mod outcome;
+mod powerset;
 mod quotas;
-mod residuals;
-mod row_monad;
-mod t_minimization;
-mod table;
-mod unions;
+mod symmetry;
 
-pub use atoms::{Atoms, BitRows};
-pub use automorphisms::{Automorphisms, automorphisms};
-pub use best::{Objective, Search, sampled_fooling_set, smallest_nfa, smallest_universal_automaton};
-pub use construction::{Generators, Redundancy, StateSpace, construct};
-pub use enumerate::{EnumerateError, enumerate};
+pub use construction::columns::{ColumnTable, TableError};
+pub use construction::enumerate::{EnumerateError, enumerate};
+pub use construction::generators::{Generators, Redundancy, StateSpace, construct};
+pub use construction::rows::{
+    RowMonad, RowTest, check_combine, combination, reduce_automaton, reduce_machine,
+};
+pub use construction::t_minimization::TMinimization;
 pub use formulas::{enumerate_formulas, residual_formulas, sampled_formula_bound, smallest_formulas};
 pub use linear::{
     determinize_weighted, distinguish_weighted, minimize_weighted, unbounded_word, weighted_from_nfa,
 };
-pub use orbits::{determinize_symmetric, orbit_automaton};
+pub use nfa_search::options::{Objective, Search};
+pub use nfa_search::{sampled_fooling_set, smallest_nfa, smallest_universal_automaton};
 pub use outcome::{Bound, Origin, Outcome, Proof};
-pub use residuals::{residual_nfa, residual_universal_automaton};
-pub use row_monad::{RowMonad, RowTest, check_combine, combination, reduce_automaton, reduce_machine};
-pub use t_minimization::TMinimization;
-pub use table::{ColumnTable, TableError};
-pub use unions::RightInverse;
+pub use powerset::atoms::{Atoms, BitRows};
+pub use powerset::residuals::{residual_nfa, residual_universal_automaton};
+pub use powerset::unions::RightInverse;
+pub use symmetry::automorphisms::{Automorphisms, automorphisms};
+pub use symmetry::orbits::{determinize_symmetric, orbit_automaton};
 
+#[allow(deprecated)]
+pub use construction::by_rows::ByRows;
+#[allow(deprecated)]
+pub use nfa_search::smallest_universal;
+#[allow(deprecated)]
+pub use powerset::residuals::residual_universal;
 pub use succinct_core::{
     Algebra, Alphabet, Budget, BuildError, Class, Dfa, DistributiveLaw, FiniteMonad, FreeSize, Letter, Monad,
     MooreMachine, Nfa, Progress, StateId, Stop, SuccinctAutomaton, TAutomaton, TAutomatonError,
@@ -68,8 +68,6 @@ pub use succinct_monads::{
     Circuit, Field, FieldError, Formula, Formulas, Gate, GateId, GroupAction, GroupError, Law, LawViolation,
     Permutation, Powerset, Shifted, StateSet, Symmetry, Vector, VectorSpace, Weight, WeightedAutomaton,
 };
-#[allow(deprecated)]
-pub use {best::smallest_universal, by_rows::ByRows, residuals::residual_universal};
 
 /// Shared with the other crates of this workspace; not part of the stable interface.
 #[doc(hidden)]

@@ -1,6 +1,7 @@
 //! What a construction returns.
 
 use succinct_core::{Class, StateId, Stop, Words};
+use succinct_minimize::Direction;
 use succinct_minimize::kernel::Rewrite;
 use succinct_monads::Vector;
 
@@ -90,8 +91,8 @@ pub enum Origin {
 /// A change of basis that keeps the weight of every word.
 #[derive(Clone, Debug)]
 pub struct BasisChange {
-    /// Whether the step is about the transposed automaton.
-    pub backward: bool,
+    /// Backwards, the step is about the transposed automaton.
+    pub direction: Direction,
     /// Each new state in terms of the old ones.
     pub sources: Vec<Vector>,
     /// Each old state in terms of the new ones.

@@ -84,3 +84,13 @@ pub(crate) const CLOSE_ENOUGH: usize = 20;
 /// The complement of a few thousand words would have a hundred million.
 pub(crate) const DENSE_TRANSITIONS: usize = 1_000_000;
 pub(crate) const DENSE_TARGETS: usize = 8;
+
+/// All passes that drop unions where no DFA fits.
+pub(crate) const DROPPING_UNIONS: u64 = 2 * STEP;
+/// A family that is stuck may trail the best one by one part in this many.
+pub(crate) const LAG: usize = 32;
+/// A family that is stuck loses one member in this many.
+pub(crate) const SHAKE: usize = 3;
+/// A start may exceed the best NFA by one part in so many, or by so many states. Larger ones never catch up.
+pub(crate) const START_EXCESS: usize = 4;
+pub(crate) const START_SLACK: usize = 40;

@@ -14,30 +14,24 @@
 //! # Ok::<(), succinct_minimize::BuildError>(())
 //! ```
 
-mod antichain;
-mod bisimulation;
-mod complement;
-mod components;
-mod determinize;
-mod equivalence;
-mod hopcroft;
-mod partition;
-mod product;
+mod dfa;
+mod direction;
+mod languages;
+mod nfa;
 mod quotient;
-mod refine;
 mod rewrite;
-mod similar;
-mod simulation;
 
-pub use bisimulation::reduce_by_bisimulation;
-pub use complement::{complement, complement_nfa};
-pub use determinize::{Direction, either_minimal_dfa, minimal_dfa};
-pub use equivalence::{distinguish, distinguish_machines, distinguish_nfas};
-pub use product::{difference, intersection, word_outside};
-pub use quotient::{Quotient, minimize};
-pub use refine::{language_classes, language_classes_naive};
-pub use similar::reduce_by_simulation;
-pub use simulation::Simulation;
+pub use dfa::refine::minimize;
+pub use dfa::refine::{language_classes, language_classes_naive};
+pub use direction::Direction;
+pub use languages::complement::{complement, complement_nfa};
+pub use languages::determinize::{either_minimal_dfa, minimal_dfa};
+pub use languages::equivalence::{distinguish, distinguish_machines, distinguish_nfas};
+pub use languages::product::{difference, intersection, word_outside};
+pub use nfa::bisimulation::reduce_by_bisimulation;
+pub use nfa::reduce::reduce_by_simulation;
+pub use nfa::simulation::Simulation;
+pub use quotient::Quotient;
 pub use succinct_core::{
     Algebra, Alphabet, Budget, BuildError, Class, Dfa, DistributiveLaw, Letter, Monad, MooreMachine, Nfa,
     Progress, StateId, Stop, SuccinctAutomaton, Value, Words,
@@ -46,10 +40,10 @@ pub use succinct_core::{
 /// Shared with the other crates of this workspace; not part of the stable interface.
 #[doc(hidden)]
 pub mod kernel {
-    pub use crate::antichain::Inclusion;
-    pub use crate::bisimulation::record_bisimulation;
-    pub use crate::components::{Place, places};
-    pub use crate::determinize::Race;
+    pub use crate::languages::antichain::Inclusion;
+    pub use crate::languages::determinize::Race;
+    pub use crate::nfa::bisimulation::record_bisimulation;
+    pub use crate::nfa::components::{Place, places};
+    pub use crate::nfa::reduce::record_simulation;
     pub use crate::rewrite::{Claim, Rewrite};
-    pub use crate::similar::record_simulation;
 }

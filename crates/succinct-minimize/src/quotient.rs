@@ -1,8 +1,7 @@
-//! The observable quotient (diagram 4 of the paper).
+//! An automaton with merged states, and what became of each.
 
-use succinct_core::{MooreMachine, Nfa, StateId, Value};
+use succinct_core::{Nfa, StateId};
 
-use crate::language_classes;
 use crate::rewrite::Rewrite;
 
 /// An automaton whose states are merged states of another.
@@ -64,7 +63,7 @@ impl Quotient<Nfa> {
     pub(crate) fn reverse(&mut self) {
         self.automaton = self.automaton.reverse();
         for step in &mut self.steps {
-            step.backward = !step.backward;
+            step.direction = step.direction.opposite();
         }
     }
 
@@ -77,22 +76,4 @@ impl Quotient<Nfa> {
         }
         Self::new(if fresh.len() == 0 { nfa.clone() } else { nfa.quotient(&image) }, image)
     }
-}
-
-/// The minimal machine for the same language: reachable, observable, and without a dead state.
-///
-/// Its states are in breadth-first order, so machines for one language give equal results.
-pub fn minimize<O: Value>(machine: &MooreMachine<O>) -> Quotient<MooreMachine<O>> {
-    let mut image = language_classes(machine);
-    let (graph, order) = machine.graph().explore(machine.initial(), |state| image[state.index()]);
-    let mut number = vec![None; image.len()];
-    for (new, old) in order.iter().enumerate() {
-        number[old.index()] = Some(StateId::new(new));
-    }
-    for state in &mut image {
-        *state = state.and_then(|first| number[first.index()]);
-    }
-    let labels = order.iter().map(|state| machine.labels()[state.index()]).collect();
-    let initial = order.first().map(|_| StateId::new(0));
-    Quotient::new(MooreMachine::from_graph(graph, initial, labels, machine.values().to_vec()), image)
 }

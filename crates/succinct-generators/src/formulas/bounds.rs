@@ -6,9 +6,8 @@ use succinct_core::{Budget, Nfa, Stop, Words};
 use succinct_monads::Formulas;
 
 use super::codes::binary_width;
-use crate::Proof;
-use crate::antichain::{antichain_width, fullest_level, largest_antichain};
-use crate::quotas;
+use crate::combinatorics::antichain::{antichain_width, fullest_level, largest_antichain};
+use crate::{Proof, quotas};
 
 /// A lower bound for a monad of formulas, from sampled words. It is quick and needs no DFA.
 ///
@@ -16,7 +15,7 @@ use crate::quotas;
 ///
 /// If the budget ends.
 pub fn sampled_formula_bound(monad: Formulas, nfa: &Nfa, budget: &mut Budget) -> Result<Proof, Stop> {
-    let (rows, prefixes, suffixes) = crate::best::sample::table(nfa, budget)?;
+    let (rows, prefixes, suffixes) = crate::nfa_search::tables::sampled::table(nfa, budget)?;
     proof(monad, &rows, &prefixes, &suffixes, budget)
 }
 

@@ -11,8 +11,8 @@ use succinct_monads::Formulas;
 
 use super::FormulaAutomaton;
 use super::synthesis::Synthesis;
-use crate::antichain::antichain_width;
-use crate::atoms::Atoms;
+use crate::combinatorics::antichain::antichain_width;
+use crate::powerset::atoms::Atoms;
 
 /// The fewest bits that give `count` distinct codes.
 pub(super) fn binary_width(count: usize) -> usize {

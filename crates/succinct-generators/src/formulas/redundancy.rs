@@ -2,12 +2,13 @@
 //! from each atom outside it: by any difference, or, without negation, by a generator that has just the first.
 
 use succinct_core::kernel::{BitMatrix, Block, HashMap, IndexMap, bits, mix, sets};
-use succinct_core::{Budget, Stop};
+use succinct_core::{Budget, Nfa, Stop};
 use succinct_monads::{Formula, Formulas};
 
+use super::FormulaAutomaton;
 use super::synthesis::Synthesis;
-use crate::atoms::BitRows;
-use crate::{Redundancy, RowMonad};
+use crate::powerset::atoms::{Atoms, BitRows};
+use crate::{Outcome, Redundancy, RowMonad, construct};
 
 pub(super) struct Separation {
     monad: Formulas,
@@ -144,4 +145,19 @@ impl RowMonad for Formulas {
         test.separates(&row, budget).ok()?.then_some(())?;
         test.formulas(&Vec::from_iter(0..generators.len()), [&row[..]].into_iter(), budget).ok()?.pop()
     }
+}
+
+/// The main construction for a monad of formulas: its states are those of the minimal DFA that are no formula
+/// of the others. Redundancy is a test on rows over atoms, so the reversed language needs a small DFA.
+///
+/// # Errors
+///
+/// If the budget ends.
+pub fn residual_formulas(
+    monad: Formulas,
+    nfa: &Nfa,
+    budget: &mut Budget,
+) -> Result<Outcome<FormulaAutomaton>, Stop> {
+    let atoms = Atoms::of(nfa, budget)?;
+    construct(&mut BitRows::new(&atoms), &mut Separation::new(monad, atoms.count()), budget)
 }

@@ -8,11 +8,10 @@ use succinct_monads::{Circuit, Formulas};
 use super::codes::Coder;
 use super::redundancy::Separation;
 use super::{FormulaAutomaton, bounds};
-use crate::atoms::{Atoms, BitRows};
-
-use crate::Generators;
-use crate::quotas;
-use crate::{Objective, Origin, Outcome, Proof, Search, smallest_nfa, smallest_universal_automaton};
+use crate::powerset::atoms::{Atoms, BitRows};
+use crate::{
+    Generators, Objective, Origin, Outcome, Proof, Search, quotas, smallest_nfa, smallest_universal_automaton,
+};
 
 /// The alternating or Boolean automaton with the fewest states that the search finds, and a lower bound.
 ///

@@ -9,6 +9,7 @@ use succinct_monads::kernel::truth_tables;
 
 use super::FormulaAutomaton;
 use super::synthesis::Synthesis;
+
 use crate::{EnumerateError, Outcome, enumerate};
 
 /// The table of each state: bit `v` is set if the set `v` has the state.

@@ -34,7 +34,10 @@ pub fn minimize_weighted(
     // Reachability is observability of the transpose.
     let reachable = Observable::of(&VectorSpace::transpose(&observable.automaton), budget)?;
     let kept: Vec<StateId> = reachable.kept.iter().map(|state| observable.kept[state.index()]).collect();
-    let changes = [observable.change(false), reachable.change(true)].into_iter().flatten().collect();
+    let changes = [observable.change(Direction::Forward), reachable.change(Direction::Backward)]
+        .into_iter()
+        .flatten()
+        .collect();
     let certificate = Certificate { changes, ..Certificate::default() };
     let proof = Proof::new(kept.len(), reachable.suffixes.reversed(), observable.suffixes);
     let (automaton, combinations) = if kept.len() == observable.kept.len() {

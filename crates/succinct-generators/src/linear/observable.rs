@@ -3,12 +3,12 @@
 use dashu_ratio::RBig;
 use succinct_core::kernel::Table;
 use succinct_core::{Budget, Class, Monad, StateId, Stop, SuccinctAutomaton, Words};
+use succinct_minimize::Direction;
 use succinct_monads::{Vector, WeightedAutomaton};
 
 use super::lift::{Column, Lift, primes};
 use super::modular::Observations;
 use super::scaled::{Scaled, ScaledAutomaton};
-
 use crate::outcome::BasisChange;
 
 pub(super) struct Observable {
@@ -23,10 +23,10 @@ pub(super) struct Observable {
 
 impl Observable {
     /// The step that led here, unless every state was kept.
-    pub(super) fn change(&self, backward: bool) -> Option<BasisChange> {
+    pub(super) fn change(&self, direction: Direction) -> Option<BasisChange> {
         let sources = self.kept.iter().map(|&state| self.automaton.monad().unit(state)).collect();
         (self.kept.len() < self.combinations.len()).then(|| BasisChange {
-            backward,
+            direction,
             sources,
             images: self.combinations.clone(),
         })

@@ -2,6 +2,7 @@
 
 use dashu_ratio::RBig;
 use succinct_core::{Budget, Class, Monad, StateId, Stop, SuccinctAutomaton};
+use succinct_minimize::Direction;
 use succinct_monads::{Vector, Weight, WeightedAutomaton};
 
 use crate::outcome::BasisChange;
@@ -51,5 +52,5 @@ pub fn with_unit_start(
         monad.unit(*start),
         transitions,
     );
-    Ok(Some((started, BasisChange { backward: false, sources, images })))
+    Ok(Some((started, BasisChange { direction: Direction::Forward, sources, images })))
 }

@@ -1,0 +1,106 @@
+//! What a search makes small, and how hard it tries.
+
+use crate::quotas;
+
+/// What a search makes small.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Objective {
+    /// The states, and among equals the size.
+    #[default]
+    States,
+    /// The states plus the size, and among equals the states.
+    Size,
+}
+
+impl Objective {
+    /// Every objective.
+    pub const ALL: &[Self] = &[Self::States, Self::Size];
+
+    /// The name on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::States => "states",
+            Self::Size => "size",
+        }
+    }
+
+    /// Of two automata, that with the lesser cost is the better.
+    #[doc(hidden)]
+    pub fn cost(self, states: usize, size: u64) -> (u64, u64) {
+        match self {
+            Self::States => (states as u64, size),
+            Self::Size => (size.saturating_add(states as u64), states as u64),
+        }
+    }
+}
+
+/// The options of a search for the fewest states.
+#[derive(Clone, Debug)]
+pub struct Search {
+    effort: u64,
+    class_sizes: Vec<u64>,
+    pub(crate) objective: Objective,
+    /// Only results with fewer states than this are of use.
+    pub(crate) ceiling: usize,
+    pub(super) one_initial: bool,
+    pub(super) record: bool,
+}
+
+impl Default for Search {
+    fn default() -> Self {
+        Self {
+            effort: Self::DEFAULT_EFFORT,
+            class_sizes: Vec::new(),
+            objective: Objective::States,
+            ceiling: usize::MAX,
+            one_initial: false,
+            record: false,
+        }
+    }
+}
+
+impl Search {
+    /// The effort of a default search.
+    pub const DEFAULT_EFFORT: u64 = 10;
+
+    /// Starts no further step once `effort` times 10^8 steps of work are spent.
+    pub fn effort(mut self, effort: u64) -> Self {
+        self.effort = effort;
+        self
+    }
+
+    /// What to make small. The lower bound is on the states in any case.
+    pub fn objective(mut self, objective: Objective) -> Self {
+        self.objective = objective;
+        self
+    }
+
+    /// Of two results with equally many states, the one with fewer transitions wins. This gives the number
+    /// of letters in each class, for counting them; by default each class counts once.
+    pub fn letters_per_class(mut self, class_sizes: Vec<u64>) -> Self {
+        self.class_sizes = class_sizes;
+        self
+    }
+
+    /// Whether [`smallest_nfa`] must give an NFA with at most one initial state. That can cost one state more.
+    pub fn one_initial_state(mut self, yes: bool) -> Self {
+        self.one_initial = yes;
+        self
+    }
+
+    /// Whether to write down a certificate.
+    #[doc(hidden)]
+    pub fn record(mut self, yes: bool) -> Self {
+        self.record = yes;
+        self
+    }
+
+    pub(crate) fn class_sizes(&self, classes: usize) -> Vec<u64> {
+        (0..classes).map(|class| self.class_sizes.get(class).copied().unwrap_or(1)).collect()
+    }
+
+    pub(crate) fn allows(&self, spent: u64) -> bool {
+        spent < self.effort.saturating_mul(quotas::PER_EFFORT)
+    }
+}

@@ -1,0 +1,5 @@
+//! The construction for the powerset monad.
+
+pub(crate) mod atoms;
+pub(crate) mod residuals;
+pub(crate) mod unions;

@@ -1,0 +1,4 @@
+//! Symmetric automata, and the search for their group.
+
+pub(crate) mod automorphisms;
+pub(crate) mod orbits;
