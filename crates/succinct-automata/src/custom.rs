@@ -6,12 +6,12 @@ use std::borrow::Cow;
 
 use succinct_core::{Alphabet, Budget, MooreMachine, StateId, SuccinctAutomaton};
 use succinct_formats::{Automaton, Document, Names, Output};
-pub use succinct_formats::{Expression, MonadDocument, Syntax};
 use succinct_generators::{ColumnTable, Origin, Outcome, combination, reduce_automaton, reduce_machine};
-pub use succinct_generators::{RowMonad, check_combine};
 
 use crate::language::Language;
 use crate::{Difference, Error, Mismatch, parse_word};
+pub use succinct_formats::{Expression, MonadDocument, Syntax};
+pub use succinct_generators::{RowMonad, check_combine};
 
 /// Reduces an automaton of a built-in kind to one of the monad: the paper's construction on its minimal machine.
 ///
@@ -62,7 +62,7 @@ fn document<M: Syntax>(
 ) -> MonadDocument<M> {
     let automaton = outcome.into_automaton();
     let names = sources.map_or_else(
-        || crate::explain::fresh_names(old, automaton.state_count()),
+        || crate::reduce::explain::fresh_names(old, automaton.state_count()),
         |sources| old.select(sources),
     );
     MonadDocument::new(alphabet.clone(), automaton)
@@ -149,7 +149,7 @@ pub fn explain<M: RowMonad + Syntax>(
     let names = if is_own {
         input.names().clone()
     } else {
-        crate::explain::fresh_names(result.names(), machine.state_count())
+        crate::reduce::explain::fresh_names(result.names(), machine.state_count())
     };
     let states =
         MonadDocument::new(input.alphabet().clone(), SuccinctAutomaton::from_moore(monad.clone(), &machine))

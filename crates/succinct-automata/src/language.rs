@@ -4,9 +4,9 @@ use std::borrow::Cow;
 
 use succinct_core::{Alphabet, Budget, Class, Dfa, MooreMachine, Nfa, StateId, SuccinctAutomaton};
 use succinct_formats::{Automaton, Output};
-use succinct_generators::{determinize_weighted, minimize_weighted, unbounded_word};
-use succinct_minimize::{Direction, complement, either_minimal_dfa, minimal_dfa};
-use succinct_monads::{Field, VectorSpace, Weight, WeightedAutomaton};
+use succinct_generators::{determinize_symmetric, determinize_weighted, minimize_weighted, unbounded_word};
+use succinct_minimize::{Direction, complement, either_minimal_dfa, minimal_dfa, minimize};
+use succinct_monads::{Field, Formulas, VectorSpace, Weight, WeightedAutomaton};
 
 use crate::{Error, Mismatch};
 
@@ -30,7 +30,32 @@ pub(crate) fn is_boolean<'a>(outputs: impl IntoIterator<Item = &'a Output>) -> b
 
 impl<'a> Language<'a> {
     pub(crate) fn of(automaton: &'a Automaton, budget: &mut Budget) -> Result<Self, Error> {
-        crate::kinds::behaviour(automaton)?.language(budget)
+        Ok(match automaton {
+            Automaton::Dfa(machine) => Self::Machine(Cow::Borrowed(machine)),
+            Automaton::Nfa(nfa) => Self::Words { nfa: Cow::Borrowed(nfa), complemented: false },
+            Automaton::Universal(nfa) => Self::words(nfa.clone().dual(), true),
+            Automaton::Formulas(automaton) => Self::of_formulas(automaton, budget)?,
+            Automaton::Symmetric(automaton) => {
+                Self::Machine(Cow::Owned(with_boolean_null(determinize_symmetric(automaton, budget)?)))
+            }
+            Automaton::Weighted(automaton) => Self::Weights(Cow::Borrowed(automaton)),
+            other => return Err(Mismatch::UnknownKind(other.kind()).into()),
+        })
+    }
+
+    fn of_formulas(automaton: &SuccinctAutomaton<Formulas>, budget: &mut Budget) -> Result<Self, Error> {
+        if let Some(nfa) = Formulas::to_sets(automaton, false) {
+            return Ok(Self::words(nfa, false));
+        }
+        if let Some(universal) = Formulas::to_sets(automaton, true) {
+            return Ok(Self::words(universal.dual(), true));
+        }
+        let nfa =
+            match budget.attempt(budget.left() / 2, |budget| Formulas::reversed_dfa(automaton, budget))? {
+                Some(reversed) => Nfa::from(minimize(&reversed).automaton()).reverse(),
+                None => Nfa::from(&budget.within(budget.left() / 2, |budget| automaton.determinize(budget))?),
+            };
+        Ok(Self::words(nfa, false))
     }
 
     pub(crate) fn words(nfa: Nfa, complemented: bool) -> Self {
@@ -204,4 +229,10 @@ impl<'a> Language<'a> {
             }
         })
     }
+}
+
+/// The same machine with false for null, if its other outputs are Booleans.
+fn with_boolean_null(machine: Machine) -> Machine {
+    let boolean = machine.values().len() > 1 && is_boolean(machine.values());
+    if boolean { machine.map_outputs(|output| Output::Bool(*output == Output::Bool(true))) } else { machine }
 }

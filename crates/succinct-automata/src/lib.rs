@@ -15,34 +15,26 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod certificate;
-mod check;
-mod comparison;
 pub mod custom;
-mod equivalence;
 mod error;
-mod explain;
-mod kinds;
 mod language;
-mod mealy;
 mod mismatch;
 pub mod operations;
 mod options;
-mod reduction;
-mod report;
-mod run;
-mod written;
+mod proof;
+mod query;
+mod reduce;
 
-pub use check::{Report, Verdict, check};
-pub use comparison::{Contender, compare};
-pub use equivalence::{Difference, equivalent};
 pub use error::Error;
-pub use mealy::{Responses, respond};
 pub use mismatch::Mismatch;
 pub use options::{Method, Options};
-pub use reduction::{Reduction, reduce};
-pub use report::stop_name;
-pub use run::{parse_letters, parse_text, parse_word, run, run_named};
+pub use proof::check::{Report, Verdict, check};
+pub use query::equivalence::{Difference, equivalent};
+pub use query::mealy::{Responses, respond};
+pub use query::run::{parse_letters, parse_text, parse_word, run, run_named};
+pub use reduce::comparison::{Contender, compare};
+pub use reduce::reduction::{Reduction, reduce};
+pub use reduce::report::stop_name;
 pub use succinct_check::Scope;
 pub use succinct_core::{
     Alphabet, Budget, Class, Dfa, Letter, MooreMachine, Nfa, StateId, Stop, UniversalAutomaton, Words,
@@ -61,8 +53,9 @@ pub use {
 
 /// The names that most programs need.
 pub mod prelude {
-    pub use crate::Objective;
-    pub use crate::{Alphabet, AutomatonBuilder, Class, Dfa, Letter, MooreMachine, Names, Nfa, StateId};
+    pub use crate::{
+        Alphabet, AutomatonBuilder, Class, Dfa, Letter, MooreMachine, Names, Nfa, Objective, StateId,
+    };
     pub use crate::{
         Automaton, Budget, Document, Field, Format, Kind, Method, Options, Output, ReadOptions, Reduction,
     };

@@ -4,15 +4,16 @@ use std::io::{BufWriter, Write};
 
 use succinct_monads::Symmetry;
 
-use crate::error::{Result, cannot_hold, within};
-use crate::formats::{
-    att, ba, dot, elimination, jflap, json, mata, patterns, regex, table, timbuk, walnut, words,
-};
+use crate::codecs::{att, ba, csv, dot, jflap, json, mata, patterns, timbuk, walnut, words};
+use crate::diagnostics::error::{Result, cannot_hold, within};
+use crate::io::decode;
+use crate::io::sink::Sink;
+use crate::pictures::kinds::picture;
 use crate::pictures::{svg, tikz};
-use crate::shared::view::Sink;
-use crate::shared::{decode, detect};
-use crate::{Automaton, Cause, Document, Format, Output, ReadError, ReadOptions, WriteError, WriteOptions};
-use crate::{kinds, limits};
+use crate::regex::{elimination, glushkov};
+use crate::{
+    Cause, Document, Format, Output, ReadError, ReadOptions, WriteError, WriteOptions, detect, limits,
+};
 
 /// A document that was read, with what its reader has to say.
 #[derive(Clone, Debug)]
@@ -73,7 +74,7 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Reading> {
 
 fn parse(text: &str, format: Format, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Document> {
     match format {
-        Format::Json => kinds::read_json(text, notes),
+        Format::Json => json::kinds::read_json(text, notes),
         Format::Mata | Format::Vtf => mata::read(text, options, notes),
         Format::Ba => ba::read(text, notes),
         Format::Timbuk => timbuk::read(text, notes),
@@ -97,7 +98,7 @@ fn parse(text: &str, format: Format, options: &ReadOptions, notes: &mut Vec<Stri
 ///
 /// If the pattern is malformed, is not regular, or is past one of the [`limits`].
 pub fn read_pattern(pattern: &str) -> Result<Document> {
-    regex::read(pattern).map_err(|error| error.locate(pattern))
+    glushkov::read(pattern).map_err(|error| error.locate(pattern))
 }
 
 /// Reads a JSON list of generating permutations. `outputs` are those of the automaton that they act on; they
@@ -114,12 +115,7 @@ impl Document {
     ///
     /// If the text is no such list.
     pub fn read_symmetries(&self, bytes: &[u8]) -> Result<Vec<Symmetry<Output>>> {
-        match self.automaton() {
-            Automaton::Dfa(machine) => read_symmetries(bytes, machine.values()),
-            Automaton::Symmetric(automaton) => read_symmetries(bytes, automaton.outputs()),
-            Automaton::Weighted(_) => read_symmetries(bytes, &[Output::Number(0.into())]),
-            _ => read_symmetries(bytes, &[Output::Bool(false)]),
-        }
+        read_symmetries(bytes, self.automaton.values().unwrap_or(&[self.automaton.rejection()]))
     }
 }
 
@@ -135,17 +131,17 @@ pub fn write(
     let out = BufWriter::with_capacity(1 << 16, out);
     let mut sink = Sink { format, rename: options.rename, out, notes: notes.unwrap_or_default() };
     match format {
-        Format::Json => kinds::write_json(document, &mut sink),
+        Format::Json => json::kinds::write_json(document, &mut sink),
         Format::Mata | Format::Vtf => mata::write(document, &mut sink),
         Format::Ba => ba::write(document, &mut sink),
         Format::Timbuk => timbuk::write(document, &mut sink),
         Format::Att | Format::Foma => att::write(document, &mut sink),
         Format::Dot | Format::PlainDot | Format::AutomataLibDot => dot::write(document, &mut sink),
-        Format::Svg => svg::write(document.state_count(), || kinds::picture(document), &mut sink),
+        Format::Svg => svg::write(document.state_count(), || picture(document), &mut sink),
         Format::Jflap | Format::Jflap8 => jflap::write(document, &mut sink),
         Format::Walnut => walnut::write(document, &mut sink),
-        Format::Tikz => tikz::write(document.state_count(), || kinds::picture(document), &mut sink),
-        Format::Csv => table::write(document, &mut sink),
+        Format::Tikz => tikz::write(document.state_count(), || picture(document), &mut sink),
+        Format::Csv => csv::write(document, &mut sink),
         Format::Regex => elimination::write(document, &mut sink),
         Format::Words | Format::Patterns => Err(cannot_hold(format, "an automaton, as it is for input only")),
     }?;

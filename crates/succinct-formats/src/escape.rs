@@ -2,6 +2,9 @@
 
 use std::borrow::Cow;
 
+/// The characters of a name that a message shows.
+const QUOTED: usize = 60;
+
 /// Whether a terminal would act on a character instead of showing it. The marks of text direction count, as
 /// they can reorder the rest of a line.
 fn is_hidden(c: char) -> bool {
@@ -35,4 +38,10 @@ pub fn json_string(text: &str) -> String {
         Cow::Borrowed(_) => json,
         Cow::Owned(escaped) => escaped,
     }
+}
+
+/// A name for a message: in backticks, with control characters escaped, and cut short if it is long.
+pub(crate) fn quote(name: &str) -> String {
+    let shown: String = name.chars().take(QUOTED).collect();
+    format!("`{}{}`", visible(&shown), if shown.len() < name.len() { "…" } else { "" })
 }

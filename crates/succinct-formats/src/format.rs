@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::error::quote;
+use crate::unknown_name::UnknownName;
 
 /// A file format.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -137,22 +137,30 @@ impl FromStr for Format {
     }
 }
 
-/// A name that is none of the choices.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("{0}")]
-pub struct UnknownName(String);
+impl Format {
+    /// Whether a file has room for only one initial state.
+    pub fn has_one_initial_state(self) -> bool {
+        matches!(self, Self::Ba | Self::Att | Self::Foma | Self::Jflap | Self::Jflap8 | Self::Walnut)
+    }
 
-impl UnknownName {
-    #[doc(hidden)]
-    pub fn find<T: Copy>(
-        what: &str,
-        name: &str,
-        choices: &[T],
-        spell: fn(T) -> &'static str,
-    ) -> Result<T, Self> {
-        choices.iter().copied().find(|&choice| spell(choice) == name).ok_or_else(|| {
-            let names: Vec<_> = choices.iter().copied().map(spell).collect();
-            Self(format!("{} is no {what}; use one of {}", quote(name), names.join(", ")))
-        })
+    /// Whether it holds, or draws, an automaton of any kind.
+    pub fn holds_every_kind(self) -> bool {
+        matches!(self, Self::Json | Self::Svg | Self::Tikz | Self::Csv)
+    }
+
+    /// Whether it holds a deterministic machine with outputs other than accept and reject.
+    pub fn holds_outputs(self) -> bool {
+        self.holds_every_kind()
+            || matches!(self, Self::Dot | Self::PlainDot | Self::AutomataLibDot | Self::Jflap | Self::Walnut)
+    }
+
+    /// Whether it holds an automaton with rational weights.
+    pub fn holds_weights(self) -> bool {
+        self.holds_every_kind() || matches!(self, Self::Att | Self::Foma)
+    }
+
+    /// Whether a file must have an initial state, even for the empty language.
+    pub(crate) fn needs_initial_state(self) -> bool {
+        matches!(self, Self::Ba | Self::Walnut)
     }
 }

@@ -1,4 +1,5 @@
-//! Reads and writes the files of automata tools: JSON, Mata, RABIT, Timbuk, AT&T text, DOT, JFLAP and Walnut.
+//! Holds the model of an automaton of any kind, and reads and writes the files of automata tools:
+//! JSON, Mata, RABIT, Timbuk, AT&T text, DOT, JFLAP and Walnut.
 //! It also reads regular expressions and word lists, and draws SVG.
 //!
 //! Everything goes through a [`Document`]: an automaton of any kind with the names of its states and letters.
@@ -14,39 +15,47 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod document;
+mod codecs;
+mod custom;
+mod detect;
+mod diagnostics;
 mod entry;
-mod error;
 mod escape;
 mod format;
-mod formats;
-mod kinds;
+mod io;
+pub mod limits;
+mod model;
 mod options;
 mod pictures;
-mod shared;
+mod regex;
+mod unknown_name;
 
-pub use document::align::{AlignError, Alignment, OTHER_LETTER, covering_letter, find_letter};
-pub use document::builder::AutomatonBuilder;
-pub use document::characters::{characters, first_character};
-pub use document::mealy::Cycles;
-pub use document::meaning::Meaning;
-pub use document::names::Names;
-pub use document::output::Output;
-pub use document::{Document, DocumentError};
+pub use codecs::att::write_symbols;
+pub use codecs::json::kinds::symmetric::write_symmetries;
+pub use codecs::words::read_words;
+pub use custom::MonadDocument;
+pub use diagnostics::error::{Cause, ReadError, WriteError};
 pub use entry::{Reading, read, read_pattern, read_symmetries, write};
-pub use error::{Cause, ReadError, WriteError};
 pub use escape::{json_string, visible};
-pub use format::{Format, UnknownName};
-pub use formats::att::write_symbols;
+pub use format::Format;
+pub use io::decode::decode_text;
 #[doc(hidden)]
-pub use formats::elimination::shortest_pattern;
-pub use formats::words::read_words;
-pub use kinds::custom::MonadDocument;
-pub use kinds::expression::{Expression, Syntax};
-pub use kinds::symmetric::write_symmetries;
-pub use kinds::{Automaton, Kind};
+pub use io::walnut_fit::as_written;
+pub use model::align::{AlignError, Alignment, covering_letter, find_letter};
+pub use model::automaton::Automaton;
+pub use model::builder::AutomatonBuilder;
+pub use model::characters::{OTHER_LETTER, characters, first_character};
+pub use model::cycles::Cycles;
+pub use model::document::Document;
+pub use model::error::DocumentError;
+pub use model::kind::Kind;
+pub use model::meaning::Meaning;
+pub use model::names::Names;
+pub use model::output::Output;
+pub use model::syntax::{Expression, Syntax};
 pub use options::{DotKind, ReadOption, ReadOptions, WriteOptions};
-pub use shared::decode::decode_text;
+#[doc(hidden)]
+pub use regex::elimination::shortest_pattern;
 pub use succinct_core::{
     Algebra, Alphabet, Budget, BuildError, Class, Dfa, DistributiveLaw, Letter, Monad, MooreMachine, Nfa,
     StateId, Stop, SuccinctAutomaton, UniversalAutomaton, Value,
@@ -55,23 +64,4 @@ pub use succinct_monads::{
     Circuit, Field, FieldError, Formula, Formulas, Gate, GateId, GroupAction, GroupError, Permutation,
     Shifted, Symmetry, Vector, VectorSpace, Weight, WeightedAutomaton,
 };
-
-/// The sizes past which input is refused.
-pub mod limits {
-    /// The bytes of a file.
-    pub const FILE_BYTES: usize = 1 << 30;
-    /// The states of an automaton.
-    pub const STATES: usize = 50_000_000;
-    /// The transitions of an automaton, after ranges, wildcards and epsilon moves are spelled out.
-    pub const TRANSITIONS: usize = 100_000_000;
-    /// The depth of JSON formulas, XML elements, DOT subgraphs and groups in a regular expression.
-    pub const NESTING: usize = 200;
-    /// The variables of a bit-vector alphabet.
-    pub const VARIABLES: usize = 1024;
-    /// The letters that bit-vector labels or Walnut tracks give.
-    pub const DERIVED_LETTERS: usize = 65_536;
-    /// The characters of a regular expression that is written.
-    pub const PATTERN: usize = 100_000;
-    /// The nodes and edges of an SVG or TikZ picture together.
-    pub const PICTURE: usize = 400;
-}
+pub use unknown_name::UnknownName;

@@ -4,8 +4,7 @@ use succinct_core::{Budget, Class, StateId, SuccinctAutomaton};
 use succinct_formats::{Automaton, Document};
 use succinct_monads::{Circuit, Formulas, Gate, GateId};
 
-use super::Signs;
-use super::sets::Paths;
+use super::sets::{Paths, Signs};
 use crate::Error;
 
 /// Whether an automaton would have to be determinized to become an NFA or the complement of one.

@@ -25,16 +25,9 @@ use succinct_core::{Alphabet, Budget, Class};
 use succinct_formats::{Alignment, Automaton, Document, Format, Kind, Names, characters, read_pattern};
 
 pub use self::pattern::to_regex;
-use self::sets::Paths;
+use self::sets::{Paths, Signs};
 pub use self::words::{AcceptedWords, accepted_words};
 use crate::Error;
-
-/// Which of the two operands and of the result are complemented around an intersection.
-#[derive(Clone, Copy)]
-struct Signs {
-    operands: [bool; 2],
-    result: bool,
-}
 
 fn combine(left: &Document, right: &Document, signs: Signs, budget: &mut Budget) -> Result<Document, Error> {
     budget.enter("combining");

@@ -3,7 +3,7 @@
 use succinct_core::{Budget, Nfa, Stop};
 use succinct_formats::{Document, WriteError, limits, shortest_pattern};
 use succinct_generators::{Search, smallest_nfa};
-use succinct_minimize::minimal_dfa;
+use succinct_minimize::{Direction, minimal_dfa};
 
 use super::sets::Paths;
 use crate::Error;
@@ -42,10 +42,9 @@ pub fn to_regex(document: &Document, budget: &mut Budget) -> Result<String, Erro
     offer(given.clone(), budget)?;
     offer(smallest_nfa(&given, &Search::default().effort(1), budget).into_automaton(), budget)?;
     let work = DFA_WORK + DFA_WORK_PER_TRANSITION * given.transition_count() as u64;
-    for is_backward in [false, true] {
-        let orient = |nfa: &Nfa| if is_backward { nfa.reverse() } else { nfa.clone() };
-        if let Ok(dfa) = budget.within(work, |budget| minimal_dfa(&orient(&given), budget)) {
-            offer(orient(&Nfa::from(&dfa)), budget)?;
+    for direction in Direction::BOTH {
+        if let Ok(dfa) = budget.within(work, |budget| minimal_dfa(&direction.orient(given.clone()), budget)) {
+            offer(direction.orient(Nfa::from(&dfa)), budget)?;
         }
     }
     best.ok_or_else(|| budget.outside_stop().map_or(Error::PatternTooLong, Stop::into))

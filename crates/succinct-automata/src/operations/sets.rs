@@ -93,3 +93,10 @@ fn one_state(classes: usize, accepts: bool) -> Nfa {
     Nfa::new(classes, vec![accepts], [state], Class::all(classes).map(|class| (state, class, state)))
         .expect("the state exists")
 }
+
+/// Which of the two operands and of the result are complemented around an intersection.
+#[derive(Clone, Copy)]
+pub(super) struct Signs {
+    pub(super) operands: [bool; 2],
+    pub(super) result: bool,
+}

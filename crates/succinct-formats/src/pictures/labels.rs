@@ -2,7 +2,7 @@
 
 use succinct_core::{Alphabet, Letter};
 
-use crate::document::split_pair;
+use crate::model::mealy::split_pair;
 
 /// The characters of a line on an edge, and of one in the legend.
 const WIDTH: usize = 18;

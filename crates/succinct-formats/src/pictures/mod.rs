@@ -1,6 +1,7 @@
 //! An automaton of any kind as a drawing in the paper's notation: black squares for conjunctions, `x/g` for
 //! group elements and weights, and `q, o` for outputs.
 
+pub(crate) mod kinds;
 mod labels;
 mod layout;
 pub(crate) mod svg;
@@ -11,7 +12,7 @@ use succinct_core::{Alphabet, Class, DistributiveLaw, StateId, SuccinctAutomaton
 
 use self::labels::Part;
 pub(crate) use self::labels::{Label, cut};
-use crate::shared::view::by_target;
+use crate::io::view::by_target;
 use crate::{Names, Output, WriteError, limits};
 
 /// The characters after which the text in a node is cut short.

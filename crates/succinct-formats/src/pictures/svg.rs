@@ -2,7 +2,7 @@
 
 use super::layout::{LINE, LOOP, Layout, Point, radius, size, width};
 use super::{Label, Picture, Shape, drawable};
-use crate::shared::view::{Sink, Written};
+use crate::io::sink::{Sink, Written};
 
 const FONT: usize = 14;
 

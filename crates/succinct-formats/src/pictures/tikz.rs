@@ -4,7 +4,7 @@ use std::io::Write;
 
 use super::layout::{Layout, Point, Route};
 use super::{Label, Picture, Shape, drawable};
-use crate::shared::view::{Sink, Written};
+use crate::io::sink::{Sink, Written};
 
 /// TeX's points for one pixel of the layout.
 const SCALE: f64 = 0.6;

@@ -1,0 +1,134 @@
+//! Picks the automaton, its states and its start.
+
+use succinct_core::kernel::bits;
+
+use super::labels::Labels;
+use super::scan::Scan;
+use super::weighted;
+use crate::diagnostics::error::{Result, ambiguous};
+use crate::io::epsilon::note_likely_epsilon;
+use crate::io::sections::choose_section;
+use crate::model::draft::{Arc, Draft};
+use crate::{Cause, Document, Names, ReadError, ReadOption, ReadOptions};
+
+/// The automata of a file, between HFST's separators.
+fn sections(text: &str) -> Vec<&str> {
+    let (mut sections, mut start) = (Vec::new(), 0);
+    for at in memchr::memmem::find_iter(text.as_bytes(), "--") {
+        let before = text[..at].trim_end_matches([' ', '\t']);
+        if (before.is_empty() || before.ends_with('\n')) && at >= start {
+            let line = text[at..].lines().next().unwrap_or_default();
+            if line.trim().bytes().all(|byte| byte == b'-') {
+                sections.push(&text[start..at]);
+                start = at + line.len();
+            }
+        }
+    }
+    sections.push(&text[start..]);
+    sections
+}
+
+pub(crate) fn read(text: &str, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Document> {
+    let sections = sections(text);
+    let section = sections[choose_section(sections.len(), options, notes)?];
+    let mut scan = Scan::new(section, options.is_epsilon(""))?;
+    let labels = Labels::new(&scan.labels, options, notes)?;
+    let numbers = compact(&mut scan);
+    let find = |name: &str| {
+        let number: u32 = name.parse().ok()?;
+        numbers.as_ref().map_or((number <= scan.highest).then_some(number), |numbers| {
+            numbers.binary_search(&number).ok().map(|id| id as u32)
+        })
+    };
+    let mut draft = Draft::default();
+    notes.extend(
+        section.trim().is_empty().then(|| "the text is empty, which is the empty language".to_owned()),
+    );
+    if let Some(first) = section.split_whitespace().next() {
+        draft.initial.extend(match (&options.start, find(first), find("0"), labels.is_openfst) {
+            (Some(start), ..) => Some(find(start).ok_or_else(|| {
+                ReadError::new(Cause::Malformed, format!("there is no state {start} to start in"))
+            })?),
+            (_, first, zero, _) if zero.is_none() || first == zero => first,
+            (_, _, zero, is_openfst) if sections.len() > 1 || is_openfst == Some(false) => zero,
+            (_, first, _, Some(true)) => first,
+            _ => {
+                return Err(ambiguous(
+                    first,
+                    format!("OpenFst would start in state {first}, and foma and HFST in state 0"),
+                    &format!("use --start {first} or --start 0"),
+                )
+                .settled_by(&[ReadOption::Start]));
+            }
+        });
+    }
+    draft.numbered = Some(match &numbers {
+        Some(numbers) => numbers.iter().map(u32::to_string).collect(),
+        None => Names::numbered("", scan.highest as usize + 1),
+    });
+    labels.declared.iter().for_each(|letter| _ = draft.letters.intern(letter));
+    let letters: Vec<Option<u32>> = labels
+        .meanings
+        .iter()
+        .map(|(letter, _)| letter.as_ref().map(|letter| draft.letters.intern(letter)))
+        .collect();
+    note_likely_epsilon(&draft, options, notes);
+    let mut document = match options.rational_weights {
+        true => weighted::document(draft, &scan, &letters, &labels),
+        false => acceptor(draft, scan.arcs, &scan.finals, &letters, &labels),
+    }?;
+    document.conventions.has_bare_spaces = labels.has_bare_spaces;
+    Ok(document)
+}
+
+fn acceptor(
+    mut draft: Draft,
+    mut arcs: Vec<Arc>,
+    finals: &[(u32, u32)],
+    letters: &[Option<u32>],
+    labels: &Labels,
+) -> Result<Document> {
+    let present: Vec<bool> = labels.meanings.iter().map(|(_, weight)| !weight.is_zero()).collect();
+    // The last line on a state counts.
+    let mut accepts = vec![false; draft.numbered.as_ref().map_or(0, Names::len)];
+    for &(state, weight) in finals {
+        accepts[state as usize] = present[weight as usize];
+    }
+    draft.accepting = (0..).zip(accepts).filter(|(_, accepts)| *accepts).map(|(state, _)| state).collect();
+    arcs.retain_mut(|(source, label, target)| match (present[*label as usize], letters[*label as usize]) {
+        (true, Some(letter)) => {
+            *label = letter;
+            true
+        }
+        (present, _) => {
+            draft.epsilon.extend(present.then_some((*source, *target)));
+            false
+        }
+    });
+    draft.arcs = arcs;
+    draft.into_acceptor()
+}
+
+/// Renumbers the states without gaps, and returns their old numbers; `None` if there were no gaps.
+fn compact(scan: &mut Scan) -> Option<Vec<u32>> {
+    let used =
+        || scan.arcs.iter().flat_map(|arc| [arc.0, arc.2]).chain(scan.finals.iter().map(|line| line.0));
+    let range = scan.highest as usize + 1;
+    let numbers: Vec<u32> = if range <= 64 * (scan.arcs.len() + scan.finals.len()) {
+        let mut set = bits::empty(range);
+        used().for_each(|state| bits::insert(&mut set, state as usize));
+        if bits::count(&set) == range {
+            return None;
+        }
+        bits::ones(&set).map(|state| state as u32).collect()
+    } else {
+        std::collections::BTreeSet::from_iter(used()).into_iter().collect()
+    };
+    let renumber = |state: &mut u32| *state = numbers.partition_point(|&number| number < *state) as u32;
+    for (source, _, target) in &mut scan.arcs {
+        renumber(source);
+        renumber(target);
+    }
+    scan.finals.iter_mut().for_each(|line| renumber(&mut line.0));
+    Some(numbers)
+}

@@ -1,0 +1,3 @@
+//! Errors and notes.
+
+pub(crate) mod error;

@@ -1,0 +1,4 @@
+//! Letters that are formulas over variables.
+
+pub(crate) mod expression;
+pub(crate) mod guards;
