@@ -235,12 +235,18 @@ impl Generators {
         space: &impl StateSpace,
         automaton: SuccinctAutomaton<T>,
     ) -> Outcome<SuccinctAutomaton<T>> {
+        let has_gap = self.has_gap(space);
         let gap = self.first_gap(space);
         let mut words = self.words;
-        if automaton.state_count() > self.elements.len() && (space.initial().is_none() || gap.is_some()) {
+        if has_gap && automaton.state_count() > self.elements.len() {
             words.push(gap);
         }
         Outcome::new(automaton, Origin::Residuals(words))
+    }
+
+    /// Whether the start or some transition leads to an element that the space leaves out.
+    fn has_gap(&self, space: &impl StateSpace) -> bool {
+        space.initial().is_none() || self.first_gap(space).is_some()
     }
 
     /// The first generator and class that lead to an element that the space leaves out, unless it leaves out the start.
@@ -314,10 +320,9 @@ impl Generators {
         };
         let classes = space.class_count();
         let states = StateId::all(self.elements.len());
-        let Some(null) = space.null().filter(|null| !is_missing(null) && self.first_gap(space).is_some())
-        else {
+        let Some(null) = space.null().filter(|null| !is_missing(null) && self.has_gap(space)) else {
             assert!(
-                monad.missing().is_some() || self.first_gap(space).is_none(),
+                monad.missing().is_some() || !self.has_gap(space),
                 "a space that leaves elements out needs a null, or a monad with a missing term"
             );
             let initial = space.initial().map(term).or_else(|| monad.missing()).expect("there is no gap");
