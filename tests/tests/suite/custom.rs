@@ -1,7 +1,7 @@
 //! A monad from outside the library gets everything, through the public interface.
 
 use max_min::MaxMin;
-use succinct_automata::base::{FiniteMonad, SuccinctAutomaton};
+use succinct_automata::base::{FiniteMonad, Monad, SuccinctAutomaton};
 use succinct_automata::custom::{self, MonadDocument};
 use succinct_automata::generators::{enumerate, reduce_automaton, reduce_machine};
 use succinct_automata::minimize::distinguish;
@@ -53,24 +53,25 @@ fn rows_choose_the_generators_that_enumeration_does() {
 fn an_automaton_of_the_monad_is_reduced_saved_and_read_back() {
     let terms = GRADES.elements(4);
     for_seeds(200, |rng| {
-        let outputs = (0..4).map(|_| rng.u8(..5)).collect();
+        let mut outputs = Vec::from_iter((0..4).map(|_| rng.u8(..5)));
         let mut term = || terms[below(rng, terms.len())].clone();
-        let initial = term();
-        let input = SuccinctAutomaton::new(
-            GRADES,
-            2,
-            outputs,
-            initial,
-            pairs(4, 2).map(|(state, class)| (state, class, term())),
-        )
-        .unwrap();
+        let mut transitions = Vec::from_iter(pairs(4, 2).map(|(state, class)| (state, class, term())));
+        // A fifth state is planted as a combination of the others, and is the start.
+        let planted = term();
+        let four =
+            SuccinctAutomaton::new(GRADES, 2, outputs.clone(), planted.clone(), transitions.clone()).unwrap();
+        let fifth = StateId::new(4);
+        outputs.push(four.output(&planted));
+        transitions.extend(Class::all(2).map(|class| (fifth, class, four.step(&planted, class))));
+        let input = SuccinctAutomaton::new(GRADES, 2, outputs, GRADES.unit(fifth), transitions).unwrap();
         let budget = &mut Budget::default();
         assert!(reduce_automaton(&input, budget).unwrap().automaton().state_count() <= 4);
         let input = MonadDocument::new(random::alphabet(2), input).unwrap();
         let result = custom::reduce_own(&input, budget).unwrap();
         let read = MonadDocument::read(GRADES, text(&result, Format::Json).as_bytes()).unwrap();
         assert_eq!(distinguish(read.automaton(), input.automaton(), budget), Ok(None));
-        assert_eq!(custom::explain_own(&input, &read, budget).unwrap().len(), 4);
+        assert_eq!(custom::explain_own(&input, &read, budget).unwrap().len(), 5);
+        assert!(read.automaton().state_count() <= 4);
     });
 }
 

@@ -39,17 +39,33 @@ impl Expression {
 
 /// How the terms and outputs of a monad are written. With it, its automata can be saved, read and drawn.
 ///
-/// A term becomes an [`Expression`], which says how it is written. This one is for p in full, or q up to grade 2:
+/// Where a term is one state, perhaps negated, as in the example of [`Monad`](crate::Monad):
 ///
 /// ```
-/// use succinct_formats::{Expression, Names, StateId};
-///
-/// let [p, q] = [0, 1].map(|state| Expression::State(StateId::new(state)));
-/// let term = Expression::apply("max", [p, Expression::apply(2, [q])]);
-/// assert_eq!(term.to_text(&Names::from_iter(["p", "q"])), "max(p, 2(q))");
+/// # use succinct_formats::{Algebra, DistributiveLaw, Expression, Monad, Names, Output, StateId, Syntax};
+/// # #[derive(Clone, Debug)] struct Negation;
+/// # impl Monad for Negation { type Term = (bool, StateId); fn unit(&self, q: StateId) -> Self::Term { (false, q) }
+/// #     fn bind(&self, t: &Self::Term, mut f: impl FnMut(StateId) -> Self::Term) -> Self::Term { let u = f(t.1); (u.0 != t.0, u.1) } }
+/// # impl Algebra<Self> for Negation { type Element = bool;
+/// #     fn evaluate(&self, t: &(bool, StateId), mut g: impl FnMut(StateId) -> bool) -> bool { g(t.1) != t.0 } }
+/// # impl DistributiveLaw for Negation {}
+/// impl Syntax for Negation {
+///     fn kind(&self) -> String { "negation".to_owned() }
+///     fn write_output(&self, accepts: &bool) -> Output { Output::Bool(*accepts) }
+///     fn read_output(&self, output: &Output) -> Option<bool> { Some(!output.to_weight()?.is_zero()) }
+///     fn write_term(&self, &(negated, q): &(bool, StateId)) -> Expression {
+///         if negated { Expression::apply("not", [Expression::State(q)]) } else { Expression::State(q) }
+///     }
+///     fn read_term(&self, expression: &Expression) -> Option<(bool, StateId)> {
+///         match expression {
+///             Expression::State(q) => Some((false, *q)),
+///             Expression::Apply(name, of) if name == "not" && of.len() == 1 => self.read_term(&of[0]).map(|(negated, q)| (!negated, q)),
+///             _ => None,
+///         }
+///     }
+/// }
+/// assert_eq!(Negation.write_term(&(true, StateId::new(0))).to_text(&Names::numbered("q", 1)), "not(q0)");
 /// ```
-///
-/// The manual's page "A new monad" has a whole implementation.
 pub trait Syntax: DistributiveLaw {
     /// The name of the kind in files.
     fn kind(&self) -> String;

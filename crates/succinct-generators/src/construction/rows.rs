@@ -9,17 +9,25 @@ use crate::{ColumnTable, Generators, Origin, Outcome, Redundancy, TableError, co
 
 /// A monad with the pointwise law that can find a combination of rows. That is all that the construction needs.
 ///
-/// A row holds the outputs of one state on a list of suffixes. In the powerset monad, rows combine by union:
+/// A row holds the outputs of one state on a list of suffixes. Where a term is one state, perhaps negated, as in the
+/// example of [`Monad`](crate::Monad):
 ///
 /// ```
-/// use succinct_generators::{Powerset, RowMonad, StateId};
-///
-/// let generators: [&[bool]; 3] = [&[true, false, false], &[false, true, true], &[false, true, false]];
-/// let term = Powerset::NONDETERMINISTIC.combine(&[true, true, false], &generators).unwrap();
-/// assert_eq!(term.states(), [0, 2].map(StateId::new));
+/// # use succinct_generators::{Algebra, DistributiveLaw, Monad, RowMonad, StateId, check_combine};
+/// # #[derive(Clone, Debug)] struct Negation;
+/// # impl Monad for Negation { type Term = (bool, StateId); fn unit(&self, q: StateId) -> Self::Term { (false, q) }
+/// #     fn bind(&self, t: &Self::Term, mut f: impl FnMut(StateId) -> Self::Term) -> Self::Term { let u = f(t.1); (u.0 != t.0, u.1) } }
+/// # impl Algebra<Self> for Negation { type Element = bool;
+/// #     fn evaluate(&self, t: &(bool, StateId), mut g: impl FnMut(StateId) -> bool) -> bool { g(t.1) != t.0 } }
+/// # impl DistributiveLaw for Negation {}
+/// impl RowMonad for Negation {
+///     fn combine(&self, row: &[bool], generators: &[&[bool]]) -> Option<(bool, StateId)> {
+///         let gives_row = |&(negated, q): &(bool, StateId)| generators[q.index()].iter().zip(row).all(|(a, b)| (a != b) == negated);
+///         StateId::all(generators.len()).flat_map(|q| [(false, q), (true, q)]).find(gives_row)
+///     }
+/// }
+/// check_combine(&Negation, &[(true, StateId::new(1))], &[false, true]).unwrap();
 /// ```
-///
-/// The manual's page "A new monad" has a whole implementation.
 pub trait RowMonad: DistributiveLaw {
     /// The term that gives `row`, if there is one. State `i` of the term stands for `generators[i]`.
     ///
