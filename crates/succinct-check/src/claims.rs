@@ -3,10 +3,12 @@
 use succinct_core::{Budget, Class};
 use succinct_formats::{Alignment, Automaton, Document, Kind, Meaning, find_letter};
 
+use crate::bounds::nfa::NfaBounds;
+use crate::bounds::tables::{columns, fooling_set};
 use crate::equivalence::{Form, Pair};
 use crate::error::{Halt, require};
-use crate::words::WordTree;
-use crate::{Error, Report, Scope, Set, acceptors, linear, machines, symmetric};
+use crate::report::schema::WordTree;
+use crate::{Error, Report, Scope, Set, linear, machines, symmetric};
 
 /// What [`check`] found.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -64,8 +66,7 @@ fn all_claims(pair: &Pair, report: &Report, budget: &mut Budget) -> Result<Scope
             "table" => table(pair, &forms, report.kind(), [&bound.prefix_tree, &bound.suffix_tree], budget)?,
             _ if matches!(report.kind(), Kind::Nfa | Kind::Universal) => {
                 let class_of = |name: &str| joint_class(pair, name);
-                acceptors::Further { result: &*forms[1].acceptor()?, class_of: &class_of }
-                    .shown(bound, budget)?
+                NfaBounds { result: &*forms[1].acceptor()?, class_of: &class_of }.shown(bound, budget)?
             }
             other => {
                 return Err(Halt::Wrong(format!(
@@ -142,16 +143,14 @@ fn table(
             Ok(symmetric::fewest_states(automaton, &machine, pair.meaning, budget)?)
         }
         (.., Form::Weighted(automaton)) => linear::rank(automaton, &prefixes, &suffixes, budget),
-        (Kind::Nfa | Kind::Universal, ..) => {
-            acceptors::fooling_set(&*result.acceptor()?, &prefixes, &suffixes, budget)
-        }
+        (Kind::Nfa | Kind::Universal, ..) => fooling_set(&*result.acceptor()?, &prefixes, &suffixes, budget),
         _ => {
             let acceptor = input
                 .acceptor()
                 .ok()
                 .filter(|input| input.is_paths())
                 .map_or_else(|| result.acceptor(), Ok)?;
-            Ok(acceptors::columns(&acceptor, &prefixes, &suffixes, kind == Kind::Afa, budget)?)
+            Ok(columns(&acceptor, &prefixes, &suffixes, kind == Kind::Afa, budget)?)
         }
     }
 }

@@ -7,9 +7,10 @@ use succinct_formats::{Alignment, Automaton, Document, Meaning, Output, ReadOpti
 use succinct_monads::{Field, VectorSpace, Weight, WeightedAutomaton};
 
 use crate::acceptors::{self, Acceptor, Paths};
+use crate::direction::Direction;
 use crate::error::{Halt, agree, require};
 use crate::machines::{self, Machine};
-use crate::report::Certificate;
+use crate::report::schema::Certificate;
 use crate::symmetric::{self, Symmetric};
 use crate::{Error, Map, linear};
 
@@ -124,11 +125,11 @@ impl Pair<'_> {
         other: &Form,
         budget: &mut Budget,
     ) -> Result<(), Halt> {
-        let (backward, machine) = match other {
+        let (direction, machine) = match other {
             Form::Acceptor(acceptor) => {
-                let is_sparser_backward = linear::is_sparser_backward(weighted, budget)?;
-                let (backward, dfa) = acceptors::preferred_dfa(acceptor, is_sparser_backward, budget)?;
-                (backward, dfa.map_outputs(|&accepts| Weight::from(i64::from(accepts))))
+                let sparser = linear::sparser_direction(weighted, budget)?;
+                let (direction, dfa) = acceptors::preferred_dfa(acceptor, sparser, budget)?;
+                (direction, dfa.map_outputs(|&accepts| Weight::from(i64::from(accepts))))
             }
             _ => {
                 let machine = other.machine(self.meaning, budget)?;
@@ -139,7 +140,7 @@ impl Pair<'_> {
                         .element(&output.to_weight().ok_or_else(|| Error::NoNumber(output.clone()))?)?;
                 }
                 (
-                    false,
+                    Direction::Forward,
                     machines::minimal(
                         &machine.map_outputs(|output| output.to_weight().unwrap_or_default()),
                         budget,
@@ -147,13 +148,14 @@ impl Pair<'_> {
                 )
             }
         };
-        let oriented =
-            if backward { Cow::Owned(VectorSpace::transpose(weighted)) } else { Cow::Borrowed(weighted) };
-        let mut word = linear::difference_from_machine(&oriented, &machine, budget)?;
-        if let Some(word) = word.as_mut().filter(|_| backward) {
-            word.reverse();
-        }
-        agree(word)
+        let oriented = if direction == Direction::Backward {
+            Cow::Owned(VectorSpace::transpose(weighted))
+        } else {
+            Cow::Borrowed(weighted)
+        };
+        agree(
+            linear::difference_from_machine(&oriented, &machine, budget)?.map(|word| direction.written(word)),
+        )
     }
 
     /// A machine for the language over the letters of a symmetric result.

@@ -21,7 +21,9 @@
 //! To read the code, start at `claims.rs`, which calls `equivalence.rs` and then a module for each kind of bound.
 
 mod acceptors;
+mod bounds;
 mod claims;
+mod direction;
 mod equivalence;
 mod error;
 mod linear;
@@ -34,6 +36,8 @@ mod words;
 pub use claims::{Verdict, check};
 pub use error::{Error, ReportError};
 pub use report::Report;
+#[doc(hidden)]
+pub use report::schema;
 pub use scope::Scope;
 pub use succinct_core::{Budget, Stop};
 pub use succinct_formats::{

@@ -1,24 +1,10 @@
-//! The words of a proof, as a tree in which they share their common parts.
+//! Follows the words of a proof through an automaton.
 
-use std::borrow::Cow;
-use std::fmt;
-
-use serde::Deserialize;
-use serde::de::{Deserializer, SeqAccess, Visitor};
 use succinct_core::{Class, Stop};
 
+use crate::Word;
 use crate::error::{Halt, require};
-use crate::{Map, Set, Word};
-
-/// Node 0 is the empty word. Each other node is an earlier one with a letter added: at the end of a prefix, or at
-/// the start of a suffix.
-#[derive(Clone, Debug, Default, Deserialize)]
-pub(crate) struct WordTree {
-    letters: Vec<String>,
-    /// The parent and the letter of nodes 1, 2, and so on.
-    nodes: Vec<(u32, u32)>,
-    words: Vec<u32>,
-}
+use crate::report::schema::WordTree;
 
 /// A tree that is known to be well formed, with classes for its letters.
 pub(crate) struct Words {
@@ -85,46 +71,4 @@ pub(crate) fn trace(ways: &[Option<(usize, Class)>], item: usize) -> Word {
     let mut word: Word = steps.map(|(_, class)| class).collect();
     word.reverse();
     word
-}
-
-/// Words that are written out as lists of letters.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Listed<const BACKWARD: bool>(pub(crate) WordTree);
-pub(crate) type Prefixes = Listed<false>;
-pub(crate) type Suffixes = Listed<true>;
-
-impl<'de, const BACKWARD: bool> Deserialize<'de> for Listed<BACKWARD> {
-    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_seq(Self::default())
-    }
-}
-
-impl<'de, const BACKWARD: bool> Visitor<'de> for Listed<BACKWARD> {
-    type Value = Self;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("a list of words")
-    }
-
-    fn visit_seq<A: SeqAccess<'de>>(mut self, mut list: A) -> Result<Self, A::Error> {
-        #[derive(Deserialize)]
-        struct Name<'a>(#[serde(borrow)] Cow<'a, str>);
-
-        let mut letters: Set<Cow<str>> = Set::default();
-        let mut nodes: Map<(u32, u32), ()> = Map::default();
-        while let Some(mut word) = list.next_element::<Vec<Name>>()? {
-            if BACKWARD {
-                word.reverse();
-            }
-            let mut node = 0;
-            for Name(name) in word {
-                let letter = letters.insert_full(name).0 as u32;
-                node = nodes.insert_full((node, letter), ()).0 as u32 + 1;
-            }
-            self.0.words.push(node);
-        }
-        self.0.letters = letters.into_iter().map(Cow::into_owned).collect();
-        self.0.nodes = nodes.into_keys().collect();
-        Ok(self)
-    }
 }

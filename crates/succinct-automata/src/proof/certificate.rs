@@ -1,9 +1,11 @@
 //! The certificate of a report: steps from the input towards the result that a checker can verify one by one.
 
+use succinct_check::schema;
 use succinct_core::{Budget, StateId};
-use succinct_formats::{Automaton, Document, Format, WriteOptions, json_string};
+use succinct_formats::{Automaton, Document, Format, WriteOptions};
 use succinct_generators::kernel::{BasisChange, Certificate};
 use succinct_generators::{determinize_symmetric, minimize_weighted};
+use succinct_minimize::Direction;
 use succinct_minimize::kernel::{Claim, Rewrite, record_simulation};
 use succinct_monads::{Field, Vector};
 
@@ -62,56 +64,47 @@ impl Record {
     }
 
     /// The certificate, unless the checker needs none.
-    pub(crate) fn to_json(&self, input: &Document) -> Option<String> {
+    pub(crate) fn certificate(&self, input: &Document) -> Option<schema::Certificate> {
+        let mut certificate = schema::Certificate::default();
         if let Some(machine) = &self.machine {
             let mut json = Vec::new();
             succinct_formats::write(machine, Format::Json, &WriteOptions::default(), &mut json).ok()?;
-            return Some(format!("{{\"machine\": {}}}", String::from_utf8_lossy(&json).trim_end()));
+            certificate.machine = serde_json::from_slice(&json).ok()?;
+            return Some(certificate);
         }
-        let (key, steps): (&str, Vec<String>) = match &self.steps {
-            Certificate { rewrites, .. } if !rewrites.is_empty() && input.state_count() > SMALL_NFA => {
-                ("rewrites", rewrites.iter().map(rewrite).collect())
-            }
-            Certificate { changes, .. } if !changes.is_empty() && input.state_count() > SMALL => {
-                ("changes", changes.iter().map(change).collect())
-            }
-            _ => return None,
-        };
-        let names = list(input.names().iter(), |name| json_string(&name));
-        Some(format!(
-            "{{\n    \"states\": {names},\n    \"{key}\": [\n      {}\n    ]\n  }}",
-            steps.join(",\n      ")
-        ))
+        if !self.steps.rewrites.is_empty() && input.state_count() > SMALL_NFA {
+            certificate.rewrites = self.steps.rewrites.iter().map(rewrite).collect();
+        } else if !self.steps.changes.is_empty() && input.state_count() > SMALL {
+            certificate.changes = self.steps.changes.iter().map(change).collect();
+        } else {
+            return None;
+        }
+        certificate.states = input.names().iter().map(String::from).collect();
+        Some(certificate)
     }
 }
 
-pub(crate) fn list<T>(items: impl IntoIterator<Item = T>, spell: impl Fn(T) -> String) -> String {
-    let mut text = "[".to_owned();
-    for (index, item) in items.into_iter().enumerate() {
-        text.extend([if index == 0 { "" } else { "," }, &spell(item)]);
+fn number(state: &StateId) -> u32 {
+    state.index() as u32
+}
+
+fn rewrite(step: &Rewrite) -> schema::Rewrite {
+    let claim = |(state, others): &Claim| [state].into_iter().chain(others).map(number).collect();
+    schema::Rewrite {
+        backward: step.direction == Direction::Backward,
+        replaced: step.replaced.iter().map(claim).collect(),
+        pruned: step.pruned.iter().map(|(small, large)| [small, large].map(number)).collect(),
+        claims: step.claims.iter().map(claim).collect(),
     }
-    text + "]"
 }
 
-fn rewrite(step: &Rewrite) -> String {
-    let number = |state: &StateId| state.index().to_string();
-    let claim = |(state, others): &Claim| list([state].into_iter().chain(others), number);
-    format!(
-        "{{\"backward\": {}, \"replaced\": {}, \"pruned\": {}, \"claims\": {}}}",
-        step.direction == succinct_minimize::Direction::Backward,
-        list(&step.replaced, claim),
-        list(&step.pruned, |(small, large)| list([small, large], number)),
-        list(&step.claims, claim)
-    )
-}
-
-fn change(step: &BasisChange) -> String {
-    let vector =
-        |vector: &Vector| list(vector.terms(), |(state, weight)| format!("[{},\"{weight}\"]", state.index()));
-    format!(
-        "{{\"backward\": {}, \"sources\": {}, \"images\": {}}}",
-        step.direction == succinct_minimize::Direction::Backward,
-        list(&step.sources, vector),
-        list(&step.images, vector)
-    )
+fn change(step: &BasisChange) -> schema::BasisChange {
+    let terms = |vector: &Vector| {
+        vector.terms().iter().map(|(state, weight)| (number(state), weight.to_string())).collect()
+    };
+    schema::BasisChange {
+        backward: step.direction == Direction::Backward,
+        sources: step.sources.iter().map(terms).collect(),
+        images: step.images.iter().map(terms).collect(),
+    }
 }

@@ -67,9 +67,8 @@ pub fn check(
     if report.0.predates_certificates() {
         let field = crate::Meaning::between(input, result).field();
         let record = budget.within(budget.left() / 2, |budget| Record::of_input(input, field, budget));
-        if let Some(json) = record.ok().and_then(|record| record.to_json(input)) {
-            completed = report.0.clone().with_certificate(json.as_bytes()).ok();
-        }
+        let json = record.ok().and_then(|record| serde_json::to_vec(&record.certificate(input)?).ok());
+        completed = json.and_then(|json| report.0.clone().with_certificate(&json).ok());
     }
     Ok(match succinct_check::check(input, result, completed.as_ref().unwrap_or(&report.0), budget)? {
         succinct_check::Verdict::Holds(_) => Verdict::Holds,

@@ -1,6 +1,7 @@
 //! The one call, and its result.
 
 use succinct_check::Scope;
+use succinct_check::schema::Certificate;
 use succinct_core::Stop;
 use succinct_formats::{Automaton, Cycles, Document, Output, as_written};
 use succinct_generators::{Bound, Proof};
@@ -23,7 +24,7 @@ pub struct Reduction {
     explanation: Option<Vec<String>>,
     scope: Scope,
     notes: Vec<String>,
-    certificate: Option<String>,
+    pub(super) certificate: Option<Certificate>,
 }
 
 /// Reduces an automaton of any kind to a small equivalent one of any kind.
@@ -77,7 +78,7 @@ pub fn reduce(input: &Document, options: &Options) -> Result<Reduction, Error> {
     }
     Ok(Reduction {
         scope: Scope::of(input, &document),
-        certificate: found.record.to_json(input),
+        certificate: found.record.certificate(input),
         document,
         method: options.method,
         proof: found.proof,
@@ -163,10 +164,6 @@ impl Reduction {
     /// What the user should hear of, such as a state that was added for the output format.
     pub fn notes(&self) -> &[String] {
         &self.notes
-    }
-
-    pub(crate) fn certificate(&self) -> Option<&str> {
-        self.certificate.as_deref()
     }
 
     /// The limit that ended the search early.

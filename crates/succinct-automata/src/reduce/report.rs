@@ -1,14 +1,16 @@
 //! The report, format 1: a result's figures and the words of its proof.
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 
-use succinct_core::kernel::HashMap;
+use succinct_check::schema::{self, Listed, WordTree};
+use succinct_core::kernel::IndexSet;
 use succinct_core::{Alphabet, Class, Stop, Words};
-use succinct_formats::{Kind, json_string};
+use succinct_formats::Kind;
 use succinct_generators::{Bound, Proof};
+use succinct_minimize::Direction;
 
 use crate::Reduction;
-use crate::proof::certificate::list;
 
 /// Words that are written out in full take quadratic space for a long chain. Past this many letters they are
 /// written as trees, and only a part of them in full.
@@ -30,80 +32,76 @@ impl Reduction {
     /// Writes the report as JSON.
     pub fn write_report(&self, out: &mut dyn Write) -> io::Result<()> {
         let document = self.document();
-        let proof = self.proof();
         let alphabet = document.alphabet();
-        let shortened = (proof.prefixes().letters() + proof.suffixes().letters() > MAX_LETTERS)
-            .then(|| shorten(proof, document.kind()));
-        let plain = shortened.as_ref().unwrap_or(proof);
-        let mut out = io::BufWriter::new(out);
-        writeln!(out, "{{\n  \"format\": 1,\n  \"kind\": \"{}\",", document.kind())?;
-        if let Some(field) = self.scope().field() {
-            writeln!(out, "  \"field\": \"{field}\",")?;
+        let proof = self.proof();
+        let mut bounds = Vec::from_iter(self.bounds().iter().filter_map(|own| bound(own, alphabet)));
+        let mut listed = Cow::Borrowed(proof);
+        if proof.prefixes().letters() + proof.suffixes().letters() > MAX_LETTERS {
+            listed = Cow::Owned(shorten(proof, document.kind()));
+            let schema::Proof { prefixes, suffixes } = words(proof, alphabet);
+            bounds.push(schema::Bound {
+                kind: "table".to_owned(),
+                lower_bound: proof.lower_bound(),
+                prefix_tree: prefixes.0,
+                suffix_tree: suffixes.0,
+                ..schema::Bound::default()
+            });
         }
-        if let Some(generators) = self.scope().group() {
-            writeln!(out, "  \"group\": {},", list(generators, |cycles| json_string(cycles)))?;
-        }
-        if let Some(letters) = self.scope().alphabet() {
-            writeln!(out, "  \"alphabet\": {},", list(letters, |letter| json_string(letter)))?;
-        }
-        if self.scope().keeps_zero_apart() {
-            writeln!(out, "  \"zero_apart\": true,")?;
-        }
-        writeln!(out, "  \"method\": \"{}\",", self.method())?;
-        writeln!(out, "  \"states\": {},\n  \"size\": {},", document.state_count(), document.size())?;
-        writeln!(
-            out,
-            "  \"lower_bound\": {},\n  \"smallest\": {},",
-            plain.lower_bound(),
-            self.is_smallest()
-        )?;
-        writeln!(out, "  \"stop\": \"{}\",\n  \"proof\": {{", stop_name(self.stop()))?;
-        let letters: Vec<String> = Class::all(alphabet.class_count())
-            .map(|class| json_string(alphabet.spell(&[class])[0]))
-            .collect();
-        write_words(&mut out, "prefixes", plain.prefixes(), &letters, ",")?;
-        write_words(&mut out, "suffixes", plain.suffixes(), &letters, "")?;
-        write!(out, "  }}")?;
-        let mut bounds: Vec<String> =
-            self.bounds().iter().filter_map(|bound| bound_json(bound, &letters)).collect();
-        if shortened.is_some() {
-            bounds.push(format!(
-        "{{\n    \"kind\": \"table\",\n    \"lower_bound\": {},\n    \"prefix_tree\": {},\n    \"suffix_tree\": {}\n  }}",
-        proof.lower_bound(), tree(proof.prefixes(), false, alphabet), tree(proof.suffixes(), true, alphabet)));
-        }
-        if !bounds.is_empty() {
-            write!(out, ",\n  \"bounds\": [{}]", bounds.join(", "))?;
-        }
-        if let Some(certificate) = self.certificate() {
-            write!(out, ",\n  \"certificate\": {certificate}")?;
-        }
-        writeln!(out, "\n}}")?;
-        out.flush()
+        let scope = self.scope();
+        let fields = schema::Fields {
+            format: 1,
+            kind: document.kind().to_string(),
+            field: scope.field().map(|field| field.to_string()),
+            group: scope.group().map(Vec::from),
+            alphabet: scope.alphabet().map(Vec::from),
+            zero_apart: scope.keeps_zero_apart(),
+            method: Some(self.method().to_string()),
+            states: document.state_count(),
+            size: Some(document.size()),
+            lower_bound: listed.lower_bound(),
+            smallest: Some(self.is_smallest()),
+            stop: Some(stop_name(self.stop()).to_owned()),
+            proof: Some(words(&listed, alphabet)),
+            bounds,
+            certificate: self.certificate.clone(),
+        };
+        fields.write(out)
     }
 }
 
-/// `letters` has a letter of each class, as JSON.
-fn bound_json(bound: &Bound, letters: &[String]) -> Option<String> {
-    let spell = |words: &Words| list(words.iter(), |word| list(word, |class| letters[class.index()].clone()));
-    let words = |proof: &Proof| {
-        format!("\"prefixes\": {},\n    \"suffixes\": {}", spell(proof.prefixes()), spell(proof.suffixes()))
+fn words(proof: &Proof, alphabet: &Alphabet) -> schema::Proof {
+    schema::Proof {
+        prefixes: Listed(tree(proof.prefixes(), Direction::Forward, alphabet)),
+        suffixes: Listed(tree(proof.suffixes(), Direction::Backward, alphabet)),
+    }
+}
+
+fn bound(own: &Bound, alphabet: &Alphabet) -> Option<schema::Bound> {
+    let shown_by = |kind: &str, proof: &Proof| {
+        let schema::Proof { prefixes, suffixes } = words(proof, alphabet);
+        schema::Bound {
+            kind: kind.to_owned(),
+            lower_bound: own.lower_bound(),
+            prefixes,
+            suffixes,
+            ..schema::Bound::default()
+        }
     };
-    let (kind, record) = match bound {
-        Bound::Fooling(proof) => ("fooling", words(proof)),
-        Bound::Antichain(proof) => ("antichain", words(proof)),
-        Bound::Pumping(proof, class) => {
-            ("pumping", format!("\"letter\": {},\n    {}", letters[class.index()], words(proof)))
-        }
-        Bound::Sum(parts) => {
-            let parts: Option<Vec<String>> = parts.iter().map(|part| bound_json(part, letters)).collect();
-            ("sum", format!("\"parts\": [{}]", parts?.join(", ")))
-        }
+    Some(match own {
+        Bound::Fooling(proof) => shown_by("fooling", proof),
+        Bound::Antichain(proof) => shown_by("antichain", proof),
+        Bound::Pumping(proof, class) => schema::Bound {
+            letter: Some(alphabet.spell(&[*class])[0].to_owned()),
+            ..shown_by("pumping", proof)
+        },
+        Bound::Sum(parts) => schema::Bound {
+            kind: "sum".to_owned(),
+            lower_bound: own.lower_bound(),
+            parts: parts.iter().map(|part| bound(part, alphabet)).collect::<Option<_>>()?,
+            ..schema::Bound::default()
+        },
         _ => return None,
-    };
-    Some(format!(
-        "{{\n    \"kind\": \"{kind}\",\n    \"lower_bound\": {},\n    {record}\n  }}",
-        bound.lower_bound()
-    ))
+    })
 }
 
 /// A proof with few letters. Any part of a fooling set is one; other tables show nothing in part.
@@ -122,51 +120,19 @@ fn shorten(proof: &Proof, kind: Kind) -> Proof {
     Proof::new(count, proof.prefixes().select(0..count), proof.suffixes().select(0..count))
 }
 
-/// `letters` has a letter of each class, as JSON.
-fn write_words(
-    out: &mut impl Write,
-    key: &str,
-    words: &Words,
-    letters: &[String],
-    after: &str,
-) -> io::Result<()> {
-    write!(out, "    \"{key}\": [")?;
-    for (index, word) in words.iter().enumerate() {
-        out.write_all(if index == 0 { b"\n      [" } else { b",\n      [" })?;
-        for (place, class) in word.iter().enumerate() {
-            out.write_all(if place == 0 { b"" } else { b"," })?;
-            out.write_all(letters[class.index()].as_bytes())?;
-        }
-        out.write_all(b"]")?;
-    }
-    writeln!(out, "{}]{after}", if words.is_empty() { "" } else { "\n    " })
-}
-
-/// Words as a tree. A prefix grows at its end, and a suffix (`backward`) at its start.
-fn tree(words: &Words, backward: bool, alphabet: &Alphabet) -> String {
-    let mut numbers: HashMap<(usize, Class), usize> = HashMap::default();
-    let mut nodes = Vec::new();
-    let mut extend = |parent: &usize, class: Class| {
-        *numbers.entry((*parent, class)).or_insert_with(|| {
-            nodes.push((*parent, class));
-            nodes.len()
-        })
+/// Words as a tree that grows in this direction: at the end of a prefix, and at the start of a suffix.
+fn tree(words: &Words, direction: Direction, alphabet: &Alphabet) -> WordTree {
+    let mut nodes = IndexSet::default();
+    let mut extend =
+        |&parent: &u32, class: Class| nodes.insert_full((parent, class.index() as u32)).0 as u32 + 1;
+    let follow = |word: Vec<Class>| match direction {
+        Direction::Forward => word.into_iter().fold(0, |node, class| extend(&node, class)),
+        Direction::Backward => word.into_iter().rfold(0, |node, class| extend(&node, class)),
     };
-    let listed: Vec<usize> = if words.is_reversed() == backward {
-        words.pruned().fold(0, extend)
-    } else {
-        let follow = |mut word: Vec<Class>| {
-            if backward {
-                word.reverse();
-            }
-            word.into_iter().fold(0, |node, class| extend(&node, class))
-        };
-        words.iter().map(follow).collect()
+    let words = match words.is_reversed() == (direction == Direction::Backward) {
+        true => words.pruned().fold(0, extend),
+        false => words.iter().map(follow).collect(),
     };
-    format!(
-        "{{\"letters\": {}, \"nodes\": {}, \"words\": {}}}",
-        list(Class::all(alphabet.class_count()), |class| json_string(alphabet.spell(&[class])[0])),
-        list(nodes, |(parent, class)| format!("[{parent},{}]", class.index())),
-        list(listed, |node| node.to_string())
-    )
+    let letters = Class::all(alphabet.class_count()).map(|class| alphabet.spell(&[class])[0].to_owned());
+    WordTree { letters: letters.collect(), nodes: nodes.into_iter().collect(), words }
 }

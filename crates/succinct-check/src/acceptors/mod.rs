@@ -1,23 +1,20 @@
 //! Automata that accept and reject: nondeterministic, universal, alternating and Boolean ones.
 
 mod antichains;
-mod bounds;
 mod formulas;
-mod further;
 mod letters;
 mod race;
 mod rewrites;
-mod subsets;
+pub(crate) mod subsets;
 
 use succinct_core::{Class, Nfa, StateId, SuccinctAutomaton};
 use succinct_monads::Formulas;
 
-pub(crate) use self::bounds::{columns, fooling_set};
 pub(crate) use self::formulas::as_paths;
-pub(crate) use self::further::Further;
+use crate::direction::Direction;
+
 pub(crate) use self::letters::uses_every_letter;
 pub(crate) use self::race::{difference, either_dfa, forward_dfa, preferred_dfa};
-pub(crate) use self::rewrites::Rewrite;
 
 #[derive(Clone)]
 pub(crate) enum Acceptor {
@@ -56,7 +53,7 @@ impl Paths {
         Self { nfa: nfa.trim().0, negated: self.negated }
     }
 
-    fn oriented(&self, backward: bool) -> Self {
-        Self { nfa: if backward { self.nfa.reverse() } else { self.nfa.clone() }, negated: self.negated }
+    fn oriented(&self, direction: Direction) -> Self {
+        Self { nfa: direction.orient(self.nfa.clone()), negated: self.negated }
     }
 }

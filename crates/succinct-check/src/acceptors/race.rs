@@ -7,6 +7,7 @@ use super::formulas::{Backwards, are_identical};
 use super::subsets::{Determinize, Subsets};
 use super::{Acceptor, Paths, antichains};
 use crate::Word;
+use crate::direction::Direction;
 use crate::machines::{self, refine};
 
 /// The first and the largest share of work that a direction gets at a time.
@@ -25,19 +26,19 @@ struct Lane {
 }
 
 impl Lane {
-    fn start(&mut self, side: usize, acceptor: &Acceptor, backward: bool) {
+    fn start(&mut self, side: usize, acceptor: &Acceptor, direction: Direction) {
         if std::mem::replace(&mut self.started[side], true) {
             return;
         }
         match acceptor {
-            Acceptor::Paths(paths) => match paths.oriented(backward) {
+            Acceptor::Paths(paths) => match paths.oriented(direction) {
                 Paths { nfa, negated } if nfa.is_deterministic() => {
                     self.dfas[side] =
                         nfa.into_dfa().ok().map(|dfa| dfa.map_outputs(|&accepts| accepts != negated));
                 }
                 paths => self.runners.push((side, Box::new(Subsets::new(paths)))),
             },
-            Acceptor::Formulas(automaton, joint) if backward => {
+            Acceptor::Formulas(automaton, joint) if direction == Direction::Backward => {
                 self.runners.push((side, Box::new(Backwards::new(automaton, joint))))
             }
             Acceptor::Formulas(..) => {}
@@ -75,8 +76,8 @@ fn turned(dfa: &Dfa) -> Paths {
 impl<'a> Race<'a> {
     fn new(acceptors: &'a [&'a Acceptor]) -> Self {
         let mut lanes = <[Lane; 2]>::default();
-        lanes[0].start(0, acceptors[0], false);
-        lanes[1].start(0, acceptors[0], true);
+        lanes[0].start(0, acceptors[0], Direction::Forward);
+        lanes[1].start(0, acceptors[0], Direction::Backward);
         Self { acceptors, lanes, share: FIRST_SHARE }
     }
 
@@ -92,7 +93,7 @@ impl<'a> Race<'a> {
             lane.turned = true;
             is_busy = true;
             if let Some(second) = self.acceptors.get(1) {
-                lane.start(1, second, direction == 1);
+                lane.start(1, second, Direction::BOTH[direction]);
                 if lane.dfas[1].is_some() {
                     return Ok(true);
                 }
@@ -158,52 +159,49 @@ pub(crate) fn forward_dfa(acceptor: &Acceptor, budget: &mut Budget) -> Result<Df
     Race::new(&[acceptor]).run(|race, _| Ok(race.lanes[0].dfas[0].take()), |_, _, _| Ok(None), budget)
 }
 
-/// The minimal DFA of either direction, and whether it reads backwards.
-pub(crate) fn either_dfa(acceptor: &Acceptor, budget: &mut Budget) -> Result<(bool, Dfa), Stop> {
+/// The minimal DFA of either direction.
+pub(crate) fn either_dfa(acceptor: &Acceptor, budget: &mut Budget) -> Result<(Direction, Dfa), Stop> {
     let first = |race: &mut Race, _: &mut Budget| {
-        Ok((0..2).find_map(|lane| Some((lane == 1, race.lanes[lane].dfas[0].take()?))))
+        Ok((0..2).find_map(|lane| Some((Direction::BOTH[lane], race.lanes[lane].dfas[0].take()?))))
     };
-    let (backward, dfa) = Race::new(&[acceptor]).run(first, |_, _, _| Ok(None), budget)?;
-    Ok((backward, machines::minimal(&dfa, budget)?))
+    let (direction, dfa) = Race::new(&[acceptor]).run(first, |_, _, _| Ok(None), budget)?;
+    Ok((direction, machines::minimal(&dfa, budget)?))
 }
 
 /// The same, in the direction asked for unless that takes far more work than the other.
 pub(crate) fn preferred_dfa(
     acceptor: &Acceptor,
-    backward: bool,
+    direction: Direction,
     budget: &mut Budget,
-) -> Result<(bool, Dfa), Stop> {
+) -> Result<(Direction, Dfa), Stop> {
     let start = budget.spent();
     let first = either_dfa(acceptor, budget)?;
-    if first.0 == backward {
+    if first.0 == direction {
         return Ok(first);
     }
     let preferred = |budget: &mut Budget| {
-        let done = |race: &mut Race, _: &mut Budget| Ok(race.lanes[usize::from(backward)].dfas[0].take());
+        let done = |race: &mut Race, _: &mut Budget| Ok(race.lanes[direction as usize].dfas[0].take());
         machines::minimal(&Race::new(&[acceptor]).run(done, |_, _, _| Ok(None), budget)?, budget)
     };
     let share = (budget.spent() - start)
         .saturating_mul(10)
         .clamp(PREFERRED_SHARE, PREFERRED_SHARE.max(budget.left() / 4));
-    Ok(budget.attempt(share, preferred)?.map_or(first, |dfa| (backward, dfa)))
+    Ok(budget.attempt(share, preferred)?.map_or(first, |dfa| (direction, dfa)))
 }
 
-fn oriented(mut word: Option<Word>, backward: bool) -> Option<Word> {
-    if let Some(word) = word.as_mut().filter(|_| backward) {
-        word.reverse();
-    }
-    word
-}
+/// A word that exactly one of two automata accepts, unless they are equivalent.
+type Answer = Option<Word>;
 
-/// A word that exactly one of two automata accepts.
-pub(crate) fn difference(acceptors: [&Acceptor; 2], budget: &mut Budget) -> Result<Option<Word>, Stop> {
+pub(crate) fn difference(acceptors: [&Acceptor; 2], budget: &mut Budget) -> Result<Answer, Stop> {
     if are_alike(acceptors, budget)? {
         return Ok(None);
     }
     let compare = |race: &mut Race, budget: &mut Budget| {
-        for (lane, backward) in race.lanes.iter().zip([false, true]) {
+        for (lane, direction) in race.lanes.iter().zip(Direction::BOTH) {
             if let [Some(left), Some(right)] = &lane.dfas {
-                return Ok(Some(oriented(machines::difference(left, right, budget)?, backward)));
+                return Ok(Some(
+                    machines::difference(left, right, budget)?.map(|word| direction.written(word)),
+                ));
             }
         }
         Ok(None)
@@ -211,22 +209,29 @@ pub(crate) fn difference(acceptors: [&Acceptor; 2], budget: &mut Budget) -> Resu
     Race::new(&acceptors).run(compare, by_antichains, budget)
 }
 
-fn by_antichains(race: &Race, share: u64, budget: &mut Budget) -> Result<Option<Option<Word>>, Stop> {
+fn by_antichains(race: &Race, share: u64, budget: &mut Budget) -> Result<Option<Answer>, Stop> {
     let [first, Acceptor::Paths(second)] = race.acceptors else { return Ok(None) };
-    let attempt = |backward: bool, budget: &mut Budget| {
-        let first = match (&race.lanes[usize::from(backward)].dfas[0], first) {
+    let attempt = |direction: Direction, budget: &mut Budget| {
+        let first = match (&race.lanes[direction as usize].dfas[0], first) {
             (Some(dfa), _) => {
                 budget.hold(
                     dfa.state_count() * dfa.class_count() * usize::from(*dfa.null() != second.negated) * 8,
                 )?;
                 Nfa::from(&dfa.clone().map_outputs(|&accepts| accepts != second.negated))
             }
-            (None, Acceptor::Paths(first)) if first.negated == second.negated => first.oriented(backward).nfa,
+            (None, Acceptor::Paths(first)) if first.negated == second.negated => {
+                first.oriented(direction).nfa
+            }
             _ => return Err(Stop::Effort),
         };
-        Ok(oriented(antichains::difference(&first, &second.oriented(backward).nfa, budget)?, backward))
+        Ok(antichains::difference(&first, &second.oriented(direction).nfa, budget)?
+            .map(|word| direction.written(word)))
     };
-    match budget.join(share, |budget| attempt(false, budget), |budget| attempt(true, budget)) {
+    match budget.join(
+        share,
+        |budget| attempt(Direction::Forward, budget),
+        |budget| attempt(Direction::Backward, budget),
+    ) {
         (Ok(word), _) | (_, Ok(word)) => Ok(Some(word)),
         _ => budget.spend(1).map(|()| None),
     }

@@ -3,27 +3,13 @@
 //! A step changes where transitions lead, and never the union of the languages that one state reaches on one
 //! class. By induction on the length of words, every state then keeps its language.
 
-use serde::Deserialize;
 use succinct_core::{Budget, Nfa, StateId, Stop};
 
 use super::Paths;
 use super::subsets::{Stepper, is_subset};
 use crate::error::{Halt, require};
+use crate::report::schema::Rewrite;
 use crate::{Map, Set};
-
-/// States are numbered as they stand after the step before, and a trim. Each list is a state, then some others.
-#[derive(Clone, Debug, Default, Deserialize)]
-#[serde(default)]
-pub(crate) struct Rewrite {
-    /// Whether the step is about the reversed NFA.
-    backward: bool,
-    /// The language of the state lies within the union of the others'.
-    claims: Vec<Vec<u32>>,
-    /// The state gives way to the others. Without claims there is one other, and the two are bisimilar.
-    replaced: Vec<Vec<u32>>,
-    /// A transition to the state is dropped where one to the other stays beside it.
-    pruned: Vec<[u32; 2]>,
-}
 
 type Claim = (StateId, Vec<StateId>);
 

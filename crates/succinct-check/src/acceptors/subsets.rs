@@ -1,4 +1,4 @@
-//! Sets of states, and the subset construction.
+//! StateSets of states, and the subset construction.
 
 use bitvec::vec::BitVec;
 use succinct_core::{Budget, Class, Dfa, Nfa, StateId, Stop};
@@ -7,7 +7,7 @@ use super::Paths;
 use crate::Set;
 
 /// Takes sets of states to their successors. A set is a sorted list.
-pub(super) struct Stepper {
+pub(crate) struct Stepper {
     /// For each state, its transitions by class and target.
     rows: Vec<Box<[(Class, StateId)]>>,
     by_class: Vec<Vec<StateId>>,
@@ -15,7 +15,7 @@ pub(super) struct Stepper {
 }
 
 impl Stepper {
-    pub(super) fn new(nfa: &Nfa) -> Self {
+    pub(crate) fn new(nfa: &Nfa) -> Self {
         let rows = StateId::all(nfa.state_count()).map(|state| nfa.transitions(state).collect()).collect();
         Self {
             rows,
@@ -25,7 +25,7 @@ impl Stepper {
     }
 
     /// The successors on one class.
-    pub(super) fn on(
+    pub(crate) fn on(
         &mut self,
         set: &[StateId],
         class: Class,
@@ -44,7 +44,7 @@ impl Stepper {
     }
 
     /// The successors on each class, until the next call.
-    pub(super) fn all(&mut self, set: &[StateId]) -> (&[Vec<StateId>], usize) {
+    pub(crate) fn all(&mut self, set: &[StateId]) -> (&[Vec<StateId>], usize) {
         self.by_class.iter_mut().for_each(Vec::clear);
         let mut work = self.by_class.len();
         for state in set {
@@ -82,49 +82,49 @@ fn tidy(states: &mut Vec<StateId>, marks: &mut BitVec<u64>) {
     }
 }
 
-pub(super) fn is_subset(small: &[StateId], large: &[StateId]) -> bool {
+pub(crate) fn is_subset(small: &[StateId], large: &[StateId]) -> bool {
     small.len() <= large.len() && small.iter().all(|state| large.binary_search(state).is_ok())
 }
 
 /// A determinization that can pause when its budget ends, and go on later.
-pub(super) trait Determinize: Send + Sync {
+pub(crate) trait Determinize: Send + Sync {
     fn advance(&mut self, budget: &mut Budget) -> Result<Dfa, Stop>;
 }
 
 /// The sets found so far, and the transitions of those that are done.
 #[derive(Default)]
-pub(super) struct Found {
-    pub(super) sets: Set<Box<[StateId]>>,
-    pub(super) outputs: Vec<bool>,
+pub(crate) struct Found {
+    pub(crate) sets: Set<Box<[StateId]>>,
+    pub(crate) outputs: Vec<bool>,
     transitions: Vec<(StateId, Class, StateId)>,
     bytes: usize,
 }
 
 impl Found {
-    pub(super) fn number(&mut self, set: &[StateId]) -> StateId {
+    pub(crate) fn number(&mut self, set: &[StateId]) -> StateId {
         StateId::new(self.sets.get_index_of(set).unwrap_or_else(|| {
             self.bytes += 48 + size_of_val(set);
             self.sets.insert_full(set.into()).0
         }))
     }
 
-    pub(super) fn add(&mut self, source: usize, class: Class, target: &[StateId]) {
+    pub(crate) fn add(&mut self, source: usize, class: Class, target: &[StateId]) {
         let target = self.number(target);
         self.transitions.push((StateId::new(source), class, target));
     }
 
     /// At most two of these tables grow large at once, so each may take twice the usual share.
-    pub(super) fn hold(&self, budget: &Budget) -> Result<(), Stop> {
+    pub(crate) fn hold(&self, budget: &Budget) -> Result<(), Stop> {
         budget.hold((self.bytes + size_of_val(&self.transitions[..])) / 2)
     }
 
-    pub(super) fn finish(&mut self, classes: usize, null: bool) -> Dfa {
+    pub(crate) fn finish(&mut self, classes: usize, null: bool) -> Dfa {
         let Self { outputs, transitions, .. } = std::mem::take(self);
         Dfa::new(classes, null, outputs, Some(StateId::new(0)), transitions).expect("sets move to sets")
     }
 }
 
-pub(super) struct Subsets {
+pub(crate) struct Subsets {
     paths: Paths,
     stepper: Stepper,
     /// Whether a state accepts and loops on every class. Any set with such a state accepts what that one does.
@@ -133,7 +133,7 @@ pub(super) struct Subsets {
 }
 
 impl Subsets {
-    pub(super) fn new(paths: Paths) -> Self {
+    pub(crate) fn new(paths: Paths) -> Self {
         let nfa = &paths.nfa;
         let loops = |state| nfa.transitions(state).filter(|&(_, target)| target == state).count();
         let accepts_all = StateId::all(nfa.state_count())

@@ -3,26 +3,12 @@
 //! A step names each new state as a combination of the old, which gives it its output and transitions, and each
 //! old state as a combination of the new. If that second map respects outputs and transitions, it keeps all weights.
 
-use serde::Deserialize;
 use succinct_core::{Budget, Class, Monad, StateId, Stop, SuccinctAutomaton};
 use succinct_monads::{Field, Vector, VectorSpace, Weight, WeightedAutomaton};
 
-use super::{combine, successors};
+use super::vectors::{combine, successors};
 use crate::error::{Halt, require};
-
-/// A combination: states with their weights.
-type Terms = Vec<(u32, String)>;
-
-#[derive(Clone, Debug, Deserialize)]
-pub(crate) struct BasisChange {
-    /// Whether the step is about the transposed automaton.
-    #[serde(default)]
-    backward: bool,
-    /// Each new state in terms of the old ones.
-    sources: Vec<Terms>,
-    /// Each old state in terms of the new ones.
-    images: Vec<Terms>,
-}
+use crate::report::schema::{BasisChange, Terms};
 
 /// The automaton after these steps. `order` is the number that the certificate gives to each state.
 pub(crate) fn changed(

@@ -3,16 +3,17 @@
 mod changes;
 mod dense;
 mod rank;
-
-use std::collections::BTreeMap;
+mod vectors;
 
 use num_rational::BigRational;
 use succinct_core::{Budget, Class, Monad, MooreMachine, StateId, Stop, SuccinctAutomaton};
 use succinct_monads::{Field, Vector, VectorSpace, Weight, WeightedAutomaton};
 
-pub(crate) use self::changes::{BasisChange, changed};
+pub(crate) use self::changes::changed;
 pub(crate) use self::rank::rank;
+use self::vectors::{combine, successors};
 use crate::Word;
+use crate::direction::Direction;
 use crate::words::trace;
 
 /// Up to this many states in all, the textbook's dense matrices are quick enough.
@@ -20,50 +21,12 @@ const DENSE_UP_TO: usize = 12;
 /// The vectors that tell which direction is the sparser.
 const SAMPLED_VECTORS: usize = 32;
 
-/// The sum of each factor times its vector.
-fn combine<'a>(
-    field: Field,
-    parts: impl IntoIterator<Item = (&'a Weight, &'a Vector)>,
-    budget: &mut Budget,
-) -> Result<Vector, Stop> {
-    let mut terms = Vec::new();
-    for (factor, vector) in parts {
-        let words = 1 + (factor.bits() + vector.terms().first().map_or(0, |term| term.1.bits())) / 128;
-        budget.spend(10 * (1 + vector.terms().len() * words * words))?;
-        if *factor == Weight::ONE {
-            terms.extend_from_slice(vector.terms());
-        } else {
-            terms.extend(
-                vector.terms().iter().map(|(state, weight)| (*state, field.multiply(factor, weight))),
-            );
-        }
-    }
-    Ok(Vector::new(field, terms))
-}
-
-/// Where a combination of states moves on each class, unless that is to zero.
-fn successors(
-    automaton: &WeightedAutomaton,
-    vector: &Vector,
-    budget: &mut Budget,
-) -> Result<Vec<(Class, Vector)>, Stop> {
-    let mut parts: BTreeMap<Class, Vec<(&Weight, &Vector)>> = BTreeMap::new();
-    for (state, factor) in vector.terms() {
-        for (class, target) in automaton.transitions(*state) {
-            parts.entry(class).or_default().push((factor, target));
-        }
-    }
-    let mut all = Vec::new();
-    for (class, parts) in parts {
-        let target = combine(automaton.monad().field(), parts, budget)?;
-        all.extend((!target.terms().is_empty()).then_some((class, target)));
-    }
-    Ok(all)
-}
-
-/// Whether short words reach sparser vectors from the end than from the start. In the direction that a basis was
+/// The direction in which short words reach sparser vectors. In the direction that a basis was
 /// taken from, most words reach a single state, and in the other most reach nearly all.
-pub(crate) fn is_sparser_backward(automaton: &WeightedAutomaton, budget: &mut Budget) -> Result<bool, Stop> {
+pub(crate) fn sparser_direction(
+    automaton: &WeightedAutomaton,
+    budget: &mut Budget,
+) -> Result<Direction, Stop> {
     let mut terms = |automaton: &WeightedAutomaton| {
         let mut vectors = vec![automaton.initial().clone()];
         let mut next = 0;
@@ -74,7 +37,8 @@ pub(crate) fn is_sparser_backward(automaton: &WeightedAutomaton, budget: &mut Bu
         }
         Ok(vectors.iter().map(|vector| vector.terms().len()).sum::<usize>() / vectors.len())
     };
-    Ok(2 * terms(&VectorSpace::transpose(automaton))? < terms(automaton)?)
+    let backward = terms(&VectorSpace::transpose(automaton))?;
+    Ok(if 2 * backward < terms(automaton)? { Direction::Backward } else { Direction::Forward })
 }
 
 /// The same automaton over the joint classes. A word with a class that it lacks has the weight 0.

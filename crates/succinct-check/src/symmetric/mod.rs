@@ -1,11 +1,13 @@
 //! Symmetric automata. The group is never listed.
 
+mod action;
 mod orbits;
 
 use succinct_core::{Budget, Class, StateId, Stop, SuccinctAutomaton};
 use succinct_formats::{Meaning, Output};
 use succinct_monads::{GroupAction, Permutation, Shifted};
 
+use self::action::Action;
 use crate::error::{Halt, require};
 use crate::machines::{self, Machine};
 use crate::words::trace;
@@ -21,49 +23,6 @@ pub(crate) fn require_members(automaton: &Symmetric, budget: &mut Budget) -> Res
     let used: Set<&Permutation> = terms.filter_map(|term| Some(term.parts()?.0)).collect();
     let outside = automaton.monad().first_outside(&Vec::from_iter(used), budget)?;
     require(outside.is_none(), || "a symmetric automaton uses a permutation outside its group".to_owned())
-}
-
-/// A group as it acts on canonical outputs.
-struct Action<'a> {
-    group: &'a GroupAction<Output>,
-    meaning: Meaning,
-    /// The group's own spelling of each output that it moves.
-    moved: Map<Output, &'a Output>,
-}
-
-impl<'a> Action<'a> {
-    /// `None` if the group treats two spellings of one output as two.
-    fn new(group: &'a GroupAction<Output>, meaning: Meaning) -> Option<Self> {
-        let is_moved = |output: &&Output| {
-            group.generators().iter().any(|by| group.act(by, (*output).clone()) != **output)
-        };
-        let moved: Map<Output, &Output> =
-            group.outputs().filter(is_moved).map(|output| (meaning.canonical(output), output)).collect();
-        (moved.len() == group.outputs().filter(is_moved).count()).then_some(Self { group, meaning, moved })
-    }
-
-    fn act(&self, by: &Permutation, output: &Output) -> Output {
-        self.moved
-            .get(output)
-            .map_or_else(|| output.clone(), |&own| self.meaning.canonical(&self.group.act(by, own.clone())))
-    }
-
-    /// Whether the group moves an output that is the same as this one, which it does not move.
-    fn splits(&self, output: &Output) -> bool {
-        self.moved.get(&self.meaning.canonical(output)).is_some_and(|&own| own != output)
-    }
-
-    /// The minimal machine whose missing transitions give an output that the group leaves in place.
-    fn minimal(&self, machine: &Machine, null: Output, budget: &mut Budget) -> Result<Machine, Stop> {
-        budget.hold(
-            machine.state_count().saturating_mul(8 * machine.class_count())
-                * usize::from(null != *machine.null() || self.moved.contains_key(&null)),
-        )?;
-        machines::minimal(
-            &machine.with_null(if self.moved.contains_key(&null) { Output::Null } else { null }),
-            budget,
-        )
-    }
 }
 
 /// A shortest word on which a symmetric automaton and a machine with canonical outputs differ.

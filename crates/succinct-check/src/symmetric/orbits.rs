@@ -5,7 +5,7 @@ use std::hash::BuildHasher;
 use succinct_core::{Budget, Class, Nfa, StateId, Stop};
 use succinct_formats::Output;
 
-use super::Action;
+use super::action::Action;
 use crate::machines::{Machine, refine};
 use crate::{Hasher, Map, Set};
 

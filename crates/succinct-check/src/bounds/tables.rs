@@ -5,13 +5,13 @@
 use bitvec::vec::BitVec;
 use succinct_core::{Budget, Nfa, StateId, Stop};
 
-use super::subsets::Stepper;
-use super::{Acceptor, either_dfa};
 use crate::Set;
+use crate::acceptors::subsets::Stepper;
+use crate::acceptors::{Acceptor, either_dfa};
 use crate::error::{Halt, require};
 use crate::words::Words;
 
-type Sets = Vec<Vec<StateId>>;
+type StateSets = Vec<Vec<StateId>>;
 
 /// The number of states, and the sets of them that the prefixes and the suffixes have.
 pub(super) fn sets(
@@ -19,12 +19,12 @@ pub(super) fn sets(
     prefixes: &Words,
     suffixes: &Words,
     budget: &mut Budget,
-) -> Result<(usize, [Sets; 2]), Stop> {
+) -> Result<(usize, [StateSets; 2]), Stop> {
     let nfa = match acceptor {
         Acceptor::Paths(paths) => paths.nfa.clone(),
         Acceptor::Formulas(..) => {
-            let (backward, dfa) = either_dfa(acceptor, budget)?;
-            if backward { Nfa::from(&dfa).reverse() } else { Nfa::from(&dfa) }
+            let (direction, dfa) = either_dfa(acceptor, budget)?;
+            direction.orient(Nfa::from(&dfa))
         }
     };
     let mut reached = |nfa: &Nfa, words: &Words| {

@@ -1,21 +1,21 @@
-//! Further bounds on NFAs and universal automata: antichains, sums and pumping.
+//! The bounds that only hold for NFAs and universal automata: antichains, sums and pumping.
 
 use succinct_core::{Budget, Class, StateId};
 
-use super::Acceptor;
-use super::bounds::{antichain_width, distinct_lines, fooling_set, is_antichain, sets};
-use super::subsets::Stepper;
+use super::tables::{antichain_width, distinct_lines, fooling_set, is_antichain, sets};
+use crate::acceptors::Acceptor;
+use crate::acceptors::subsets::Stepper;
 use crate::error::{Halt, require};
-use crate::report::Bound;
+use crate::report::schema::Bound;
 use crate::words::Words;
 use crate::{Map, Set};
 
-pub(crate) struct Further<'a> {
+pub(crate) struct NfaBounds<'a> {
     pub(crate) result: &'a Acceptor,
     pub(crate) class_of: &'a dyn Fn(&str) -> Option<Class>,
 }
 
-impl Further<'_> {
+impl NfaBounds<'_> {
     /// The number of states that the evidence of a bound shows to be needed.
     pub(crate) fn shown(&self, bound: &Bound, budget: &mut Budget) -> Result<usize, Halt> {
         match &*bound.kind {

@@ -1,74 +1,22 @@
 //! The report, format 1, as read from a file.
 
+mod layout;
+#[doc(hidden)]
+pub mod schema;
+#[doc(hidden)]
+mod words;
+
 use serde::Deserialize;
-use serde_json::value::RawValue;
 use succinct_formats::Kind;
 
+use self::schema::Fields;
 use crate::ReportError;
-use crate::acceptors::Rewrite;
-use crate::linear::BasisChange;
-use crate::words::{Prefixes, Suffixes, WordTree};
 
 /// A report as read from a file. Nothing in it is trusted until [`check`](crate::check) has passed it.
 #[derive(Clone, Debug)]
 pub struct Report {
     kind: Kind,
     pub(crate) fields: Fields,
-}
-
-#[derive(Clone, Debug, Deserialize)]
-pub(crate) struct Fields {
-    kind: String,
-    pub(crate) states: usize,
-    pub(crate) size: Option<u64>,
-    pub(crate) lower_bound: usize,
-    pub(crate) smallest: Option<bool>,
-    pub(crate) field: Option<String>,
-    pub(crate) group: Option<Vec<String>>,
-    pub(crate) alphabet: Option<Vec<String>>,
-    pub(crate) proof: Option<Proof>,
-    #[serde(default)]
-    pub(crate) bounds: Vec<Bound>,
-    pub(crate) certificate: Option<Certificate>,
-}
-
-#[derive(Clone, Debug, Default, Deserialize)]
-#[serde(default)]
-pub(crate) struct Proof {
-    pub(crate) prefixes: Prefixes,
-    pub(crate) suffixes: Suffixes,
-}
-
-/// A further bound, with its evidence.
-#[derive(Clone, Debug, Deserialize)]
-pub(crate) struct Bound {
-    pub(crate) kind: String,
-    pub(crate) lower_bound: usize,
-    #[serde(default)]
-    pub(crate) prefix_tree: WordTree,
-    #[serde(default)]
-    pub(crate) suffix_tree: WordTree,
-    #[serde(default)]
-    pub(crate) prefixes: Prefixes,
-    #[serde(default)]
-    pub(crate) suffixes: Suffixes,
-    /// What a pumping bound repeats.
-    pub(crate) letter: Option<String>,
-    /// What a sum adds up.
-    #[serde(default)]
-    pub(crate) parts: Vec<Bound>,
-}
-
-/// Steps from the input towards the result.
-#[derive(Clone, Debug, Default, Deserialize)]
-#[serde(default)]
-pub(crate) struct Certificate {
-    /// The names of the input's states, in the order in which the steps number them.
-    pub(crate) states: Vec<String>,
-    pub(crate) rewrites: Vec<Rewrite>,
-    pub(crate) changes: Vec<BasisChange>,
-    /// A Moore machine for a symmetric input, in the JSON format of automata.
-    pub(crate) machine: Option<Box<RawValue>>,
 }
 
 fn malformed(error: impl ToString) -> ReportError {
