@@ -1,38 +1,9 @@
-"""Exceptions and warnings. The engine's advice names the command's flags, which become keywords here."""
+"""Exceptions and warnings."""
 
 import os
-import re
 import sys
 import warnings
 from collections.abc import Iterable
-
-_SWITCHES = "acceptor|rational-weights|comma-is-choice|label-is-choice|guards|no-guards|rename|complete"
-_WITH_VALUE = "dot-kind|epsilon|start|input-format|output-format|to|method|objective"
-_BARE = "symbols|encoding|automaton|field|symmetry"
-# What follows a flag is its value, unless the sentence just goes on.
-_VALUE = r"(?!(?:names|or|and|says|makes|with)\b)(''|[^\s,;]+)"
-_FLAG = re.compile(rf"`[^`]*`|--(?:({_SWITCHES})|({_WITH_VALUE}|{_BARE})|(words|patterns))\b(?: {_VALUE})?")
-
-
-def _keyword(match: re.Match[str]) -> str:
-    switch, option, source, value = match.groups()
-    rest = "" if value is None else f" {value}"
-    if switch == "no-guards":
-        return f"guards=False{rest}"
-    if switch:
-        return f"{switch.replace('-', '_')}=True{rest}"
-    if source:
-        return f'input_format="{source}"{rest}'
-    if not option:
-        return match[0]
-    if value is None or option in _BARE.split("|"):
-        return f"{option.replace('-', '_')}={rest}"
-    return '{}="{}"'.format(option.replace("-", "_"), "" if value == "''" else value)
-
-
-def in_keywords(text: str) -> str:
-    """The text with each flag of the command as the keyword that does the same."""
-    return _FLAG.sub(_keyword, text)
 
 
 class Error(Exception):
@@ -59,7 +30,7 @@ class ReadError(Error, ValueError):
         self.cause = cause
         self.line = line
         self.excerpt = excerpt
-        self.help = help and in_keywords(help)
+        self.help = help
         self.path: str | None = None
 
     def __str__(self) -> str:
@@ -70,9 +41,6 @@ class ReadError(Error, ValueError):
 
 class UsageError(Error, ValueError):
     """A request makes no sense for its input, or a format or a library cannot hold an automaton."""
-
-    def __str__(self) -> str:
-        return in_keywords(super().__str__())
 
 
 class UnknownLetterError(UsageError):
@@ -105,4 +73,4 @@ def warn(notes: Iterable[str]) -> None:
         level = 1
         while sys._getframe(level - 1).f_code.co_filename.startswith(os.path.dirname(__file__) + os.sep):
             level += 1
-        warnings.warn(in_keywords(note), Note, stacklevel=level)
+        warnings.warn(note, Note, stacklevel=level)

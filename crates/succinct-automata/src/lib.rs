@@ -40,9 +40,9 @@ pub use succinct_core::{
     Alphabet, Budget, Class, Dfa, Letter, MooreMachine, Nfa, StateId, Stop, UniversalAutomaton, Words,
 };
 pub use succinct_formats::{
-    AlignError, Automaton, AutomatonBuilder, Document, DocumentError, Format, Kind, Meaning, Names, Output,
-    ReadError, ReadOption, ReadOptions, Reading, UnknownName, WriteError, WriteOptions, read, read_pattern,
-    read_words, write,
+    AlignError, Automaton, AutomatonBuilder, Document, DocumentError, Format, Kind, Meaning, Names, Note,
+    Output, ReadError, ReadOption, ReadOptions, Reading, Setting, SettingValue, UnknownName, WriteError,
+    WriteOptions, read, read_pattern, read_words, write, write_with_notes,
 };
 pub use succinct_generators::{Bound, EnumerateError, Objective, Proof};
 pub use succinct_monads::{Field, FieldError, GroupError, Symmetry, Weight};

@@ -1,6 +1,6 @@
 //! Requests that make no sense for an input. The facts are here; a front end turns them into advice about its options.
 
-use succinct_formats::{Kind, Output};
+use succinct_formats::{Kind, Note, Output, ReadOption, Setting, note};
 use succinct_monads::Field;
 
 /// Why a request makes no sense for an input.
@@ -67,6 +67,37 @@ pub enum Mismatch {
 }
 
 impl Mismatch {
+    /// What would work, with the options as values for a front end to spell.
+    pub fn advice(&self) -> Note {
+        let to = |kind: Kind| Setting::text("to", kind);
+        let field = Setting::any("field");
+        match self {
+            Self::SimulationFor(_) => note!["use ", to(Kind::Nfa), ", or another ", Setting::any("method")],
+            Self::OptionFor(_) | Self::CompleteFor(_) => {
+                note!["leave it out, or change ", Setting::any("to")]
+            }
+            Self::InfiniteAlgebra => {
+                note!["use ", Setting::text("method", "residuals"), ", or ", field, " with a prime"]
+            }
+            Self::NotAnAcceptor { are_numbers: true, .. } => {
+                note!["use ", to(Kind::Dfa), ", weighted or symmetric"]
+            }
+            Self::NotAnAcceptor { .. } | Self::NoNumber(_) => note!["use ", to(Kind::Dfa), " or symmetric"],
+            Self::ZeroApart => note![
+                "use ",
+                to(Kind::Dfa),
+                " to keep them apart, or read a Walnut file with ",
+                Setting::switch(ReadOption::Acceptor, true),
+                " if both mean reject"
+            ],
+            Self::Unbounded(_) => {
+                note!["use ", to(Kind::Weighted), ", with ", field, " to take them modulo a prime"]
+            }
+            Self::Fields(own, _) => note![format!("keep the field {own}, or go through "), to(Kind::Dfa)],
+            other => other.remedy().into(),
+        }
+    }
+
     /// What would work, in words that name no front end's options.
     pub fn remedy(&self) -> String {
         match self {

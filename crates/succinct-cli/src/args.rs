@@ -1,16 +1,15 @@
 //! The command line.
 
 use std::path::PathBuf;
-use std::str::FromStr;
 use std::time::Duration;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use succinct_automata::formats::DotKind;
 use succinct_automata::generators::Search;
 use succinct_automata::{Field, Format, Kind, Method, Objective};
 
 use crate::units::{parse_bytes, parse_duration};
+use crate::values::{explained, formats, kind_help, method_help, objectives, one_of};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -90,35 +89,13 @@ pub enum Command {
     Completions { shell: clap_complete::Shell },
 }
 
-/// One of a library's named values, which the help and the completions then list.
-fn one_of<T>(
-    all: impl IntoIterator<Item = T>,
-    name: fn(T) -> &'static str,
-) -> impl TypedValueParser<Value = T>
-where
-    T: FromStr<Err: std::error::Error + Send + Sync + 'static> + Clone + Send + Sync + 'static,
-{
-    PossibleValuesParser::new(all.into_iter().map(name)).try_map(|name| name.parse())
-}
-
-fn objectives() -> impl TypedValueParser<Value = Objective> {
-    let named = |name: String| {
-        Objective::ALL.iter().copied().find(|objective| objective.name() == name).unwrap_or_default()
-    };
-    PossibleValuesParser::new(Objective::ALL.iter().map(|objective| objective.name())).map(named)
-}
-
-fn formats(keep: fn(&Format) -> bool) -> impl TypedValueParser<Value = Format> {
-    one_of(Format::ALL.iter().copied().filter(keep), Format::name)
-}
-
 #[derive(Args)]
 pub struct Reduce {
     /// Files in any known format; - is standard input
     #[arg(value_name = "INPUT")]
     pub inputs: Vec<PathBuf>,
     /// The kind of the result [default: nfa, or weighted for numbers, or dfa for other outputs; one that the output format holds]
-    #[arg(long, value_name = "KIND", value_parser = one_of(Kind::ALL.iter().copied(), Kind::name))]
+    #[arg(long, value_name = "KIND", value_parser = explained(Kind::ALL, Kind::name, kind_help))]
     pub to: Option<Kind>,
     #[command(flatten)]
     pub goal: Goal,
@@ -254,7 +231,7 @@ pub struct Words {
 #[derive(Args)]
 pub struct Goal {
     /// How to find the states
-    #[arg(long, default_value = "best", value_parser = one_of(Method::ALL.iter().copied(), Method::name))]
+    #[arg(long, default_value = "best", value_parser = explained(Method::ALL, Method::name, method_help))]
     pub method: Method,
     /// What to make small: the states, or the states plus the size
     #[arg(long, default_value = "states", value_parser = objectives())]

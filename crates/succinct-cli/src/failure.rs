@@ -5,7 +5,7 @@ use std::io::IsTerminal;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use succinct_automata::formats::{ReadError, WriteError, visible};
-use succinct_automata::{Error, Mismatch, Stop};
+use succinct_automata::{Error, Stop};
 
 use crate::terminal::{self, Lines};
 
@@ -83,7 +83,7 @@ impl Failure {
         };
         match error {
             Error::Mismatch { cause, .. } => {
-                Self::new(Status::BadInput, format!("{name}: {cause}"), Some(&advice(cause)))
+                Self::new(Status::BadInput, format!("{name}: {cause}"), Some(&cause.advice().to_string()))
             }
             Error::TooLarge(_) => {
                 limit(Some("--method residuals gives the same result without listing it".to_owned()))
@@ -104,23 +104,4 @@ impl Failure {
     pub fn text(&self) -> &Lines {
         &self.text
     }
-}
-
-/// The flags that would work.
-pub fn advice(cause: &Mismatch) -> String {
-    match cause {
-        Mismatch::SimulationFor(_) => "use --to nfa, or another --method",
-        Mismatch::OptionFor(_) | Mismatch::CompleteFor(_) => "leave it out, or change --to",
-        Mismatch::NoGroup => "give its generating permutations with --symmetry",
-        Mismatch::InfiniteAlgebra => "use --method residuals, or --field with a prime",
-        Mismatch::NotAnAcceptor { are_numbers: true, .. } => "use --to dfa, weighted or symmetric",
-        Mismatch::NotAnAcceptor { .. } | Mismatch::NoNumber(_) => "use --to dfa or symmetric",
-        Mismatch::ZeroApart => {
-            "use --to dfa to keep them apart, or read a Walnut file with --acceptor if both mean reject"
-        }
-        Mismatch::Unbounded(_) => "use --to weighted, with --field to take them modulo a prime",
-        Mismatch::Fields(own, _) => return format!("keep the field {own}, or go through --to dfa"),
-        other => return other.remedy(),
-    }
-    .to_owned()
 }

@@ -12,6 +12,7 @@ mod output;
 mod signals;
 mod terminal;
 mod units;
+mod values;
 
 use std::ffi::OsString;
 
@@ -19,11 +20,9 @@ use clap::{ArgMatches, CommandFactory, FromArgMatches};
 
 use crate::args::{Cli, Command};
 use crate::failure::{Failure, Status};
+
 #[doc(hidden)]
-pub use crate::{
-    failure::advice,
-    units::{parse_bytes, parse_duration},
-};
+pub use crate::units::{parse_bytes, parse_duration};
 
 /// Runs the command on a command line, and returns its exit status. For help and for bad usage it ends the process.
 #[doc(hidden)]

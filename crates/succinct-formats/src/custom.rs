@@ -7,6 +7,7 @@ use succinct_core::{Alphabet, Class, StateId, SuccinctAutomaton};
 use crate::codecs::dot;
 use crate::codecs::json::{self, File, Json, Writer, join, terms};
 use crate::diagnostics::error::{Result, cannot_hold, malformed, within};
+use crate::diagnostics::note::Notes;
 use crate::escape::{json_string, quote};
 use crate::io::decode;
 use crate::io::sink::{Sink, Written};
@@ -112,7 +113,7 @@ impl<M: Syntax> MonadDocument<M> {
     ///
     /// For any other format, for a picture that is too large, and if the output fails.
     pub fn write(&self, format: Format, out: &mut dyn Write) -> Result<(), WriteError> {
-        let mut sink = Sink { format, rename: false, out: BufWriter::new(out), notes: Vec::new() };
+        let mut sink = Sink { format, rename: false, out: BufWriter::new(out), notes: Notes::default() };
         match format {
             Format::Json => self.write_json(&mut sink),
             Format::Dot => dot::picture(&self.picture(), &mut sink),

@@ -2,7 +2,7 @@
 
 use crate::codecs::walnut;
 use crate::diagnostics::error::Result;
-use crate::{Cause, Format, ReadError, ReadOption};
+use crate::{Cause, Format, ReadError, ReadOption, Setting, note};
 
 /// The lines that are looked at, after comments.
 const HEAD: usize = 50;
@@ -52,7 +52,10 @@ pub(crate) fn by_punctuation(text: &str) -> Result<Format> {
     let lines = head(text);
     let Some(&first) = lines.first() else {
         return Err(ReadError::new(Cause::Unrecognized, "the file is empty")
-            .with_help("as AT&T text that is the empty language: use --input-format att")
+            .with_help(note![
+                "as AT&T text that is the empty language: use ",
+                Setting::text(ReadOption::InputFormat, "att")
+            ])
             .settled_by(&[ReadOption::InputFormat]));
     };
     let numbers =
@@ -72,11 +75,19 @@ pub(crate) fn by_punctuation(text: &str) -> Result<Format> {
 fn unrecognized(lines: &[&str]) -> ReadError {
     let is_symbol = |line: &&str| matches!(line.split_whitespace().collect::<Vec<_>>()[..], [_, number] if number.parse::<u64>().is_ok());
     let (message, help) = if lines.iter().all(is_symbol) {
-        ("this looks like a symbol table, not an automaton", "give it with --symbols beside its AT&T file")
+        (
+            "this looks like a symbol table, not an automaton",
+            note!["give it with ", Setting::any(ReadOption::Symbols), " beside its AT&T file"],
+        )
     } else {
         (
             "this is no automaton in a known format",
-            "--input-format names the format, and --words reads a list of words",
+            note![
+                Setting::any(ReadOption::InputFormat),
+                " names the format, and ",
+                Setting::text(ReadOption::InputFormat, "words"),
+                " reads a list of words"
+            ],
         )
     };
     ReadError::new(Cause::Unrecognized, message)

@@ -6,13 +6,14 @@ use succinct_monads::Symmetry;
 
 use crate::codecs::{att, ba, csv, dot, jflap, json, mata, patterns, timbuk, walnut, words};
 use crate::diagnostics::error::{Result, cannot_hold, within};
+use crate::diagnostics::note::Notes;
 use crate::io::decode;
 use crate::io::sink::Sink;
 use crate::pictures::kinds::picture;
 use crate::pictures::{svg, tikz};
 use crate::regex::{elimination, glushkov};
 use crate::{
-    Cause, Document, Format, Output, ReadError, ReadOptions, WriteError, WriteOptions, detect, limits,
+    Cause, Document, Format, Note, Output, ReadError, ReadOptions, WriteError, WriteOptions, detect, limits,
 };
 
 /// A document that was read, with what its reader has to say.
@@ -20,7 +21,8 @@ use crate::{
 pub struct Reading {
     document: Document,
     format: Format,
-    notes: Vec<String>,
+    notes: Vec<Note>,
+    spelled: Vec<String>,
 }
 
 impl Reading {
@@ -40,20 +42,30 @@ impl Reading {
     }
 
     /// The guesses made and the conventions followed, which the user should hear of.
-    pub fn notes(&self) -> &[String] {
+    pub fn typed_notes(&self) -> &[Note] {
         &self.notes
+    }
+
+    /// The [`typed_notes`](Self::typed_notes) as text, with the command's flags.
+    pub fn notes(&self) -> &[String] {
+        &self.spelled
     }
 }
 
 /// Reads an automaton. Epsilon moves are removed; the states and their names stay.
 pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Reading> {
     within(bytes.len(), limits::FILE_BYTES, "bytes")?;
-    let mut notes = Vec::new();
+    let mut notes = Notes::default();
     let text = &*decode::text(bytes, options.encoding.as_deref(), &mut notes)?;
     let read_as = |format: Format| {
         let mut notes = notes.clone();
         let document = parse(text, format, options, &mut notes).map_err(|error| error.locate(text))?;
-        Ok(Reading { document, format, notes })
+        Ok(Reading {
+            document,
+            format,
+            spelled: notes.0.iter().map(Note::to_string).collect(),
+            notes: notes.0,
+        })
     };
     if let Some(format) = options.format.or_else(|| detect::by_header(text)) {
         return read_as(format);
@@ -72,7 +84,7 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Reading> {
     })
 }
 
-fn parse(text: &str, format: Format, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Document> {
+fn parse(text: &str, format: Format, options: &ReadOptions, notes: &mut Notes) -> Result<Document> {
     match format {
         Format::Json => json::kinds::read_json(text, notes),
         Format::Mata | Format::Vtf => mata::read(text, options, notes),
@@ -119,17 +131,28 @@ impl Document {
     }
 }
 
-/// Writes a document, and returns notes on what the format made it change.
+/// [`write_with_notes`], with the notes as text that names the command's flags.
 pub fn write(
     document: &Document,
     format: Format,
     options: &WriteOptions,
     out: &mut dyn Write,
 ) -> Result<Vec<String>, WriteError> {
+    Ok(write_with_notes(document, format, options, out)?.iter().map(Note::to_string).collect())
+}
+
+/// Writes a document, and returns notes on what the format made it change.
+pub fn write_with_notes(
+    document: &Document,
+    format: Format,
+    options: &WriteOptions,
+    out: &mut dyn Write,
+) -> Result<Vec<Note>, WriteError> {
     let (fitted, notes) = document.fitted(format).unzip();
     let document = fitted.as_ref().unwrap_or(document);
     let out = BufWriter::with_capacity(1 << 16, out);
-    let mut sink = Sink { format, rename: options.rename, out, notes: notes.unwrap_or_default() };
+    let mut sink = Sink { format, rename: options.rename, out, notes: Notes::default() };
+    sink.notes.extend(notes.into_iter().flatten());
     match format {
         Format::Json => json::kinds::write_json(document, &mut sink),
         Format::Mata | Format::Vtf => mata::write(document, &mut sink),
@@ -146,5 +169,5 @@ pub fn write(
         Format::Words | Format::Patterns => Err(cannot_hold(format, "an automaton, as it is for input only")),
     }?;
     sink.out.flush()?;
-    Ok(sink.notes)
+    Ok(sink.notes.0)
 }

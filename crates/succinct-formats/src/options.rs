@@ -58,6 +58,34 @@ pub enum ReadOption {
     Acceptor,
     /// [`ReadOptions::rational_weights`].
     RationalWeights,
+    /// [`ReadOptions::automaton`].
+    Automaton,
+    /// [`ReadOptions::comma_is_choice`].
+    CommaIsChoice,
+    /// [`ReadOptions::label_is_choice`].
+    LabelIsChoice,
+    /// [`ReadOptions::guards`].
+    Guards,
+}
+
+/// The name of the method.
+impl From<ReadOption> for &'static str {
+    fn from(option: ReadOption) -> Self {
+        match option {
+            ReadOption::InputFormat => "input_format",
+            ReadOption::Encoding => "encoding",
+            ReadOption::Symbols => "symbols",
+            ReadOption::Epsilon => "epsilon",
+            ReadOption::Start => "start",
+            ReadOption::DotKind => "dot_kind",
+            ReadOption::Acceptor => "acceptor",
+            ReadOption::RationalWeights => "rational_weights",
+            ReadOption::Automaton => "automaton",
+            ReadOption::CommaIsChoice => "comma_is_choice",
+            ReadOption::LabelIsChoice => "label_is_choice",
+            ReadOption::Guards => "guards",
+        }
+    }
 }
 
 /// How to read an input. By default everything is told from the content.

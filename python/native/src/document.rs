@@ -119,10 +119,9 @@ impl Document {
                 ));
             }
             let options = sa::WriteOptions::default().rename(rename);
-            notes.extend(
-                sa::write(converted.as_ref().unwrap_or(&self.0), format, &options, &mut content)
-                    .map_err(errors::writing)?,
-            );
+            let own =
+                sa::write_with_notes(converted.as_ref().unwrap_or(&self.0), format, &options, &mut content);
+            notes.extend(own.map_err(errors::writing)?.iter().map(errors::in_keywords));
             Ok((content, notes))
         })
     }
@@ -135,9 +134,9 @@ impl Document {
 
     /// The generators of a symmetric automaton's group, as JSON.
     fn symmetries(&self) -> PyResult<Option<Vec<u8>>> {
-        let sa::Automaton::Symmetric(automaton) = self.0.automaton() else { return Ok(None) };
+        let Some(group) = self.0.automaton().group() else { return Ok(None) };
         let mut json = Vec::new();
-        sa::formats::write_symmetries(automaton.monad(), &mut json)?;
+        sa::formats::write_symmetries(group, &mut json)?;
         Ok(Some(json))
     }
 

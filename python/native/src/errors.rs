@@ -4,7 +4,8 @@ use std::fmt::Display;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use pyo3::prelude::*;
-use succinct_automata::{Error, Stop, WriteError, stop_name};
+use succinct_automata::formats::json_string;
+use succinct_automata::{Error, Note, SettingValue, Stop, WriteError, stop_name};
 
 pyo3::import_exception!(succinct_automata.errors, InternalError);
 pyo3::import_exception!(succinct_automata.errors, LimitError);
@@ -21,6 +22,15 @@ pub fn guarded<T>(work: impl FnOnce() -> PyResult<T>) -> PyResult<T> {
     })
 }
 
+/// A note, with each setting as the keyword that makes it.
+pub fn in_keywords(note: &Note) -> String {
+    note.spell(|setting| match setting.value() {
+        SettingValue::Switch(on) => format!("{}={}", setting.option(), if *on { "True" } else { "False" }),
+        SettingValue::Text(text) => format!("{}={}", setting.option(), json_string(text)),
+        _ => format!("{}=", setting.option()),
+    })
+}
+
 pub fn usage(cause: impl Display) -> PyErr {
     UsageError::new_err(cause.to_string())
 }
@@ -33,7 +43,7 @@ pub fn reading(error: succinct_automata::ReadError) -> PyErr {
         cause,
         error.line(),
         excerpt,
-        error.help().map(String::from),
+        error.advice().map(in_keywords),
     ))
 }
 
@@ -42,7 +52,7 @@ pub fn writing(error: WriteError) -> PyErr {
         WriteError::TooLargeToDraw(_) | WriteError::PatternTooLong => {
             LimitError::new_err((error.to_string(), "size"))
         }
-        error => usage(error),
+        error => usage(in_keywords(&error.to_note())),
     }
 }
 
@@ -54,7 +64,7 @@ pub fn other(error: Error) -> PyErr {
     match error {
         Error::Stopped(stop) => stopped(stop),
         Error::UnknownLetter(_) => UnknownLetterError::new_err(error.to_string()),
-        Error::Mismatch { cause, .. } => usage(format!("{cause}; {}", succinct_cli::advice(&cause))),
+        Error::Mismatch { cause, .. } => usage(format!("{cause}; {}", in_keywords(&cause.advice()))),
         _ if error.is_limit() => LimitError::new_err((error.to_string(), "size")),
         _ => usage(error),
     }

@@ -54,7 +54,7 @@ pub fn read(py: Python, content: &[u8], keywords: Keywords) -> PyResult<(Documen
     let reading = work::run(py, &Limits::default(), false, |_| {
         succinct_automata::read(content, &options).map_err(errors::reading)
     })?;
-    let notes = reading.notes().to_vec();
+    let notes = reading.typed_notes().iter().map(errors::in_keywords).collect();
     Ok((reading.into_document().into(), notes))
 }
 

@@ -1,6 +1,6 @@
 //! `succinct check`.
 
-use succinct_automata::{Format, Kind, ReadOptions, Report, Scope, Verdict, check};
+use succinct_automata::{Format, ReadOptions, Report, Scope, Verdict, check};
 
 use super::{describe_as, describe_bound, describe_difference, equivalence, load};
 use crate::args::Check;
@@ -21,7 +21,7 @@ pub fn run(args: &Check, quiet: bool) -> Result<Status, Failure> {
     let own = ReadOptions::default()
         .fallback_format(Format::Att)
         .epsilon("none")
-        .rational_weights(report.kind() == Kind::Weighted);
+        .rational_weights(report.kind().has_field());
     let result = reduced.load_with(own, true, &mut Lines::default())?;
     let verdict =
         check(&input, &result, &report, &mut Watch::new(quiet, false).options(&args.limits).scaled_budget());

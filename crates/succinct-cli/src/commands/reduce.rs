@@ -1,9 +1,7 @@
 //! `succinct reduce`.
 
 use succinct_automata::formats::write_symmetries;
-use succinct_automata::{
-    Automaton, Document, Error, Kind, Meaning, Method, Objective, Options, Reduction, reduce,
-};
+use succinct_automata::{Document, Error, Kind, Meaning, Method, Objective, Options, Reduction, reduce};
 
 use super::{describe, describe_bound, for_each};
 use crate::args::Reduce;
@@ -20,7 +18,7 @@ pub fn run(args: &Reduce, quiet: bool) -> Result<Status, Failure> {
     if reports.iter().flatten().any(|report| outputs.contains(report)) {
         return Err(Failure::usage("the result and the report need different places"));
     }
-    if args.write_symmetry.is_some() && args.to.is_some_and(|kind| kind != Kind::Symmetric) {
+    if args.write_symmetry.is_some() && args.to.is_some_and(|kind| !kind.has_group()) {
         return Err(Failure::usage("--write-symmetry goes with --to symmetric"));
     }
     let groups =
@@ -63,8 +61,8 @@ pub fn run(args: &Reduce, quiet: bool) -> Result<Status, Failure> {
         if let Some(reports) = &reports {
             files.write(&reports[index], |out| Ok(reduction.write_report(out)?))?;
         }
-        if let (Some(groups), Automaton::Symmetric(automaton)) = (&groups, reduction.document().automaton()) {
-            files.write(&groups[index], |out| Ok(write_symmetries(automaton.monad(), out)?))?;
+        if let Some((groups, group)) = groups.as_ref().zip(reduction.document().automaton().group()) {
+            files.write(&groups[index], |out| Ok(write_symmetries(group, out)?))?;
         }
         args.writing.write(reduction.document(), (format, &outputs[index]), true, &mut files, log)?;
         files.commit()?;
@@ -83,27 +81,22 @@ pub fn run(args: &Reduce, quiet: bool) -> Result<Status, Failure> {
 /// Whether states were saved at the price of over twice the size, by more than would fit on a screen.
 fn has_swollen(input: &Document, result: &Document) -> bool {
     let has_choice = matches!(result.kind(), Kind::Nfa | Kind::Universal | Kind::Afa | Kind::Boolean)
-        || input.kind() == Kind::Weighted && result.kind() == Kind::Weighted;
+        || input.kind().has_field() && result.kind().has_field();
     has_choice
         && result.state_count() < input.state_count()
         && result.size() > input.size().saturating_mul(2).saturating_add(100)
 }
 
 fn advice(input: &Document, args: &Reduce) -> Option<&'static str> {
-    let field = match input.automaton() {
-        Automaton::Weighted(weighted) => args.goal.field.or(Some(weighted.monad().field())),
-        _ => None,
-    };
-    let is_finite = field.is_some_and(|field| field.modulus().is_some());
+    let field = input.automaton().field().map(|own| args.goal.field.unwrap_or(own));
+    let is_rational = field.is_some_and(|field| field.modulus().is_none());
+    if field.is_some() && args.to.is_none_or(Kind::has_field) {
+        return is_rational.then_some("the numbers grow large, and --field with a prime keeps them small");
+    }
     match (input.kind(), args.to, args.goal.method) {
-        (Kind::Weighted, None | Some(Kind::Weighted), _) if is_finite => None,
-        (Kind::Weighted, None | Some(Kind::Weighted), _) => {
-            Some("the numbers grow large, and --field with a prime keeps them small")
-        }
-        (Kind::Weighted, ..) if !is_finite => {
-            Some("the input may take infinitely many values, and --to weighted holds those")
-        }
-        (Kind::Nfa, None | Some(Kind::Nfa), Method::Best) | (Kind::Dfa | Kind::Symmetric, ..) => None,
+        _ if is_rational => Some("the input may take infinitely many values, and --to weighted holds those"),
+        (kind, ..) if kind.is_machine() => None,
+        (Kind::Nfa, None | Some(Kind::Nfa), Method::Best) => None,
         (Kind::Nfa, ..) => {
             Some("this needs a DFA, which is too large; --to nfa with --method best needs none")
         }

@@ -2,11 +2,12 @@
 
 use crate::Document;
 use crate::diagnostics::error::{Result, malformed};
+use crate::diagnostics::note::Notes;
 use crate::io::sink::{Sink, Written};
 use crate::io::view::View;
 use crate::model::draft::Draft;
 
-pub(crate) fn read(text: &str, notes: &mut Vec<String>) -> Result<Document> {
+pub(crate) fn read(text: &str, notes: &mut Notes) -> Result<Document> {
     let mut draft = Draft::default();
     let mut first_accepting = None;
     for line in text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('%')) {

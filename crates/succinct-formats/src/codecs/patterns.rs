@@ -1,29 +1,31 @@
 //! Files of regular expressions.
 
-use crate::Document;
 use crate::diagnostics::error::{Result, malformed, unsupported};
+use crate::diagnostics::note::Notes;
 use crate::escape::quote;
 use crate::regex::glushkov::{self, Pattern};
+use crate::{Document, ReadOption, Setting, note};
 
 /// Flags that change nothing where the whole word must match and Unicode is the rule.
 const IDLE_FLAGS: &str = "gu";
 
 /// The whole text as one pattern.
-pub(crate) fn read_whole(text: &str, notes: &mut Vec<String>) -> Result<Document> {
+pub(crate) fn read_whole(text: &str, notes: &mut Notes) -> Result<Document> {
     // The end of a file's only line is no part of it.
     let line = text.strip_suffix('\n').map(|line| line.strip_suffix('\r').unwrap_or(line));
     let text = line.filter(|line| !line.is_empty() && !line.contains('\n')).unwrap_or(text);
     if text.contains('\n') && !text.starts_with("(?x") {
-        notes.push(
-            "the file is one pattern, in which a line break is a letter; --patterns reads one on each line"
-                .to_owned(),
-        );
+        notes.push(note![
+            "the file is one pattern, in which a line break is a letter; ",
+            Setting::text(ReadOption::InputFormat, "patterns"),
+            " reads one on each line"
+        ]);
     }
     glushkov::read(text)
 }
 
 /// The union of the patterns on the lines.
-pub(crate) fn read_lines(text: &str, notes: &mut Vec<String>) -> Result<Document> {
+pub(crate) fn read_lines(text: &str, notes: &mut Notes) -> Result<Document> {
     let lines = || text.lines().zip(1..).filter(|(line, _)| !line.trim().is_empty());
     if lines().next().is_none() {
         return Err(malformed(text, "the file has no pattern"));

@@ -1,6 +1,7 @@
 //! Timbuk's format, for tree automata whose trees are words: one nullary symbol, and the rest unary.
 
 use crate::diagnostics::error::{Result, malformed, unsupported};
+use crate::diagnostics::note::Notes;
 use crate::escape::quote;
 use crate::io::sink::{Sink, Written};
 use crate::io::view::View;
@@ -22,7 +23,7 @@ fn look_up(names: &mut Interner, name: &str, what: &str) -> Result<u32> {
     Ok(names.intern(name))
 }
 
-pub(crate) fn read(text: &str, notes: &mut Vec<String>) -> Result<Document> {
+pub(crate) fn read(text: &str, notes: &mut Notes) -> Result<Document> {
     let (mut draft, mut accepting, mut section) = (Draft::default(), Vec::new(), "");
     let mut lines = text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#'));
     while section != "Transitions" {

@@ -1,6 +1,7 @@
 //! A list of words, one on each line, as the tree of their prefixes. Each character is a letter.
 
 use crate::diagnostics::error::{Result, within};
+use crate::diagnostics::note::Notes;
 use crate::model::draft::Draft;
 use crate::{Document, Names, limits};
 
@@ -12,7 +13,7 @@ fn is_hunspell(lines: &[&str]) -> bool {
         && (stems.iter().any(|stem| stem.contains('/')) || count.parse() == Ok(stems.len()) && !stems.iter().all(is_number)))
 }
 
-pub(crate) fn read(text: &str, notes: &mut Vec<String>) -> Result<Document> {
+pub(crate) fn read(text: &str, notes: &mut Notes) -> Result<Document> {
     let words: Vec<&str> = text.lines().map(str::trim).filter(|word| !word.is_empty()).collect();
     if is_hunspell(&words) {
         notes.push("this looks like a hunspell dictionary, whose count and flags are read as words; hunspell's unmunch lists its words".to_owned());

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::{fmt, io};
 
-use crate::{Format, ReadOption};
+use crate::{Format, Note, ReadOption, note};
 
 /// The sort of fault in an input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,7 +31,8 @@ pub struct ReadError(Box<Details>);
 struct Details {
     cause: Cause,
     message: String,
-    help: Option<String>,
+    /// The advice, and its text.
+    help: Option<(Note, String)>,
     options: &'static [ReadOption],
     /// The addresses of the text at fault, until `locate` has turned them into a place.
     addresses: Option<Range<usize>>,
@@ -60,8 +61,9 @@ impl ReadError {
         self
     }
 
-    pub(crate) fn with_help(mut self, help: impl Into<String>) -> Self {
-        self.0.help = Some(help.into());
+    pub(crate) fn with_help(mut self, help: impl Into<Note>) -> Self {
+        let help = help.into();
+        self.0.help = Some((help.clone(), help.to_string()));
         self
     }
 
@@ -97,9 +99,14 @@ impl ReadError {
         &self.0.message
     }
 
-    /// What would work. Flags that it names are the methods of [`ReadOptions`](crate::ReadOptions).
+    /// What would work, with the options as values.
+    pub fn advice(&self) -> Option<&Note> {
+        self.0.help.as_ref().map(|help| &help.0)
+    }
+
+    /// The [`advice`](Self::advice) as text, with the command's flags.
     pub fn help(&self) -> Option<&str> {
-        self.0.help.as_deref()
+        self.0.help.as_ref().map(|help| help.1.as_str())
     }
 
     /// The options of which any one could make the input readable, for a front end to name in its own way.
@@ -138,7 +145,7 @@ pub(crate) fn unsupported(part: &str, message: impl Into<String>) -> ReadError {
     ReadError::new(Cause::Unsupported, message).at(part)
 }
 
-pub(crate) fn ambiguous(part: &str, message: impl Into<String>, help: &str) -> ReadError {
+pub(crate) fn ambiguous(part: &str, message: impl Into<String>, help: impl Into<Note>) -> ReadError {
     ReadError::new(Cause::Ambiguous, message).at(part).with_help(help)
 }
 
@@ -164,6 +171,8 @@ pub enum WriteError {
         what: String,
         /// A format in which it does.
         instead: Format,
+        /// The same as `what`, with any option that it names as a value.
+        note: Note,
     },
     /// The picture would have this many nodes and edges, more than [`limits::PICTURE`](crate::limits::PICTURE).
     #[error("the automaton is too large to draw: {0} nodes and edges, and the limit is {limit}; write json or dot", limit = crate::limits::PICTURE)]
@@ -180,6 +189,19 @@ pub enum WriteError {
     Io(#[from] io::Error),
 }
 
-pub(crate) fn cannot_hold(format: Format, what: impl Into<String>) -> WriteError {
-    WriteError::CannotHold { format, what: what.into(), instead: Format::Json }
+impl WriteError {
+    /// The message, with any option that it names as a value.
+    pub fn to_note(&self) -> Note {
+        match self {
+            Self::CannotHold { format, instead, note, .. } => {
+                note![format!("the {format} format cannot hold "), note.clone(), format!("; {instead} can")]
+            }
+            other => other.to_string().into(),
+        }
+    }
+}
+
+pub(crate) fn cannot_hold(format: Format, what: impl Into<Note>) -> WriteError {
+    let note = what.into();
+    WriteError::CannotHold { format, what: note.to_string(), instead: Format::Json, note }
 }

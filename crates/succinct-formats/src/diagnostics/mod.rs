@@ -1,3 +1,4 @@
 //! Errors and notes.
 
 pub(crate) mod error;
+pub(crate) mod note;

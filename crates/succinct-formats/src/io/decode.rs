@@ -5,16 +5,11 @@ use std::borrow::Cow;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::diagnostics::error::Result;
+use crate::diagnostics::note::Notes;
 use crate::escape::quote;
-use crate::{Cause, ReadError, ReadOption};
+use crate::{Cause, ReadError, ReadOption, Setting, note};
 
-const NAME_IT: &str = "name the encoding with --encoding, or save the file as UTF-8";
-
-pub(crate) fn text<'a>(
-    bytes: &'a [u8],
-    label: Option<&str>,
-    notes: &mut Vec<String>,
-) -> Result<Cow<'a, str>> {
+pub(crate) fn text<'a>(bytes: &'a [u8], label: Option<&str>, notes: &mut Notes) -> Result<Cow<'a, str>> {
     refuse_binary(bytes)?;
     let named = label.map(|label| {
         Encoding::for_label(label.as_bytes())
@@ -31,10 +26,11 @@ pub(crate) fn text<'a>(
             Some(encoding) => strictly(bytes, encoding)?,
             None if bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii()) => strictly(bytes, UTF_8)?,
             None => {
-                notes.push(
-                    "the file is not UTF-8, so it is read as Windows-1252; --encoding names another"
-                        .to_owned(),
-                );
+                notes.push(note![
+                    "the file is not UTF-8, so it is read as Windows-1252; ",
+                    Setting::any(ReadOption::Encoding),
+                    " names another"
+                ]);
                 strictly(bytes, WINDOWS_1252)?
             }
         },
@@ -63,7 +59,11 @@ fn strictly<'a>(bytes: &'a [u8], encoding: &'static Encoding) -> Result<Cow<'a, 
     let error =
         ReadError::new(Cause::Encoding, format!("the file is cut off or is not all {}", encoding.name()));
     Err(error
-        .with_help(NAME_IT)
+        .with_help(note![
+            "name the encoding with ",
+            Setting::any(ReadOption::Encoding),
+            ", or save the file as UTF-8"
+        ])
         .settled_by(&[ReadOption::Encoding])
         .at(&text[at..text.ceil_char_boundary(at + 1)])
         .locate(&text))
@@ -102,5 +102,5 @@ fn declared(bytes: &[u8]) -> Option<&'static Encoding> {
 
 /// The text of a file, in whichever encoding the readers would take it to be.
 pub fn decode_text(bytes: &[u8]) -> Result<Cow<'_, str>> {
-    text(bytes, None, &mut Vec::new())
+    text(bytes, None, &mut Notes::default())
 }

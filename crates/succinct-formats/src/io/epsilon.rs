@@ -1,15 +1,20 @@
 //! Letters that people write for the empty word.
 
-use crate::ReadOptions;
+use crate::diagnostics::note::Notes;
 use crate::model::draft::Draft;
+use crate::{ReadOption, ReadOptions, Setting, note};
 
 const LIKELY: [&str; 12] =
     ["ε", "ϵ", "ɛ", "𝜀", "λ", "Λ", "eps", "epsilon", "lambda", "\\epsilon", "\\varepsilon", "\\lambda"];
 
-pub(crate) fn note_likely_epsilon(draft: &Draft, options: &ReadOptions, notes: &mut Vec<String>) {
+pub(crate) fn note_likely_epsilon(draft: &Draft, options: &ReadOptions, notes: &mut Notes) {
     if let Some(letter) =
         LIKELY.iter().find(|letter| options.epsilon.is_none() && draft.letters.find(letter).is_some())
     {
-        notes.push(format!("`{letter}` is read as a letter; --epsilon {letter} makes it the empty word"));
+        notes.push(note![
+            format!("`{letter}` is read as a letter; "),
+            Setting::text(ReadOption::Epsilon, letter),
+            " makes it the empty word"
+        ]);
     }
 }

@@ -1,10 +1,11 @@
 //! Files that hold several automata.
 
 use crate::diagnostics::error::Result;
-use crate::{Cause, ReadError, ReadOptions};
+use crate::diagnostics::note::Notes;
+use crate::{Cause, ReadError, ReadOption, ReadOptions, Setting, note};
 
 /// Which of the automata of a file to read.
-pub(crate) fn choose_section(count: usize, options: &ReadOptions, notes: &mut Vec<String>) -> Result<usize> {
+pub(crate) fn choose_section(count: usize, options: &ReadOptions, notes: &mut Notes) -> Result<usize> {
     match options.automaton {
         Some(number) if (1..=count).contains(&number) => Ok(number - 1),
         Some(number) => Err(ReadError::new(
@@ -13,7 +14,11 @@ pub(crate) fn choose_section(count: usize, options: &ReadOptions, notes: &mut Ve
         )),
         None => {
             notes.extend((count > 1).then(|| {
-                format!("the file has {count} automata and only the first is read; --automaton picks another")
+                note![
+                    format!("the file has {count} automata and only the first is read; "),
+                    Setting::any(ReadOption::Automaton),
+                    " picks another"
+                ]
             }));
             Ok(0)
         }

@@ -6,8 +6,9 @@ use std::io::{self, BufWriter, Write};
 use succinct_core::Alphabet;
 
 use crate::diagnostics::error::cannot_hold;
+use crate::diagnostics::note::Notes;
 use crate::escape::quote;
-use crate::{Automaton, Document, Format, Names, WriteError};
+use crate::{Automaton, Document, Format, Names, Setting, WriteError, note};
 
 pub(crate) type Written = Result<(), WriteError>;
 
@@ -15,7 +16,7 @@ pub(crate) struct Sink<'a> {
     pub(crate) format: Format,
     pub(crate) rename: bool,
     pub(crate) out: BufWriter<&'a mut dyn Write>,
-    pub(crate) notes: Vec<String>,
+    pub(crate) notes: Notes,
 }
 
 impl Sink<'_> {
@@ -50,6 +51,7 @@ impl Sink<'_> {
             return Err(WriteError::CannotHold {
                 format: self.format,
                 what: "bit-vector letters".to_owned(),
+                note: "bit-vector letters".into(),
                 instead: Format::Mata,
             });
         }
@@ -70,7 +72,11 @@ impl Sink<'_> {
             Some(_) if self.rename => Ok(Cow::Owned(Names::numbered("q", names.len()))),
             Some(name) => Err(cannot_hold(
                 self.format,
-                format!("the state name {} (--rename numbers the states)", quote(&name)),
+                note![
+                    format!("the state name {} (", quote(&name)),
+                    Setting::switch("rename", true),
+                    " numbers the states)"
+                ],
             )),
         }
     }

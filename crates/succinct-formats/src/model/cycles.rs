@@ -1,7 +1,7 @@
 //! The elements of a group as cycles: of letters or, for a Mealy machine, of inputs and outputs.
 
 use succinct_core::kernel::IndexSet;
-use succinct_core::{Alphabet, Monad, SuccinctAutomaton};
+use succinct_core::{Alphabet, SuccinctAutomaton};
 use succinct_monads::{GroupAction, Permutation};
 
 use super::mealy::split_pair;

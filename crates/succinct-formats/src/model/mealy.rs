@@ -1,7 +1,7 @@
 //! Mealy machines, as acceptors of their traces. A letter is a pair `input/output`.
 
 use succinct_core::kernel::IndexSet;
-use succinct_core::{Alphabet, Letter, Monad};
+use succinct_core::{Alphabet, Letter};
 
 use crate::diagnostics::error::Result;
 use crate::{Document, DocumentError};

@@ -1,7 +1,7 @@
 //! How each built-in kind is drawn.
 
 use succinct_core::kernel::HashMap;
-use succinct_core::{Class, Monad, Nfa, StateId, SuccinctAutomaton};
+use succinct_core::{Class, Nfa, StateId, SuccinctAutomaton};
 use succinct_monads::{Circuit, Formulas, Gate, GateId, GroupAction, Permutation, Weight, WeightedAutomaton};
 
 use super::{Arrows, Label, Picture, Shape, Target};

@@ -5,13 +5,14 @@ use succinct_monads::Weight;
 
 use super::scan::TABS;
 use crate::diagnostics::error::{Result, ambiguous, malformed, unsupported};
+use crate::diagnostics::note::Notes;
 use crate::escape::quote;
 use crate::io::decode;
-use crate::{Cause, OTHER_LETTER, ReadError, ReadOption, ReadOptions};
+use crate::{Cause, Note, OTHER_LETTER, ReadError, ReadOption, ReadOptions, Setting, note};
 
 const FOMA_EPSILON: [&str; 2] = ["@0@", "@_EPSILON_SYMBOL_@"];
 const USUAL_EPSILON: [&str; 2] = ["<eps>", "<epsilon>"];
-const EMPTY_LABEL_HELP: &str = "if this is a transition on the empty word, use --epsilon ''";
+
 const UNKNOWN: &str = "@_UNKNOWN_SYMBOL_@";
 const ESCAPES: [(&str, &str); 3] = [("@_SPACE_@", " "), ("@_TAB_@", "\t"), ("@_COLON_@", ":")];
 
@@ -79,7 +80,10 @@ fn weight(text: Option<&str>, options: &ReadOptions) -> Result<Weight> {
         weight if options.rational_weights => Ok(weight),
         weight if weight.is_zero() => Ok(Weight::ONE),
         _ => Err(unsupported(text, "this weight would be lost: tropical and log weights cannot be reduced")
-            .with_help("if weights multiply along paths and add across them, use --rational-weights")
+            .with_help(note![
+                "if weights multiply along paths and add across them, use ",
+                Setting::switch(ReadOption::RationalWeights, true)
+            ])
             .settled_by(&[ReadOption::RationalWeights])),
     }
 }
@@ -107,7 +111,7 @@ fn check_empty_labels(
     labels: &[(&str, bool)],
     split: &[Vec<&str>],
     options: &ReadOptions,
-    notes: &mut Vec<String>,
+    notes: &mut Notes,
 ) -> Result<()> {
     for (&(text, _), columns) in labels.iter().zip(split).filter(|(label, _)| label.1) {
         let number = text.trim_end_matches('\t');
@@ -121,13 +125,14 @@ fn check_empty_labels(
             return Err(ambiguous(
                 number,
                 "this line has a weight that would be lost, or an empty label",
-                EMPTY_LABEL_HELP,
+                empty_label_help(),
             )
             .settled_by(&[ReadOption::Epsilon, ReadOption::RationalWeights]));
         }
-        notes.push(format!(
-            "a line of two numbers and empty columns is read as a final state; {EMPTY_LABEL_HELP}"
-        ));
+        notes.push(note![
+            "a line of two numbers and empty columns is read as a final state; ",
+            empty_label_help()
+        ]);
     }
     Ok(())
 }
@@ -147,7 +152,7 @@ fn silent_weights<'a>(labels: &[(&'a str, bool)], options: &ReadOptions) -> Resu
     match weights.iter().flatten().next() {
         _ if options.is_epsilon("") => Ok(weights),
         Some(weight) if labels.iter().any(is_unaligned) => {
-            Err(ambiguous(weight, "this line has an empty label before its weight", EMPTY_LABEL_HELP)
+            Err(ambiguous(weight, "this line has an empty label before its weight", empty_label_help())
                 .settled_by(&[ReadOption::Epsilon]))
         }
         _ => Ok(vec![None; labels.len()]),
@@ -155,11 +160,7 @@ fn silent_weights<'a>(labels: &[(&'a str, bool)], options: &ReadOptions) -> Resu
 }
 
 impl Labels {
-    pub(super) fn new(
-        labels: &[(&str, bool)],
-        options: &ReadOptions,
-        notes: &mut Vec<String>,
-    ) -> Result<Self> {
+    pub(super) fn new(labels: &[(&str, bool)], options: &ReadOptions, notes: &mut Notes) -> Result<Self> {
         let silent = silent_weights(labels, options)?;
         let split = labels
             .iter()
@@ -185,12 +186,20 @@ impl Labels {
             return Err(ambiguous(
                 columns[1],
                 "this column may be a weight or the output of a transducer",
-                "if it is a weight, use --acceptor; transducers cannot be read",
+                note![
+                    "if it is a weight, use ",
+                    Setting::switch(ReadOption::Acceptor, true),
+                    "; transducers cannot be read"
+                ],
             )
             .settled_by(&[ReadOption::Acceptor]));
         }
         if weighted && !acceptor && has(2) && options.symbols.is_none() {
-            notes.push("the last two columns are equal numbers and are read as one label; --acceptor reads the second as a weight".to_owned());
+            notes.push(note![
+                "the last two columns are equal numbers and are read as one label; ",
+                Setting::switch(ReadOption::Acceptor, true),
+                " reads the second as a weight"
+            ]);
         }
         let table = options.symbols.as_deref().map(symbol_table).transpose()?;
         let by_number: Option<HashMap<u64, &str>> = table
@@ -260,21 +269,38 @@ impl Labels {
                 (Some(_), None) => false,
                 (None, None) if USUAL_EPSILON.contains(&name) => {
                     is_openfst.get_or_insert(true);
-                    notes.push(format!(
-                        "`{name}` is read as the empty word; --symbols or --epsilon none says otherwise"
-                    ));
+                    notes.push(note![
+                        format!("`{name}` is read as the empty word; "),
+                        Setting::any(ReadOption::Symbols),
+                        " or ",
+                        Setting::text(ReadOption::Epsilon, "none"),
+                        " says otherwise"
+                    ]);
                     true
                 }
                 (None, None) if name == "0" && numeric && is_openfst.is_none() => {
                     return Err(ambiguous(
                         input,
                         "the label 0 is the empty word to OpenFst, and a letter to foma and HFST",
-                        "use --epsilon 0, --epsilon none or --symbols",
+                        note![
+                            "use ",
+                            Setting::text(ReadOption::Epsilon, "0"),
+                            ", ",
+                            Setting::text(ReadOption::Epsilon, "none"),
+                            " or ",
+                            Setting::any(ReadOption::Symbols)
+                        ],
                     )
                     .settled_by(&[ReadOption::Symbols, ReadOption::Epsilon]));
                 }
                 (None, None) if name == "0" && numeric => {
-                    notes.push("the label 0 is read as the empty word, as in OpenFst; --symbols or --epsilon none says otherwise".to_owned());
+                    notes.push(note![
+                        "the label 0 is read as the empty word, as in OpenFst; ",
+                        Setting::any(ReadOption::Symbols),
+                        " or ",
+                        Setting::text(ReadOption::Epsilon, "none"),
+                        " says otherwise"
+                    ]);
                     true
                 }
                 (None, None) => false,
@@ -284,7 +310,7 @@ impl Labels {
                 weight(weight_text.copied(), options)?,
             ));
         }
-        notes.dedup();
+
         let declared = table
             .iter()
             .flatten()
@@ -310,4 +336,8 @@ fn letter(name: &str, place: &str) -> Result<String> {
         return Ok(OTHER_LETTER.to_owned());
     }
     Ok(ESCAPES.iter().fold(name.to_owned(), |name, (escape, text)| name.replace(escape, text)))
+}
+
+fn empty_label_help() -> Note {
+    note!["if this is a transition on the empty word, use ", Setting::text(ReadOption::Epsilon, "")]
 }

@@ -6,10 +6,11 @@ use super::labels::Labels;
 use super::scan::Scan;
 use super::weighted;
 use crate::diagnostics::error::{Result, ambiguous};
+use crate::diagnostics::note::Notes;
 use crate::io::epsilon::note_likely_epsilon;
 use crate::io::sections::choose_section;
 use crate::model::draft::{Arc, Draft};
-use crate::{Cause, Document, Names, ReadError, ReadOption, ReadOptions};
+use crate::{Cause, Document, Names, ReadError, ReadOption, ReadOptions, Setting, note};
 
 /// The automata of a file, between HFST's separators.
 fn sections(text: &str) -> Vec<&str> {
@@ -28,7 +29,7 @@ fn sections(text: &str) -> Vec<&str> {
     sections
 }
 
-pub(crate) fn read(text: &str, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Document> {
+pub(crate) fn read(text: &str, options: &ReadOptions, notes: &mut Notes) -> Result<Document> {
     let sections = sections(text);
     let section = sections[choose_section(sections.len(), options, notes)?];
     let mut scan = Scan::new(section, options.is_epsilon(""))?;
@@ -56,7 +57,12 @@ pub(crate) fn read(text: &str, options: &ReadOptions, notes: &mut Vec<String>) -
                 return Err(ambiguous(
                     first,
                     format!("OpenFst would start in state {first}, and foma and HFST in state 0"),
-                    &format!("use --start {first} or --start 0"),
+                    note![
+                        "use ",
+                        Setting::text(ReadOption::Start, first),
+                        " or ",
+                        Setting::text(ReadOption::Start, "0")
+                    ],
                 )
                 .settled_by(&[ReadOption::Start]));
             }

@@ -11,7 +11,7 @@ use super::labels::{escaped, is_special};
 use crate::diagnostics::error::cannot_hold;
 use crate::io::sink::{Sink, Written};
 use crate::io::view::View;
-use crate::{Automaton, Document, Format, OTHER_LETTER};
+use crate::{Automaton, Document, Format, OTHER_LETTER, ReadOption, Setting, note};
 
 /// Writes the symbol table that OpenFst needs for AT&T text over this alphabet.
 pub fn write_symbols(alphabet: &Alphabet, out: &mut dyn Write) -> io::Result<()> {
@@ -37,9 +37,10 @@ pub(crate) fn write(document: &Document, sink: &mut Sink) -> Written {
                 .push("the tab is written as foma writes it, but foma cannot read that back".to_owned());
         }
     } else if alphabet.names().any(|letter| letter.contains([' ', '\t'])) {
-        sink.notes.push(
-            "spaces and tabs are written as HFST spells them; for foma, use --output-format foma".to_owned(),
-        );
+        sink.notes.push(note![
+            "spaces and tabs are written as HFST spells them; for foma, use ",
+            Setting::text("output_format", "foma")
+        ]);
     }
     let spelled = |letter: &str| if is_for_foma { letter.to_owned() } else { escaped(letter) };
     let labels: Vec<String> =
@@ -92,9 +93,10 @@ fn weighted(
     labels: &[String],
     sink: &mut Sink,
 ) -> Written {
-    sink.notes.push(
-        "the weights are rationals, not tropical ones: read the file with --rational-weights".to_owned(),
-    );
+    sink.notes.push(note![
+        "the weights are rationals, not tropical ones: read the file with ",
+        Setting::switch(ReadOption::RationalWeights, true)
+    ]);
     if automaton.state_count() == 0 {
         return Ok(());
     }

@@ -5,8 +5,9 @@ use super::labels::shown;
 use super::lexer::Token;
 use super::parser::{Attributes, Digraph, Edge};
 use crate::diagnostics::error::{Result, malformed};
+use crate::diagnostics::note::Notes;
 use crate::escape::quote;
-use crate::{Cause, ReadError, ReadOptions};
+use crate::{Cause, ReadError, ReadOption, ReadOptions, Setting, note};
 
 /// An edge in a direction in which it is drawn.
 pub(super) struct Arrow<'g, 'a> {
@@ -59,7 +60,7 @@ fn faintness(node: &Attributes) -> [bool; 4] {
     ]
 }
 
-fn drawn<'g, 'a>(graph: &'g Digraph<'a>, notes: &mut Vec<String>) -> Vec<Arrow<'g, 'a>> {
+fn drawn<'g, 'a>(graph: &'g Digraph<'a>, notes: &mut Notes) -> Vec<Arrow<'g, 'a>> {
     let mut arrows = Vec::new();
     let mut has_headless = false;
     for edge in &graph.edges {
@@ -91,11 +92,7 @@ fn drawn<'g, 'a>(graph: &'g Digraph<'a>, notes: &mut Vec<String>) -> Vec<Arrow<'
 }
 
 impl<'g, 'a> Drawing<'g, 'a> {
-    pub(super) fn new(
-        graph: &'g Digraph<'a>,
-        options: &ReadOptions,
-        notes: &mut Vec<String>,
-    ) -> Result<Self> {
+    pub(super) fn new(graph: &'g Digraph<'a>, options: &ReadOptions, notes: &mut Notes) -> Result<Self> {
         let arrows = drawn(graph, notes);
         let chosen = options.start.as_deref().map(|start| find(graph, start)).transpose()?;
         let roles = Roles::new(graph, &arrows, chosen).all(options, notes);
@@ -199,7 +196,7 @@ impl<'r, 'g, 'a> Roles<'r, 'g, 'a> {
         }
     }
 
-    fn all(&self, options: &ReadOptions, notes: &mut Vec<String>) -> Vec<Role> {
+    fn all(&self, options: &ReadOptions, notes: &mut Notes) -> Vec<Role> {
         let nodes = 0..self.ends.len();
         let mut roles: Vec<Role> = nodes.clone().map(|node| self.plain(node, options)).collect();
         let is_marked = |roles: &[Role]| self.arrows.iter().any(|arrow| roles[arrow.from] == Role::Start);
@@ -223,7 +220,15 @@ impl<'r, 'g, 'a> Roles<'r, 'g, 'a> {
             }
             roles[node] = Role::Start;
             if let Some(label) = label.filter(|_| self.chosen.is_none()) {
-                notes.push(format!("the arrow from {} marks the start, and its label {} is no letter; --start {} makes it a transition", quote(self.id(node)), quote(&label), self.id(node)));
+                let (id, label) = (self.id(node), quote(&label));
+                notes.push(note![
+                    format!(
+                        "the arrow from {} marks the start, and its label {label} is no letter; ",
+                        quote(id)
+                    ),
+                    Setting::text(ReadOption::Start, id),
+                    " makes it a transition"
+                ]);
             }
         }
         // A node that is drawn like a state can mark the start too, if its arrows could be nothing else.
@@ -240,10 +245,11 @@ impl<'r, 'g, 'a> Roles<'r, 'g, 'a> {
         {
             roles[node] = Role::Start;
             if self.chosen.is_none() {
-                notes.push(format!(
-                    "the edge without a label from {} marks the start; --start names another",
-                    quote(self.id(node))
-                ));
+                notes.push(note![
+                    format!("the edge without a label from {} marks the start; ", quote(self.id(node))),
+                    Setting::any(ReadOption::Start),
+                    " names another"
+                ]);
             }
         }
         roles

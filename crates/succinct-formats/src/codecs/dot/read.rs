@@ -9,12 +9,13 @@ use super::labels::{items, listed, listed_pairs, node_output, pair, shown, stack
 use super::lexer::Token;
 use super::parser::{Digraph, Node, parse};
 use crate::diagnostics::error::{Result, ambiguous, malformed, unsupported};
+use crate::diagnostics::note::Notes;
 use crate::escape::quote;
 use crate::io::epsilon::note_likely_epsilon;
 use crate::io::sections::choose_section;
 use crate::model::bit_vectors::guards::Guards;
 use crate::model::draft::Draft;
-use crate::{Document, DotKind, Output, ReadError, ReadOption, ReadOptions};
+use crate::{Document, DotKind, Note, Output, ReadError, ReadOption, ReadOptions, Setting, note};
 
 struct Reader<'g, 'a> {
     graph: &'g Digraph<'a>,
@@ -33,7 +34,7 @@ enum Labels {
     Guards(Notation),
 }
 
-pub(crate) fn read(text: &str, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Document> {
+pub(crate) fn read(text: &str, options: &ReadOptions, notes: &mut Notes) -> Result<Document> {
     let graphs = parse(text)?;
     let graph = &graphs[choose_section(graphs.len(), options, notes)?];
     if let Some(keyword) = graph.undirected {
@@ -58,7 +59,7 @@ pub(crate) fn read(text: &str, options: &ReadOptions, notes: &mut Vec<String>) -
     reader.document(kind, reading, notes)
 }
 
-fn say_kind(label: Token, doubt: &str, help: &str) -> ReadError {
+fn say_kind(label: Token, doubt: &str, help: Note) -> ReadError {
     ambiguous(label.0, doubt, help).settled_by(&[ReadOption::DotKind])
 }
 
@@ -83,7 +84,7 @@ impl<'g, 'a> Reader<'g, 'a> {
         guards::without_marks(&text).filter(|_| !self.is_own).unwrap_or(&text).trim().to_owned()
     }
 
-    fn label_reading(&self, notes: &mut Vec<String>) -> Labels {
+    fn label_reading(&self, notes: &mut Notes) -> Labels {
         let options = self.options;
         if self.is_own && self.graph.attributes.variables.is_some() {
             return Labels::Guards(Notation::Mata);
@@ -100,9 +101,11 @@ impl<'g, 'a> Reader<'g, 'a> {
             None => return Labels::Letters,
             Some(Guess { is_plain: false, example, .. }) => {
                 let label = quote(&labels[example]);
-                notes.push(format!(
-                    "the label {label} is read as one letter; --guards makes it a condition on variables"
-                ));
+                notes.push(note![
+                    format!("the label {label} is read as one letter; "),
+                    Setting::switch(ReadOption::Guards, true),
+                    " makes it a condition on variables"
+                ]);
                 return Labels::DoubtfulLetters;
             }
             Some(Guess { notation, .. }) => {
@@ -110,7 +113,11 @@ impl<'g, 'a> Reader<'g, 'a> {
                     Notation::Formulas | Notation::Mata => "formulas over variables",
                     Notation::Tracks(_) => "MONA's tracks, which are the variables a1, a2 and so on",
                 };
-                notes.push(format!("the labels are read as {what}; --no-guards makes each one letter"));
+                notes.push(note![
+                    format!("the labels are read as {what}; "),
+                    Setting::switch(ReadOption::Guards, false),
+                    " makes each one letter"
+                ]);
                 notation
             }
         };
@@ -142,14 +149,20 @@ impl<'g, 'a> Reader<'g, 'a> {
             (Some(arrow), None) => Err(ambiguous(
                 arrow.edge.arrow.0,
                 "this edge has no label",
-                "if it is an epsilon move, use --epsilon ''",
+                note!["if it is an epsilon move, use ", Setting::text(ReadOption::Epsilon, "")],
             )
             .settled_by(&[ReadOption::Epsilon])),
             (unlabelled, Some((id, node))) => {
-                let also = unlabelled
-                    .map_or("", |_| ", and use --epsilon '' if edges without a label are epsilon moves");
-                let help = format!("name it, as with --start {}{also}", crate::visible(id));
-                Err(ambiguous(node.token.0, "no arrow marks the initial state", &help)
+                let mut help =
+                    note!["name it, as with ", Setting::text(ReadOption::Start, crate::visible(id))];
+                if unlabelled.is_some() {
+                    help = help.then(note![
+                        ", and use ",
+                        Setting::text(ReadOption::Epsilon, ""),
+                        " if edges without a label are epsilon moves"
+                    ]);
+                }
+                Err(ambiguous(node.token.0, "no arrow marks the initial state", help)
                     .settled_by(&[ReadOption::Start]))
             }
         }
@@ -163,8 +176,8 @@ impl<'g, 'a> Reader<'g, 'a> {
                 .all(|arrow| arrow.label().is_some_and(|label| seen.insert((arrow.from, shown(label)))))
     }
 
-    fn infer(&self, notes: &mut Vec<String>) -> Result<DotKind> {
-        const SAY_KIND: &str = "use --dot-kind acceptor, moore or mealy";
+    fn infer(&self, notes: &mut Notes) -> Result<DotKind> {
+        let any_kind = || note!["use ", Setting::text(ReadOption::DotKind, "acceptor"), ", moore or mealy"];
         let labels: Vec<Token> = self.drawing.transitions.iter().filter_map(Arrow::label).collect();
         let is_pair = |label: &Token| stacked_pairs(*label).is_some() || pair(&shown(*label)).is_some();
         let is_stochastic = |label: &Token| {
@@ -178,19 +191,31 @@ impl<'g, 'a> Reader<'g, 'a> {
         let all_have_outputs = !with_output.is_empty() && with_output.len() == states.clone().count();
         if states.clone().any(|node| node.is_double()) || !self.drawing.exits.is_empty() {
             if all_have_outputs && self.is_deterministic() {
-                notes.push("each node has an output, so the double circles are passed over; --dot-kind acceptor reads them instead".to_owned());
+                notes.push(note![
+                    "each node has an output, so the double circles are passed over; ",
+                    Setting::text(ReadOption::DotKind, "acceptor"),
+                    " reads them instead"
+                ]);
                 return Ok(DotKind::Moore);
             } else if !with_output.is_empty() {
-                notes.push("the graph is read as an acceptor, though some nodes seem to have outputs; --dot-kind moore reads those".to_owned());
+                notes.push(note![
+                    "the graph is read as an acceptor, though some nodes seem to have outputs; ",
+                    Setting::text(ReadOption::DotKind, "moore"),
+                    " reads those"
+                ]);
             } else if pairs > 0 && pairs == labels.len() {
-                notes.push("the graph is read as an acceptor, though its edges seem to have outputs; --dot-kind mealy reads those".to_owned());
+                notes.push(note![
+                    "the graph is read as an acceptor, though its edges seem to have outputs; ",
+                    Setting::text(ReadOption::DotKind, "mealy"),
+                    " reads those"
+                ]);
             }
             Ok(DotKind::Acceptor)
         } else if !labels.is_empty() && labels.iter().all(is_stochastic) {
             Err(say_kind(
                 labels[0],
                 "the labels end in probabilities, and stochastic machines cannot be read",
-                "if they are part of the letters, use --dot-kind",
+                note!["if they are part of the letters, use ", Setting::any(ReadOption::DotKind)],
             ))
         } else if all_have_outputs {
             Ok(DotKind::Moore)
@@ -198,16 +223,20 @@ impl<'g, 'a> Reader<'g, 'a> {
             Err(say_kind(
                 label,
                 "this node has an output, as in a Moore machine, but others have none",
-                SAY_KIND,
+                any_kind(),
             ))
         } else if pairs == 0 {
-            notes.push("no node is a double circle or has an output, so the automaton accepts nothing; --dot-kind moore reads the nodes' labels as outputs".to_owned());
+            notes.push(note![
+                "no node is a double circle or has an output, so the automaton accepts nothing; ",
+                Setting::text(ReadOption::DotKind, "moore"),
+                " reads the nodes' labels as outputs"
+            ]);
             Ok(DotKind::Acceptor)
         } else if let Some(&label) = labels.iter().find(|label| !is_pair(label)) {
             Err(say_kind(
                 label,
                 "this edge has no output, but others have one, as in a Mealy machine",
-                SAY_KIND,
+                any_kind(),
             ))
         } else {
             Ok(DotKind::Mealy)
@@ -215,7 +244,7 @@ impl<'g, 'a> Reader<'g, 'a> {
     }
 
     /// A note on the first label that looks like several letters and is read as one.
-    fn note_choices(&self, kind: DotKind, notes: &mut Vec<String>) {
+    fn note_choices(&self, kind: DotKind, notes: &mut Notes) {
         if self.is_own || self.options.label_is_choice || self.options.guards == Some(false) {
             return;
         }
@@ -242,13 +271,15 @@ impl<'g, 'a> Reader<'g, 'a> {
             };
             !is_list(label) || items(label).is_some_and(|items| items.iter().any(is_several))
         };
-        let choice = labels.iter().filter(is_choice).find(has_more).map(|label| (label, "--label-is-choice"));
+        let choice =
+            labels.iter().filter(is_choice).find(has_more).map(|label| (label, ReadOption::LabelIsChoice));
         let list = labels.iter().find(is_list).filter(|_| !self.options.comma_is_choice);
-        if let Some((label, flag)) = choice.or(list.map(|label| (label, "--comma-is-choice"))) {
-            notes.push(format!(
-                "the label {} is read as one letter; {flag} makes it a choice",
-                quote(trimmed(label))
-            ));
+        if let Some((label, option)) = choice.or(list.map(|label| (label, ReadOption::CommaIsChoice))) {
+            notes.push(note![
+                format!("the label {} is read as one letter; ", quote(trimmed(label))),
+                Setting::switch(option, true),
+                " makes it a choice"
+            ]);
         }
     }
 
@@ -347,7 +378,7 @@ impl<'g, 'a> Reader<'g, 'a> {
         Ok(text.map_or(Output::Null, |text| Output::from_text(&text)))
     }
 
-    fn document(&self, kind: DotKind, reading: Labels, notes: &mut Vec<String>) -> Result<Document> {
+    fn document(&self, kind: DotKind, reading: Labels, notes: &mut Notes) -> Result<Document> {
         let mut draft = Draft::default();
         let mut numbers = vec![0; self.graph.nodes.len()];
         for (count, (id, node)) in (0..).zip(self.states()) {

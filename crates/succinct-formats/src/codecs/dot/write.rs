@@ -13,7 +13,7 @@ use crate::io::view::{View, by_target};
 use crate::model::bit_vectors::guards::Unions;
 use crate::model::mealy::split_pair;
 use crate::pictures::{self, Label, Picture, Shape};
-use crate::{Document, DotKind, Format, Names, Output, limits};
+use crate::{Document, DotKind, Format, Names, Output, Setting, limits, note};
 
 /// Up to this many parallel edges are each written out.
 const MAX_PARALLEL: usize = 16;
@@ -263,7 +263,10 @@ fn edges(view: &View, kind: DotKind, ids: &Names, sink: &mut Sink) -> Written {
         }
     }
     if has_ranges {
-        sink.notes.push("many parallel edges are drawn as one with a range; for AALpy and AutomataLib, use --output-format plain-dot".to_owned());
+        sink.notes.push(note![
+            "many parallel edges are drawn as one with a range; for AALpy and AutomataLib, use ",
+            Setting::text("output_format", "plain-dot")
+        ]);
     }
     Ok(())
 }

@@ -2,10 +2,11 @@
 
 use crate::Document;
 use crate::diagnostics::error::{Result, malformed};
+use crate::diagnostics::note::Notes;
 use crate::regex::glushkov::{self, Pattern};
 
 /// `place` is the element in the file, since entities keep its text from being a part of that.
-pub(super) fn read(expression: &str, place: &str, notes: &mut Vec<String>) -> Result<Document> {
+pub(super) fn read(expression: &str, place: &str, notes: &mut Notes) -> Result<Document> {
     let expression = if expression.contains('\n') { expression.trim() } else { expression };
     let mut pattern = String::new();
     let mut expects_operand = true;

@@ -5,9 +5,10 @@ use succinct_core::kernel::HashMap;
 
 use super::{expression, xml};
 use crate::diagnostics::error::{Result, malformed, unsupported, within};
+use crate::diagnostics::note::Notes;
 use crate::escape::quote;
 use crate::model::draft::Draft;
-use crate::{Document, Output, ReadOptions, limits};
+use crate::{Document, Note, Output, ReadOption, ReadOptions, Setting, limits, note};
 
 fn child<'a>(node: Node<'a, 'a>, tag: &str) -> Option<Node<'a, 'a>> {
     node.children().find(|child| child.has_tag_name(tag))
@@ -22,12 +23,14 @@ struct Reader<'a> {
     options: &'a ReadOptions,
     draft: Draft,
     ids: HashMap<&'a str, u32>,
-    doubts: Vec<String>,
+    doubts: Vec<Note>,
+    /// What they are about. There is one note on each topic.
+    topics: Vec<&'static str>,
     /// In a machine with outputs, words from one state share the states of a common beginning.
     middles: HashMap<(u32, u32), u32>,
 }
 
-pub(crate) fn read(text: &str, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Document> {
+pub(crate) fn read(text: &str, options: &ReadOptions, notes: &mut Notes) -> Result<Document> {
     let text = xml::without_doctype(text.trim_start());
     let xml = xml::parse(text)?;
     let mut reader = Reader {
@@ -36,6 +39,7 @@ pub(crate) fn read(text: &str, options: &ReadOptions, notes: &mut Vec<String>) -
         draft: Draft::default(),
         ids: HashMap::default(),
         doubts: Vec::new(),
+        topics: Vec::new(),
         middles: HashMap::default(),
     };
     let root = xml.root_element();
@@ -99,8 +103,9 @@ impl<'a> Reader<'a> {
         &self.text[node.range()]
     }
 
-    fn doubt(&mut self, about: &str, note: impl FnOnce() -> String) {
-        if !self.doubts.iter().any(|doubt| doubt.contains(about)) {
+    fn doubt(&mut self, topic: &'static str, note: impl FnOnce() -> Note) {
+        if !self.topics.contains(&topic) {
+            self.topics.push(topic);
             self.doubts.push(note());
         }
     }
@@ -138,7 +143,7 @@ impl<'a> Reader<'a> {
         self.draft.initial.extend(starts.iter().max().map(|start| start.1));
         self.doubts.extend(
             (starts.len() > 1)
-                .then(|| "several states are marked initial; as in JFLAP, the highest id counts".to_owned()),
+                .then(|| "several states are marked initial; as in JFLAP, the highest id counts".into()),
         );
         for node in machine.children().filter(|node| node.has_tag_name("transition")) {
             let (source, target, read) =
@@ -191,15 +196,16 @@ impl<'a> Reader<'a> {
             if self.options.comma_is_choice {
                 return read.split(',').map(str::trim).collect();
             }
-            self.doubt("--comma", || {
-                format!(
-                    "as in JFLAP, {} is a word with a comma in it; --comma-is-choice makes it a choice",
-                    quote(read)
-                )
+            self.doubt("comma", || {
+                note![
+                    format!("as in JFLAP, {} is a word with a comma in it; ", quote(read)),
+                    Setting::switch(ReadOption::CommaIsChoice, true),
+                    " makes it a choice"
+                ]
             });
         } else if read.len() > 1 && read.contains(['*', '+', '|', '(']) {
             self.doubt("expression", || {
-                format!("as in JFLAP, {} is a plain word, not a regular expression", quote(read))
+                format!("as in JFLAP, {} is a plain word, not a regular expression", quote(read)).into()
             });
         }
         vec![read]
@@ -256,8 +262,12 @@ impl<'a> Reader<'a> {
             return self.draft.epsilon.push((source, target));
         }
         if self.options.epsilon.is_none() && ["λ", "ε"].contains(&word) {
-            self.doubt("--epsilon", || {
-                format!("as in JFLAP, a typed `{word}` is a letter; --epsilon {word} makes it the empty word")
+            self.doubt("epsilon", || {
+                note![
+                    format!("as in JFLAP, a typed `{word}` is a letter; "),
+                    Setting::text(ReadOption::Epsilon, word),
+                    " makes it the empty word"
+                ]
             });
         }
         for (at, letter) in word.char_indices() {

@@ -8,6 +8,7 @@ use super::lines::{Lines, constants, pass_over, selection};
 use super::specialize::Specializer;
 use crate::Document;
 use crate::diagnostics::error::{Result, malformed};
+use crate::diagnostics::note::Notes;
 use crate::escape::quote;
 use crate::model::bit_vectors::expression::{self, Constants, Tokens, name};
 use crate::model::draft::Draft;
@@ -124,7 +125,7 @@ impl<'a> Parser<'a> {
     }
 }
 
-pub(super) fn read(lines: Lines, bits: bool, notes: &mut Vec<String>) -> Result<Document> {
+pub(super) fn read(lines: Lines, bits: bool, notes: &mut Notes) -> Result<Document> {
     let constants = constants(lines.clone(), false);
     let split = |line| {
         let mut tokens = Tokens(line);

@@ -1,6 +1,7 @@
 //! The lines and the keys that all sections have.
 
 use crate::diagnostics::error::{Result, malformed, unsupported};
+use crate::diagnostics::note::Notes;
 use crate::escape::quote;
 use crate::model::bit_vectors::expression::{self, Constants, Tokens};
 
@@ -53,13 +54,13 @@ pub(super) fn constants<'a>(lines: Lines<'a>, has_plain_targets: bool) -> Consta
 }
 
 /// Mata passes over a key that it does not know. One that is nearly a known key is more likely a slip.
-pub(super) fn pass_over(key: &str, notes: &mut Vec<String>) -> Result<()> {
+pub(super) fn pass_over(key: &str, notes: &mut Notes) -> Result<()> {
     let lower = key.to_lowercase();
     if ["%ini", "%fin", "%sta", "%eps", "%alp", "%acc"].iter().any(|stem| lower.starts_with(stem)) {
         return Err(malformed(key, format!("the key {} is unknown", quote(key))));
     }
     if !["%Name", "%Attribute"].iter().any(|known| key.starts_with(known))
-        && !notes.iter().any(|note| note.starts_with("the key"))
+        && !notes.0.iter().any(|note| note.to_string().starts_with("the key"))
     {
         notes.push(format!("the key {} is unknown, and is passed over as in Mata", quote(key)));
     }

@@ -10,11 +10,12 @@ pub(crate) use write::write;
 
 use self::lines::Lines;
 use crate::diagnostics::error::{Result, malformed, unsupported};
+use crate::diagnostics::note::Notes;
 use crate::io::sections::choose_section;
 use crate::model::bit_vectors::expression::Tokens;
 use crate::{Document, ReadOptions};
 
-pub(crate) fn read(text: &str, options: &ReadOptions, notes: &mut Vec<String>) -> Result<Document> {
+pub(crate) fn read(text: &str, options: &ReadOptions, notes: &mut Notes) -> Result<Document> {
     let line_start = |at: usize| {
         let before = text[..at].trim_end_matches([' ', '\t']);
         before.is_empty() || before.ends_with('\n')

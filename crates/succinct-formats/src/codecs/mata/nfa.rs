@@ -4,11 +4,12 @@ use succinct_core::kernel::IndexSet;
 
 use super::lines::{Lines, Selection, constants, pass_over, selection};
 use crate::diagnostics::error::{Result, malformed};
+use crate::diagnostics::note::Notes;
 use crate::escape::quote;
 use crate::model::bit_vectors::expression::{Constants, Tokens, constant, is_operator, name};
 use crate::model::bit_vectors::guards::Guards;
 use crate::model::draft::Draft;
-use crate::{Document, ReadOptions};
+use crate::{Document, ReadOption, ReadOptions, Setting, note};
 
 /// The largest symbol, which Mata writes for the empty word.
 pub(super) const EPSILON: &str = "4294967295";
@@ -31,12 +32,7 @@ struct Reader<'a> {
     source: (&'a str, u32),
 }
 
-pub(super) fn read(
-    lines: Lines,
-    bits: bool,
-    options: &ReadOptions,
-    notes: &mut Vec<String>,
-) -> Result<Document> {
+pub(super) fn read(lines: Lines, bits: bool, options: &ReadOptions, notes: &mut Notes) -> Result<Document> {
     let text = lines.0;
     let takes_epsilon = options.epsilon.as_deref() != Some("none");
     let mut reader =
@@ -52,13 +48,17 @@ pub(super) fn read(
         }
     }
     if reader.has_epsilon && !options.is_epsilon(EPSILON) {
-        notes.push(format!("the symbol {EPSILON} is read as the empty word, as Mata writes it; --epsilon none makes it a letter"));
+        notes.push(note![
+            format!("the symbol {EPSILON} is read as the empty word, as Mata writes it; "),
+            Setting::text(ReadOption::Epsilon, "none"),
+            " makes it a letter"
+        ]);
     }
     reader.finish(text, bits, notes)
 }
 
 impl<'a> Reader<'a> {
-    fn key(&mut self, key: &'a str, values: Tokens<'a>, notes: &mut Vec<String>) -> Result<()> {
+    fn key(&mut self, key: &'a str, values: Tokens<'a>, notes: &mut Notes) -> Result<()> {
         match key {
             "%Initial" | "%InitialFormula" => self.initial.push(values.0),
             "%Final" | "%FinalFormula" => self.accepting.push(values.0),
@@ -140,7 +140,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn finish(mut self, text: &str, bits: bool, notes: &mut Vec<String>) -> Result<Document> {
+    fn finish(mut self, text: &str, bits: bool, notes: &mut Notes) -> Result<Document> {
         let selections = [
             selection("%Initial", &self.initial, &self.constants)?,
             selection("%Final", &self.accepting, &self.constants)?,

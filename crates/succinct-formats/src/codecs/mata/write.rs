@@ -11,7 +11,7 @@ use crate::escape::quote;
 use crate::io::sink::{Sink, Written};
 use crate::io::view::View;
 use crate::model::bit_vectors::expression::{is_plain, spell};
-use crate::{Automaton, Document, Format, Names, WriteError};
+use crate::{Automaton, Document, Format, Names, Setting, WriteError, note};
 
 fn on_one_line(name: &str) -> bool {
     !name.contains(['\n', '\r', '\0'])
@@ -52,9 +52,11 @@ fn nfa(mut view: View, sink: &mut Sink) -> Written {
     let name = |state: StateId| names[state.index()].as_str();
     let quoted = names.iter().find(|name| name.starts_with('"'));
     if let Some(quoted) = quoted.filter(|_| !vtf) {
-        sink.notes.push(format!(
-            "Mata itself misreads a quoted state name such as {quoted}; --rename numbers the states"
-        ));
+        sink.notes.push(note![
+            format!("Mata itself misreads a quoted state name such as {quoted}; "),
+            Setting::switch("rename", true),
+            " numbers the states"
+        ]);
     }
     if vtf {
         sink.put(["@NFA\n"])?;

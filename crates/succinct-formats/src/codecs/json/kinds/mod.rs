@@ -11,11 +11,12 @@ use succinct_monads::Formulas;
 use super::{File, Version, Writer};
 use crate::Document;
 use crate::diagnostics::error::{Result, malformed};
+use crate::diagnostics::note::Notes;
 use crate::io::sink::{Sink, Written};
 use crate::model::automaton::Automaton;
 use crate::model::kind::Kind;
 
-pub(crate) fn read_json(text: &str, notes: &mut Vec<String>) -> Result<Document> {
+pub(crate) fn read_json(text: &str, notes: &mut Notes) -> Result<Document> {
     let top = File::open(text)?;
     let kind = top.field("kind")?;
     let kind: Kind = kind.string()?.parse().map_err(|error| malformed(kind.0, format!("{error}")))?;
@@ -54,7 +55,7 @@ pub(crate) fn write_json(document: &Document, sink: &mut Sink) -> Written {
 fn fits_spelled(document: &Document) -> bool {
     let mut room = &mut vec![0u8; SPELLED_BYTES][..];
     let out = std::io::BufWriter::with_capacity(0, &mut room as &mut dyn std::io::Write);
-    let mut sink = Sink { format: crate::Format::Json, rename: false, out, notes: Vec::new() };
+    let mut sink = Sink { format: crate::Format::Json, rename: false, out, notes: Notes::default() };
     write_version(document, Version::Spelled, &mut sink).is_ok()
 }
 

@@ -7,13 +7,14 @@ use succinct_monads::{GroupAction, Permutation, Shifted};
 use crate::codecs::json::elements::{self, Elements};
 use crate::codecs::json::{self, File, Json, Version, Writer, join, terms};
 use crate::diagnostics::error::{Result, malformed};
+use crate::diagnostics::note::Notes;
 use crate::escape::json_string as string;
 use crate::io::sink::Written;
 use crate::model::cycles::used_elements;
 use crate::model::draft;
 use crate::{Automaton, Document, Output};
 
-pub(super) fn read(file: File, notes: &mut Vec<String>) -> Result<Document> {
+pub(super) fn read(file: File, notes: &mut Notes) -> Result<Document> {
     let mut outputs = file.all_outputs(Json::output)?;
     let values = Vec::from_iter(IndexSet::from_iter(outputs.iter().cloned()));
     let group = file.top.field("group")?;
