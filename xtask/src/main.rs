@@ -5,6 +5,7 @@ mod exhaustive;
 mod interop;
 mod measure;
 mod semver;
+mod tidy;
 mod tools;
 
 use std::process::Command;
@@ -17,6 +18,8 @@ use clap::Parser;
 enum Task {
     /// Run what CI runs
     Ci,
+    /// Check that no imports run in a circle
+    Tidy,
     /// Have cargo-semver-checks hold the libraries against the last release
     Semver,
     /// Time the command beside its peers
@@ -40,6 +43,7 @@ fn main() -> Result<()> {
             ensure!(status.success(), "CI failed");
             Ok(())
         }
+        Task::Tidy => tidy::run(),
         Task::Semver => semver::run(),
         Task::Bench(args) => bench::run(&args),
         Task::Interop => interop::run(),

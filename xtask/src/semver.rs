@@ -7,8 +7,8 @@ use anyhow::{Context, Result, ensure};
 use crate::tools;
 
 /// The last release, and the libraries that it had.
-const RELEASED: &str = "21362e2";
-const LIBRARIES: [&str; 6] = ["core", "monads", "minimize", "generators", "formats", "automata"];
+const RELEASED: &str = "4b02801";
+const LIBRARIES: [&str; 7] = ["core", "monads", "minimize", "generators", "formats", "check", "automata"];
 
 pub fn run() -> Result<()> {
     let cargo = |arguments: &[&str]| {
