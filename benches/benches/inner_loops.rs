@@ -1,4 +1,4 @@
-//! The kernels, each beside its slow twin where that can finish: `cargo bench`.
+//! The inner loops, each beside its slow twin where that can finish: `cargo bench`.
 
 use divan::{Bencher, black_box};
 use succinct_automata::base::kernel::{bits, sets};

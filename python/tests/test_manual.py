@@ -2,6 +2,7 @@
 
 import doctest
 import json
+import re
 import shutil
 import subprocess
 import sys
@@ -22,6 +23,18 @@ def test_the_manual_is_true(root, desk, page):
     text = (root / page).read_text(encoding="utf-8").replace("\n```", "\n\n```")
     outcome = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(text, {}, page, page, 0))
     assert outcome.attempted and not outcome.failed
+
+
+def test_the_reference_has_every_public_name(root):
+    spans = " ".join((root / "docs/python-reference.md").read_text(encoding="utf-8").split("`")[1::2])
+    reduction = sa.regex("a").reduce()
+    names = [
+        *sa.__all__,
+        *dir(reduction),
+        *dir(reduction.automaton),
+        *dir(next(iter(sa.regex("a").compare()))),
+    ]
+    assert {name for name in names if not name.startswith("_")} <= set(re.findall(r"\w+", spans))
 
 
 def test_the_package_s_own_example():
