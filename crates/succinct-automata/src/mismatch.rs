@@ -72,28 +72,28 @@ impl Mismatch {
         let to = |kind: Kind| Setting::text("to", kind);
         let field = Setting::any("field");
         match self {
-            Self::SimulationFor(_) => note!["use ", to(Kind::Nfa), ", or another ", Setting::any("method")],
+            Self::SimulationFor(_) => note!("use {}, or another {}", to(Kind::Nfa), Setting::any("method")),
             Self::OptionFor(_) | Self::CompleteFor(_) => {
-                note!["leave it out, or change ", Setting::any("to")]
+                note!("leave it out, or change {}", Setting::any("to"))
             }
             Self::InfiniteAlgebra => {
-                note!["use ", Setting::text("method", "residuals"), ", or ", field, " with a prime"]
+                note!("use {}, or {} with a prime", Setting::text("method", "residuals"), field)
             }
             Self::NotAnAcceptor { are_numbers: true, .. } => {
-                note!["use ", to(Kind::Dfa), ", weighted or symmetric"]
+                note!("use {}, weighted or symmetric", to(Kind::Dfa))
             }
-            Self::NotAnAcceptor { .. } | Self::NoNumber(_) => note!["use ", to(Kind::Dfa), " or symmetric"],
-            Self::ZeroApart => note![
-                "use ",
+            Self::NotAnAcceptor { .. } | Self::NoNumber(_) => note!("use {} or symmetric", to(Kind::Dfa)),
+            Self::ZeroApart => note!(
+                "use {} to keep them apart, or read a Walnut file with {} if both mean reject",
                 to(Kind::Dfa),
-                " to keep them apart, or read a Walnut file with ",
-                Setting::switch(ReadOption::Acceptor, true),
-                " if both mean reject"
-            ],
+                Setting::switch(ReadOption::Acceptor, true)
+            ),
             Self::Unbounded(_) => {
-                note!["use ", to(Kind::Weighted), ", with ", field, " to take them modulo a prime"]
+                note!("use {}, with {} to take them modulo a prime", to(Kind::Weighted), field)
             }
-            Self::Fields(own, _) => note![format!("keep the field {own}, or go through "), to(Kind::Dfa)],
+            Self::Fields(own, _) => {
+                note!("keep the field {}, or go through {}", own.to_string(), to(Kind::Dfa))
+            }
             other => other.remedy().into(),
         }
     }

@@ -2,7 +2,7 @@
 
 use crate::codecs::walnut;
 use crate::diagnostics::error::Result;
-use crate::{Cause, Format, ReadError, ReadOption, Setting, note};
+use crate::{Cause, Format, ReadError, ReadOption, note};
 
 /// The lines that are looked at, after comments.
 const HEAD: usize = 50;
@@ -52,10 +52,10 @@ pub(crate) fn by_punctuation(text: &str) -> Result<Format> {
     let lines = head(text);
     let Some(&first) = lines.first() else {
         return Err(ReadError::new(Cause::Unrecognized, "the file is empty")
-            .with_help(note![
-                "as AT&T text that is the empty language: use ",
-                Setting::text(ReadOption::InputFormat, "att")
-            ])
+            .with_help(note!(
+                "as AT&T text that is the empty language: use {}",
+                ReadOption::InputFormat.to("att")
+            ))
             .settled_by(&[ReadOption::InputFormat]));
     };
     let numbers =
@@ -77,17 +77,16 @@ fn unrecognized(lines: &[&str]) -> ReadError {
     let (message, help) = if lines.iter().all(is_symbol) {
         (
             "this looks like a symbol table, not an automaton",
-            note!["give it with ", Setting::any(ReadOption::Symbols), " beside its AT&T file"],
+            note!("give it with {} beside its AT&T file", ReadOption::Symbols.any()),
         )
     } else {
         (
             "this is no automaton in a known format",
-            note![
-                Setting::any(ReadOption::InputFormat),
-                " names the format, and ",
-                Setting::text(ReadOption::InputFormat, "words"),
-                " reads a list of words"
-            ],
+            note!(
+                "{} names the format, and {} reads a list of words",
+                ReadOption::InputFormat.any(),
+                ReadOption::InputFormat.to("words")
+            ),
         )
     };
     ReadError::new(Cause::Unrecognized, message)

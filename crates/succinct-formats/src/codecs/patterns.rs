@@ -4,7 +4,7 @@ use crate::diagnostics::error::{Result, malformed, unsupported};
 use crate::diagnostics::note::Notes;
 use crate::escape::quote;
 use crate::regex::glushkov::{self, Pattern};
-use crate::{Document, ReadOption, Setting, note};
+use crate::{Document, ReadOption, note};
 
 /// Flags that change nothing where the whole word must match and Unicode is the rule.
 const IDLE_FLAGS: &str = "gu";
@@ -15,11 +15,10 @@ pub(crate) fn read_whole(text: &str, notes: &mut Notes) -> Result<Document> {
     let line = text.strip_suffix('\n').map(|line| line.strip_suffix('\r').unwrap_or(line));
     let text = line.filter(|line| !line.is_empty() && !line.contains('\n')).unwrap_or(text);
     if text.contains('\n') && !text.starts_with("(?x") {
-        notes.push(note![
-            "the file is one pattern, in which a line break is a letter; ",
-            Setting::text(ReadOption::InputFormat, "patterns"),
-            " reads one on each line"
-        ]);
+        notes.push(note!(
+            "the file is one pattern, in which a line break is a letter; {} reads one on each line",
+            ReadOption::InputFormat.to("patterns")
+        ));
     }
     glushkov::read(text)
 }

@@ -194,7 +194,12 @@ impl WriteError {
     pub fn to_note(&self) -> Note {
         match self {
             Self::CannotHold { format, instead, note, .. } => {
-                note![format!("the {format} format cannot hold "), note.clone(), format!("; {instead} can")]
+                note!(
+                    "the {} format cannot hold {}; {} can",
+                    format.to_string(),
+                    note.clone(),
+                    instead.to_string()
+                )
             }
             other => other.to_string().into(),
         }

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::ReadOption;
+
 /// What an option would have to be.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -48,6 +50,20 @@ impl Setting {
     }
 }
 
+impl ReadOption {
+    pub(crate) fn any(self) -> Setting {
+        Setting::any(self)
+    }
+
+    pub(crate) fn on(self) -> Setting {
+        Setting::switch(self, true)
+    }
+
+    pub(crate) fn to(self, value: impl fmt::Display) -> Setting {
+        Setting::text(self, value)
+    }
+}
+
 impl fmt::Display for Setting {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let flag = self.option.replace('_', "-");
@@ -81,10 +97,17 @@ enum Part {
 pub struct Note(Vec<Part>);
 
 impl Note {
-    /// The same note with text, a setting or another note at its end.
-    pub fn then(mut self, rest: impl Into<Self>) -> Self {
-        self.0.extend(rest.into().0);
-        self
+    /// The template with a part in place of each `{}`.
+    #[doc(hidden)]
+    pub fn fill<const N: usize>(template: &str, parts: [Self; N]) -> Self {
+        debug_assert_eq!(template.matches("{}").count(), N, "{template}");
+        let mut parts = parts.into_iter();
+        let mut note = Self::default();
+        for text in template.split("{}") {
+            note.0.push(Part::Text(text.to_owned()));
+            note.0.extend(parts.next().into_iter().flat_map(|part| part.0));
+        }
+        note
     }
 
     /// The sentence, with each setting as a front end has it.
@@ -115,11 +138,11 @@ impl fmt::Display for Note {
     }
 }
 
-/// A note of these parts: text and settings.
+/// A note from a template, with text, a setting or another note for each `{}`.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! note {
-    ($($part:expr),+ $(,)?) => { $crate::Note::default()$(.then($part))+ };
+    ($template:literal, $($part:expr),+ $(,)?) => { $crate::Note::fill($template, [$($part.into()),+]) };
 }
 
 /// The notes of one reader or writer. None stands twice.

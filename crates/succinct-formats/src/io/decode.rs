@@ -7,7 +7,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use crate::diagnostics::error::Result;
 use crate::diagnostics::note::Notes;
 use crate::escape::quote;
-use crate::{Cause, ReadError, ReadOption, Setting, note};
+use crate::{Cause, ReadError, ReadOption, note};
 
 pub(crate) fn text<'a>(bytes: &'a [u8], label: Option<&str>, notes: &mut Notes) -> Result<Cow<'a, str>> {
     refuse_binary(bytes)?;
@@ -26,11 +26,10 @@ pub(crate) fn text<'a>(bytes: &'a [u8], label: Option<&str>, notes: &mut Notes) 
             Some(encoding) => strictly(bytes, encoding)?,
             None if bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii()) => strictly(bytes, UTF_8)?,
             None => {
-                notes.push(note![
-                    "the file is not UTF-8, so it is read as Windows-1252; ",
-                    Setting::any(ReadOption::Encoding),
-                    " names another"
-                ]);
+                notes.push(note!(
+                    "the file is not UTF-8, so it is read as Windows-1252; {} names another",
+                    ReadOption::Encoding.any()
+                ));
                 strictly(bytes, WINDOWS_1252)?
             }
         },
@@ -59,11 +58,7 @@ fn strictly<'a>(bytes: &'a [u8], encoding: &'static Encoding) -> Result<Cow<'a, 
     let error =
         ReadError::new(Cause::Encoding, format!("the file is cut off or is not all {}", encoding.name()));
     Err(error
-        .with_help(note![
-            "name the encoding with ",
-            Setting::any(ReadOption::Encoding),
-            ", or save the file as UTF-8"
-        ])
+        .with_help(note!("name the encoding with {}, or save the file as UTF-8", ReadOption::Encoding.any()))
         .settled_by(&[ReadOption::Encoding])
         .at(&text[at..text.ceil_char_boundary(at + 1)])
         .locate(&text))

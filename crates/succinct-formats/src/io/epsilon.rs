@@ -2,7 +2,7 @@
 
 use crate::diagnostics::note::Notes;
 use crate::model::draft::Draft;
-use crate::{ReadOption, ReadOptions, Setting, note};
+use crate::{ReadOption, ReadOptions, note};
 
 const LIKELY: [&str; 12] =
     ["ε", "ϵ", "ɛ", "𝜀", "λ", "Λ", "eps", "epsilon", "lambda", "\\epsilon", "\\varepsilon", "\\lambda"];
@@ -11,10 +11,10 @@ pub(crate) fn note_likely_epsilon(draft: &Draft, options: &ReadOptions, notes: &
     if let Some(letter) =
         LIKELY.iter().find(|letter| options.epsilon.is_none() && draft.letters.find(letter).is_some())
     {
-        notes.push(note![
-            format!("`{letter}` is read as a letter; "),
-            Setting::text(ReadOption::Epsilon, letter),
-            " makes it the empty word"
-        ]);
+        notes.push(note!(
+            "`{}` is read as a letter; {} makes it the empty word",
+            *letter,
+            ReadOption::Epsilon.to(letter)
+        ));
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::diagnostics::error::Result;
 use crate::diagnostics::note::Notes;
-use crate::{Cause, ReadError, ReadOption, ReadOptions, Setting, note};
+use crate::{Cause, ReadError, ReadOption, ReadOptions, note};
 
 /// Which of the automata of a file to read.
 pub(crate) fn choose_section(count: usize, options: &ReadOptions, notes: &mut Notes) -> Result<usize> {
@@ -14,11 +14,11 @@ pub(crate) fn choose_section(count: usize, options: &ReadOptions, notes: &mut No
         )),
         None => {
             notes.extend((count > 1).then(|| {
-                note![
-                    format!("the file has {count} automata and only the first is read; "),
-                    Setting::any(ReadOption::Automaton),
-                    " picks another"
-                ]
+                note!(
+                    "the file has {} automata and only the first is read; {} picks another",
+                    count.to_string(),
+                    ReadOption::Automaton.any()
+                )
             }));
             Ok(0)
         }

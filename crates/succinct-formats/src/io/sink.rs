@@ -72,11 +72,11 @@ impl Sink<'_> {
             Some(_) if self.rename => Ok(Cow::Owned(Names::numbered("q", names.len()))),
             Some(name) => Err(cannot_hold(
                 self.format,
-                note![
-                    format!("the state name {} (", quote(&name)),
-                    Setting::switch("rename", true),
-                    " numbers the states)"
-                ],
+                note!(
+                    "the state name {} ({} numbers the states)",
+                    quote(&name),
+                    Setting::switch("rename", true)
+                ),
             )),
         }
     }

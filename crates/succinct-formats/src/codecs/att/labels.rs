@@ -8,7 +8,7 @@ use crate::diagnostics::error::{Result, ambiguous, malformed, unsupported};
 use crate::diagnostics::note::Notes;
 use crate::escape::quote;
 use crate::io::decode;
-use crate::{Cause, Note, OTHER_LETTER, ReadError, ReadOption, ReadOptions, Setting, note};
+use crate::{Cause, Note, OTHER_LETTER, ReadError, ReadOption, ReadOptions, note};
 
 const FOMA_EPSILON: [&str; 2] = ["@0@", "@_EPSILON_SYMBOL_@"];
 const USUAL_EPSILON: [&str; 2] = ["<eps>", "<epsilon>"];
@@ -80,10 +80,10 @@ fn weight(text: Option<&str>, options: &ReadOptions) -> Result<Weight> {
         weight if options.rational_weights => Ok(weight),
         weight if weight.is_zero() => Ok(Weight::ONE),
         _ => Err(unsupported(text, "this weight would be lost: tropical and log weights cannot be reduced")
-            .with_help(note![
-                "if weights multiply along paths and add across them, use ",
-                Setting::switch(ReadOption::RationalWeights, true)
-            ])
+            .with_help(note!(
+                "if weights multiply along paths and add across them, use {}",
+                ReadOption::RationalWeights.on()
+            ))
             .settled_by(&[ReadOption::RationalWeights])),
     }
 }
@@ -129,10 +129,10 @@ fn check_empty_labels(
             )
             .settled_by(&[ReadOption::Epsilon, ReadOption::RationalWeights]));
         }
-        notes.push(note![
-            "a line of two numbers and empty columns is read as a final state; ",
+        notes.push(note!(
+            "a line of two numbers and empty columns is read as a final state; {}",
             empty_label_help()
-        ]);
+        ));
     }
     Ok(())
 }
@@ -186,20 +186,12 @@ impl Labels {
             return Err(ambiguous(
                 columns[1],
                 "this column may be a weight or the output of a transducer",
-                note![
-                    "if it is a weight, use ",
-                    Setting::switch(ReadOption::Acceptor, true),
-                    "; transducers cannot be read"
-                ],
+                note!("if it is a weight, use {}; transducers cannot be read", ReadOption::Acceptor.on()),
             )
             .settled_by(&[ReadOption::Acceptor]));
         }
         if weighted && !acceptor && has(2) && options.symbols.is_none() {
-            notes.push(note![
-                "the last two columns are equal numbers and are read as one label; ",
-                Setting::switch(ReadOption::Acceptor, true),
-                " reads the second as a weight"
-            ]);
+            notes.push(note!("the last two columns are equal numbers and are read as one label; {} reads the second as a weight", ReadOption::Acceptor.on()));
         }
         let table = options.symbols.as_deref().map(symbol_table).transpose()?;
         let by_number: Option<HashMap<u64, &str>> = table
@@ -269,38 +261,33 @@ impl Labels {
                 (Some(_), None) => false,
                 (None, None) if USUAL_EPSILON.contains(&name) => {
                     is_openfst.get_or_insert(true);
-                    notes.push(note![
-                        format!("`{name}` is read as the empty word; "),
-                        Setting::any(ReadOption::Symbols),
-                        " or ",
-                        Setting::text(ReadOption::Epsilon, "none"),
-                        " says otherwise"
-                    ]);
+                    notes.push(note!(
+                        "`{}` is read as the empty word; {} or {} says otherwise",
+                        name,
+                        ReadOption::Symbols.any(),
+                        ReadOption::Epsilon.to("none")
+                    ));
                     true
                 }
                 (None, None) if name == "0" && numeric && is_openfst.is_none() => {
                     return Err(ambiguous(
                         input,
                         "the label 0 is the empty word to OpenFst, and a letter to foma and HFST",
-                        note![
-                            "use ",
-                            Setting::text(ReadOption::Epsilon, "0"),
-                            ", ",
-                            Setting::text(ReadOption::Epsilon, "none"),
-                            " or ",
-                            Setting::any(ReadOption::Symbols)
-                        ],
+                        note!(
+                            "use {}, {} or {}",
+                            ReadOption::Epsilon.to("0"),
+                            ReadOption::Epsilon.to("none"),
+                            ReadOption::Symbols.any()
+                        ),
                     )
                     .settled_by(&[ReadOption::Symbols, ReadOption::Epsilon]));
                 }
                 (None, None) if name == "0" && numeric => {
-                    notes.push(note![
-                        "the label 0 is read as the empty word, as in OpenFst; ",
-                        Setting::any(ReadOption::Symbols),
-                        " or ",
-                        Setting::text(ReadOption::Epsilon, "none"),
-                        " says otherwise"
-                    ]);
+                    notes.push(note!(
+                        "the label 0 is read as the empty word, as in OpenFst; {} or {} says otherwise",
+                        ReadOption::Symbols.any(),
+                        ReadOption::Epsilon.to("none")
+                    ));
                     true
                 }
                 (None, None) => false,
@@ -339,5 +326,5 @@ fn letter(name: &str, place: &str) -> Result<String> {
 }
 
 fn empty_label_help() -> Note {
-    note!["if this is a transition on the empty word, use ", Setting::text(ReadOption::Epsilon, "")]
+    note!("if this is a transition on the empty word, use {}", ReadOption::Epsilon.to(""))
 }

@@ -10,7 +10,7 @@ use crate::diagnostics::note::Notes;
 use crate::io::epsilon::note_likely_epsilon;
 use crate::io::sections::choose_section;
 use crate::model::draft::{Arc, Draft};
-use crate::{Cause, Document, Names, ReadError, ReadOption, ReadOptions, Setting, note};
+use crate::{Cause, Document, Names, ReadError, ReadOption, ReadOptions, note};
 
 /// The automata of a file, between HFST's separators.
 fn sections(text: &str) -> Vec<&str> {
@@ -57,12 +57,7 @@ pub(crate) fn read(text: &str, options: &ReadOptions, notes: &mut Notes) -> Resu
                 return Err(ambiguous(
                     first,
                     format!("OpenFst would start in state {first}, and foma and HFST in state 0"),
-                    note![
-                        "use ",
-                        Setting::text(ReadOption::Start, first),
-                        " or ",
-                        Setting::text(ReadOption::Start, "0")
-                    ],
+                    note!("use {} or {}", ReadOption::Start.to(first), ReadOption::Start.to("0")),
                 )
                 .settled_by(&[ReadOption::Start]));
             }

@@ -37,10 +37,10 @@ pub(crate) fn write(document: &Document, sink: &mut Sink) -> Written {
                 .push("the tab is written as foma writes it, but foma cannot read that back".to_owned());
         }
     } else if alphabet.names().any(|letter| letter.contains([' ', '\t'])) {
-        sink.notes.push(note![
-            "spaces and tabs are written as HFST spells them; for foma, use ",
+        sink.notes.push(note!(
+            "spaces and tabs are written as HFST spells them; for foma, use {}",
             Setting::text("output_format", "foma")
-        ]);
+        ));
     }
     let spelled = |letter: &str| if is_for_foma { letter.to_owned() } else { escaped(letter) };
     let labels: Vec<String> =
@@ -93,10 +93,10 @@ fn weighted(
     labels: &[String],
     sink: &mut Sink,
 ) -> Written {
-    sink.notes.push(note![
-        "the weights are rationals, not tropical ones: read the file with ",
-        Setting::switch(ReadOption::RationalWeights, true)
-    ]);
+    sink.notes.push(note!(
+        "the weights are rationals, not tropical ones: read the file with {}",
+        ReadOption::RationalWeights.on()
+    ));
     if automaton.state_count() == 0 {
         return Ok(());
     }

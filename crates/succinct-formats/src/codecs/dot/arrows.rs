@@ -7,7 +7,7 @@ use super::parser::{Attributes, Digraph, Edge};
 use crate::diagnostics::error::{Result, malformed};
 use crate::diagnostics::note::Notes;
 use crate::escape::quote;
-use crate::{Cause, ReadError, ReadOption, ReadOptions, Setting, note};
+use crate::{Cause, ReadError, ReadOption, ReadOptions, note};
 
 /// An edge in a direction in which it is drawn.
 pub(super) struct Arrow<'g, 'a> {
@@ -221,14 +221,7 @@ impl<'r, 'g, 'a> Roles<'r, 'g, 'a> {
             roles[node] = Role::Start;
             if let Some(label) = label.filter(|_| self.chosen.is_none()) {
                 let (id, label) = (self.id(node), quote(&label));
-                notes.push(note![
-                    format!(
-                        "the arrow from {} marks the start, and its label {label} is no letter; ",
-                        quote(id)
-                    ),
-                    Setting::text(ReadOption::Start, id),
-                    " makes it a transition"
-                ]);
+                notes.push(note!("the arrow from {} marks the start, and its label {} is no letter; {} makes it a transition", quote(id), &label, ReadOption::Start.to(id)));
             }
         }
         // A node that is drawn like a state can mark the start too, if its arrows could be nothing else.
@@ -245,11 +238,11 @@ impl<'r, 'g, 'a> Roles<'r, 'g, 'a> {
         {
             roles[node] = Role::Start;
             if self.chosen.is_none() {
-                notes.push(note![
-                    format!("the edge without a label from {} marks the start; ", quote(self.id(node))),
-                    Setting::any(ReadOption::Start),
-                    " names another"
-                ]);
+                notes.push(note!(
+                    "the edge without a label from {} marks the start; {} names another",
+                    quote(self.id(node)),
+                    ReadOption::Start.any()
+                ));
             }
         }
         roles

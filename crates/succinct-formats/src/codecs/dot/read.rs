@@ -101,11 +101,11 @@ impl<'g, 'a> Reader<'g, 'a> {
             None => return Labels::Letters,
             Some(Guess { is_plain: false, example, .. }) => {
                 let label = quote(&labels[example]);
-                notes.push(note![
-                    format!("the label {label} is read as one letter; "),
-                    Setting::switch(ReadOption::Guards, true),
-                    " makes it a condition on variables"
-                ]);
+                notes.push(note!(
+                    "the label {} is read as one letter; {} makes it a condition on variables",
+                    &label,
+                    ReadOption::Guards.on()
+                ));
                 return Labels::DoubtfulLetters;
             }
             Some(Guess { notation, .. }) => {
@@ -113,11 +113,11 @@ impl<'g, 'a> Reader<'g, 'a> {
                     Notation::Formulas | Notation::Mata => "formulas over variables",
                     Notation::Tracks(_) => "MONA's tracks, which are the variables a1, a2 and so on",
                 };
-                notes.push(note![
-                    format!("the labels are read as {what}; "),
-                    Setting::switch(ReadOption::Guards, false),
-                    " makes each one letter"
-                ]);
+                notes.push(note!(
+                    "the labels are read as {}; {} makes each one letter",
+                    what,
+                    Setting::switch(ReadOption::Guards, false)
+                ));
                 notation
             }
         };
@@ -149,18 +149,17 @@ impl<'g, 'a> Reader<'g, 'a> {
             (Some(arrow), None) => Err(ambiguous(
                 arrow.edge.arrow.0,
                 "this edge has no label",
-                note!["if it is an epsilon move, use ", Setting::text(ReadOption::Epsilon, "")],
+                note!("if it is an epsilon move, use {}", ReadOption::Epsilon.to("")),
             )
             .settled_by(&[ReadOption::Epsilon])),
             (unlabelled, Some((id, node))) => {
-                let mut help =
-                    note!["name it, as with ", Setting::text(ReadOption::Start, crate::visible(id))];
+                let mut help = note!("name it, as with {}", ReadOption::Start.to(crate::visible(id)));
                 if unlabelled.is_some() {
-                    help = help.then(note![
-                        ", and use ",
-                        Setting::text(ReadOption::Epsilon, ""),
-                        " if edges without a label are epsilon moves"
-                    ]);
+                    help = note!(
+                        "{}, and use {} if edges without a label are epsilon moves",
+                        help,
+                        ReadOption::Epsilon.to("")
+                    );
                 }
                 Err(ambiguous(node.token.0, "no arrow marks the initial state", help)
                     .settled_by(&[ReadOption::Start]))
@@ -177,7 +176,7 @@ impl<'g, 'a> Reader<'g, 'a> {
     }
 
     fn infer(&self, notes: &mut Notes) -> Result<DotKind> {
-        let any_kind = || note!["use ", Setting::text(ReadOption::DotKind, "acceptor"), ", moore or mealy"];
+        let any_kind = || note!("use {}, moore or mealy", ReadOption::DotKind.to("acceptor"));
         let labels: Vec<Token> = self.drawing.transitions.iter().filter_map(Arrow::label).collect();
         let is_pair = |label: &Token| stacked_pairs(*label).is_some() || pair(&shown(*label)).is_some();
         let is_stochastic = |label: &Token| {
@@ -191,31 +190,25 @@ impl<'g, 'a> Reader<'g, 'a> {
         let all_have_outputs = !with_output.is_empty() && with_output.len() == states.clone().count();
         if states.clone().any(|node| node.is_double()) || !self.drawing.exits.is_empty() {
             if all_have_outputs && self.is_deterministic() {
-                notes.push(note![
-                    "each node has an output, so the double circles are passed over; ",
-                    Setting::text(ReadOption::DotKind, "acceptor"),
-                    " reads them instead"
-                ]);
+                notes.push(note!(
+                    "each node has an output, so the double circles are passed over; {} reads them instead",
+                    ReadOption::DotKind.to("acceptor")
+                ));
                 return Ok(DotKind::Moore);
             } else if !with_output.is_empty() {
-                notes.push(note![
-                    "the graph is read as an acceptor, though some nodes seem to have outputs; ",
-                    Setting::text(ReadOption::DotKind, "moore"),
-                    " reads those"
-                ]);
+                notes.push(note!("the graph is read as an acceptor, though some nodes seem to have outputs; {} reads those", ReadOption::DotKind.to("moore")));
             } else if pairs > 0 && pairs == labels.len() {
-                notes.push(note![
-                    "the graph is read as an acceptor, though its edges seem to have outputs; ",
-                    Setting::text(ReadOption::DotKind, "mealy"),
-                    " reads those"
-                ]);
+                notes.push(note!(
+                    "the graph is read as an acceptor, though its edges seem to have outputs; {} reads those",
+                    ReadOption::DotKind.to("mealy")
+                ));
             }
             Ok(DotKind::Acceptor)
         } else if !labels.is_empty() && labels.iter().all(is_stochastic) {
             Err(say_kind(
                 labels[0],
                 "the labels end in probabilities, and stochastic machines cannot be read",
-                note!["if they are part of the letters, use ", Setting::any(ReadOption::DotKind)],
+                note!("if they are part of the letters, use {}", ReadOption::DotKind.any()),
             ))
         } else if all_have_outputs {
             Ok(DotKind::Moore)
@@ -226,11 +219,7 @@ impl<'g, 'a> Reader<'g, 'a> {
                 any_kind(),
             ))
         } else if pairs == 0 {
-            notes.push(note![
-                "no node is a double circle or has an output, so the automaton accepts nothing; ",
-                Setting::text(ReadOption::DotKind, "moore"),
-                " reads the nodes' labels as outputs"
-            ]);
+            notes.push(note!("no node is a double circle or has an output, so the automaton accepts nothing; {} reads the nodes' labels as outputs", ReadOption::DotKind.to("moore")));
             Ok(DotKind::Acceptor)
         } else if let Some(&label) = labels.iter().find(|label| !is_pair(label)) {
             Err(say_kind(
@@ -275,11 +264,11 @@ impl<'g, 'a> Reader<'g, 'a> {
             labels.iter().filter(is_choice).find(has_more).map(|label| (label, ReadOption::LabelIsChoice));
         let list = labels.iter().find(is_list).filter(|_| !self.options.comma_is_choice);
         if let Some((label, option)) = choice.or(list.map(|label| (label, ReadOption::CommaIsChoice))) {
-            notes.push(note![
-                format!("the label {} is read as one letter; ", quote(trimmed(label))),
-                Setting::switch(option, true),
-                " makes it a choice"
-            ]);
+            notes.push(note!(
+                "the label {} is read as one letter; {} makes it a choice",
+                quote(trimmed(label)),
+                option.on()
+            ));
         }
     }
 

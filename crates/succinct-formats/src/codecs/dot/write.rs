@@ -263,10 +263,10 @@ fn edges(view: &View, kind: DotKind, ids: &Names, sink: &mut Sink) -> Written {
         }
     }
     if has_ranges {
-        sink.notes.push(note![
-            "many parallel edges are drawn as one with a range; for AALpy and AutomataLib, use ",
+        sink.notes.push(note!(
+            "many parallel edges are drawn as one with a range; for AALpy and AutomataLib, use {}",
             Setting::text("output_format", "plain-dot")
-        ]);
+        ));
     }
     Ok(())
 }

@@ -8,7 +8,7 @@ use crate::diagnostics::error::{Result, malformed, unsupported, within};
 use crate::diagnostics::note::Notes;
 use crate::escape::quote;
 use crate::model::draft::Draft;
-use crate::{Document, Note, Output, ReadOption, ReadOptions, Setting, limits, note};
+use crate::{Document, Note, Output, ReadOption, ReadOptions, limits, note};
 
 fn child<'a>(node: Node<'a, 'a>, tag: &str) -> Option<Node<'a, 'a>> {
     node.children().find(|child| child.has_tag_name(tag))
@@ -197,11 +197,11 @@ impl<'a> Reader<'a> {
                 return read.split(',').map(str::trim).collect();
             }
             self.doubt("comma", || {
-                note![
-                    format!("as in JFLAP, {} is a word with a comma in it; ", quote(read)),
-                    Setting::switch(ReadOption::CommaIsChoice, true),
-                    " makes it a choice"
-                ]
+                note!(
+                    "as in JFLAP, {} is a word with a comma in it; {} makes it a choice",
+                    quote(read),
+                    ReadOption::CommaIsChoice.on()
+                )
             });
         } else if read.len() > 1 && read.contains(['*', '+', '|', '(']) {
             self.doubt("expression", || {
@@ -263,11 +263,11 @@ impl<'a> Reader<'a> {
         }
         if self.options.epsilon.is_none() && ["λ", "ε"].contains(&word) {
             self.doubt("epsilon", || {
-                note![
-                    format!("as in JFLAP, a typed `{word}` is a letter; "),
-                    Setting::text(ReadOption::Epsilon, word),
-                    " makes it the empty word"
-                ]
+                note!(
+                    "as in JFLAP, a typed `{}` is a letter; {} makes it the empty word",
+                    word,
+                    ReadOption::Epsilon.to(word)
+                )
             });
         }
         for (at, letter) in word.char_indices() {

@@ -9,7 +9,7 @@ use crate::escape::quote;
 use crate::model::bit_vectors::expression::{Constants, Tokens, constant, is_operator, name};
 use crate::model::bit_vectors::guards::Guards;
 use crate::model::draft::Draft;
-use crate::{Document, ReadOption, ReadOptions, Setting, note};
+use crate::{Document, ReadOption, ReadOptions, note};
 
 /// The largest symbol, which Mata writes for the empty word.
 pub(super) const EPSILON: &str = "4294967295";
@@ -48,11 +48,11 @@ pub(super) fn read(lines: Lines, bits: bool, options: &ReadOptions, notes: &mut 
         }
     }
     if reader.has_epsilon && !options.is_epsilon(EPSILON) {
-        notes.push(note![
-            format!("the symbol {EPSILON} is read as the empty word, as Mata writes it; "),
-            Setting::text(ReadOption::Epsilon, "none"),
-            " makes it a letter"
-        ]);
+        notes.push(note!(
+            "the symbol {} is read as the empty word, as Mata writes it; {} makes it a letter",
+            EPSILON,
+            ReadOption::Epsilon.to("none")
+        ));
     }
     reader.finish(text, bits, notes)
 }

@@ -52,11 +52,11 @@ fn nfa(mut view: View, sink: &mut Sink) -> Written {
     let name = |state: StateId| names[state.index()].as_str();
     let quoted = names.iter().find(|name| name.starts_with('"'));
     if let Some(quoted) = quoted.filter(|_| !vtf) {
-        sink.notes.push(note![
-            format!("Mata itself misreads a quoted state name such as {quoted}; "),
-            Setting::switch("rename", true),
-            " numbers the states"
-        ]);
+        sink.notes.push(note!(
+            "Mata itself misreads a quoted state name such as {}; {} numbers the states",
+            quoted,
+            Setting::switch("rename", true)
+        ));
     }
     if vtf {
         sink.put(["@NFA\n"])?;
