@@ -30,10 +30,10 @@ pub enum Law {
     Missing,
     /// A term and its normal form have one output.
     NormalForm,
-    /// Where a term gives a row, the monad's `combine` finds such a term.
-    Combine,
     /// There was no sample term or no sample output, so nothing was checked.
     NoSamples,
+    /// Where a term gives a row, the monad's `combine` finds such a term.
+    Combine,
 }
 
 /// A law that fails, and a case in which it does.
