@@ -11,7 +11,8 @@ use crate::io::decode;
 use crate::io::sink::Sink;
 use crate::pictures::kinds::picture;
 use crate::pictures::{svg, tikz};
-use crate::regex::{elimination, glushkov};
+use crate::regex::elimination;
+use crate::regex::reading::{Pattern, Union};
 use crate::{
     Cause, Document, Format, Note, Output, ReadError, ReadOptions, WriteError, WriteOptions, detect, limits,
 };
@@ -26,6 +27,10 @@ pub struct Reading {
 }
 
 impl Reading {
+    fn new(document: Document, format: Format, notes: Notes) -> Self {
+        Self { document, format, spelled: notes.0.iter().map(Note::to_string).collect(), notes: notes.0 }
+    }
+
     /// The automaton.
     pub fn document(&self) -> &Document {
         &self.document
@@ -60,12 +65,7 @@ pub fn read(bytes: &[u8], options: &ReadOptions) -> Result<Reading> {
     let read_as = |format: Format| {
         let mut notes = notes.clone();
         let document = parse(text, format, options, &mut notes).map_err(|error| error.locate(text))?;
-        Ok(Reading {
-            document,
-            format,
-            spelled: notes.0.iter().map(Note::to_string).collect(),
-            notes: notes.0,
-        })
+        Ok(Reading::new(document, format, notes))
     };
     if let Some(format) = options.format.or_else(|| detect::by_header(text)) {
         return read_as(format);
@@ -94,8 +94,8 @@ fn parse(text: &str, format: Format, options: &ReadOptions, notes: &mut Notes) -
         Format::Dot | Format::PlainDot | Format::AutomataLibDot => dot::read(text, options, notes),
         Format::Jflap | Format::Jflap8 => jflap::read(text, options, notes),
         Format::Walnut => walnut::read(text, options),
-        Format::Regex => patterns::read_whole(text, notes),
-        Format::Patterns => patterns::read_lines(text, notes),
+        Format::Regex => patterns::read_whole(text, options, notes),
+        Format::Patterns => patterns::read_lines(text, options, notes),
         Format::Words => words::read(text, notes),
         Format::Svg => Err(ReadError::new(Cause::Unsupported, "an SVG file is only a picture")),
         Format::Tikz | Format::Csv => {
@@ -110,7 +110,35 @@ fn parse(text: &str, format: Format, options: &ReadOptions, notes: &mut Notes) -
 ///
 /// If the pattern is malformed, is not regular, or is past one of the [`limits`].
 pub fn read_pattern(pattern: &str) -> Result<Document> {
-    glushkov::read(pattern).map_err(|error| error.locate(pattern))
+    read_patterns(&[Pattern::new(pattern)], &ReadOptions::default()).map(Reading::into_document)
+}
+
+/// Reads the union of regular expressions. If there are several, the line of an error is the number of its pattern.
+///
+/// ```
+/// use succinct_formats::{Dialect, Match, Pattern, ReadOptions, read_patterns};
+///
+/// let options = ReadOptions::default().dialect(Dialect::Pcre).matching(Match::Anywhere);
+/// let rules = read_patterns(&[Pattern::new(r"\bselect\b").flags("i"), Pattern::new(r"\.\./")], &options)?;
+/// assert!(rules.document().is_text() && rules.notes().is_empty());
+/// # Ok::<(), succinct_formats::ReadError>(())
+/// ```
+///
+/// # Errors
+///
+/// If a pattern is malformed, is not regular, or is past one of the [`limits`] or the budget.
+pub fn read_patterns(patterns: &[Pattern], options: &ReadOptions) -> Result<Reading> {
+    let mut notes = Notes::default();
+    let mut union = Union::new(options);
+    if let [only] = patterns {
+        union.add(*only, &mut notes).map_err(|error| error.locate(only.text))?;
+    } else {
+        for (&pattern, number) in patterns.iter().zip(1..) {
+            patterns::add_numbered(&mut union, pattern, &format!("pattern {number}"), &mut notes)
+                .map_err(|error| error.locate(pattern.text).on_line(number))?;
+        }
+    }
+    Ok(Reading::new(union.finish()?, Format::Patterns, notes))
 }
 
 /// Reads a JSON list of generating permutations. `outputs` are those of the automaton that they act on; they
@@ -165,7 +193,7 @@ pub fn write_with_notes(
         Format::Walnut => walnut::write(document, &mut sink),
         Format::Tikz => tikz::write(document.state_count(), || picture(document), &mut sink),
         Format::Csv => csv::write(document, &mut sink),
-        Format::Regex => elimination::write(document, &mut sink),
+        Format::Regex => elimination::write(document, options, &mut sink),
         Format::Words | Format::Patterns => Err(cannot_hold(format, "an automaton, as it is for input only")),
     }?;
     sink.out.flush()?;

@@ -36,7 +36,7 @@ pub use codecs::words::read_words;
 pub use custom::MonadDocument;
 pub use diagnostics::error::{Cause, ReadError, WriteError};
 pub use diagnostics::note::{Note, Setting, SettingValue};
-pub use entry::{Reading, read, read_pattern, read_symmetries, write, write_with_notes};
+pub use entry::{Reading, read, read_pattern, read_patterns, read_symmetries, write, write_with_notes};
 pub use escape::{json_string, visible};
 pub use format::Format;
 pub use io::decode::decode_text;
@@ -44,8 +44,12 @@ pub use io::decode::decode_text;
 pub use io::walnut_fit::as_written;
 pub use model::align::{AlignError, Alignment, covering_letter, find_letter};
 pub use model::automaton::Automaton;
+#[doc(hidden)]
+pub use model::bit_vectors::guards::assignment_counts;
 pub use model::builder::AutomatonBuilder;
-pub use model::characters::{OTHER_LETTER, characters, first_character};
+#[doc(hidden)]
+pub use model::characters::of_letters as characters_of_letters;
+pub use model::characters::{OTHER_LETTER, characters, example_letter, first_character};
 pub use model::cycles::Cycles;
 pub use model::document::Document;
 pub use model::error::DocumentError;
@@ -55,8 +59,11 @@ pub use model::names::Names;
 pub use model::output::Output;
 pub use model::syntax::{Expression, Syntax};
 pub use options::{DotKind, ReadOption, ReadOptions, WriteOptions};
+pub use regex::dialect::{Dialect, Match};
 #[doc(hidden)]
-pub use regex::elimination::shortest_pattern;
+pub use regex::elimination::PatternSearch;
+pub use regex::elimination::WrittenPattern;
+pub use regex::reading::Pattern;
 pub use succinct_core::{
     Algebra, Alphabet, Budget, BuildError, Class, Dfa, DistributiveLaw, Letter, Monad, MooreMachine, Nfa,
     StateId, Stop, SuccinctAutomaton, UniversalAutomaton, Value,

@@ -12,6 +12,8 @@ pub const NESTING: usize = 200;
 pub const VARIABLES: usize = 1024;
 /// The letters that bit-vector labels or Walnut tracks give.
 pub const DERIVED_LETTERS: usize = 65_536;
+/// The characters of the regular expressions that are read, once their repetitions are spelled out.
+pub const POSITIONS: usize = 2_000_000;
 /// The characters of a regular expression that is written.
 pub const PATTERN: usize = 100_000;
 /// The nodes and edges of an SVG or TikZ picture together.

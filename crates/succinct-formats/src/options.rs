@@ -1,8 +1,13 @@
 //! Choices that a file does not settle.
 
+use std::panic::AssertUnwindSafe;
 use std::str::FromStr;
+use std::sync::Arc;
 
-use crate::{Format, UnknownName};
+use succinct_core::Budget;
+
+use crate::regex::dialect::PythonVersion;
+use crate::{Dialect, Format, Match, UnknownName};
 
 /// What a DOT graph stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,6 +71,10 @@ pub enum ReadOption {
     LabelIsChoice,
     /// [`ReadOptions::guards`].
     Guards,
+    /// [`ReadOptions::dialect`].
+    Dialect,
+    /// [`ReadOptions::delimiters`].
+    Delimiters,
 }
 
 /// The name of the method.
@@ -84,6 +93,8 @@ impl From<ReadOption> for &'static str {
             ReadOption::CommaIsChoice => "comma_is_choice",
             ReadOption::LabelIsChoice => "label_is_choice",
             ReadOption::Guards => "guards",
+            ReadOption::Dialect => "dialect",
+            ReadOption::Delimiters => "delimiters",
         }
     }
 }
@@ -104,6 +115,12 @@ pub struct ReadOptions {
     pub(crate) comma_is_choice: bool,
     pub(crate) label_is_choice: bool,
     pub(crate) guards: Option<bool>,
+    pub(crate) dialect: Option<Dialect>,
+    pub(crate) python: PythonVersion,
+    pub(crate) matching: Match,
+    pub(crate) delimiters: Option<bool>,
+    /// A budget's progress hook must not take `UnwindSafe` from the options.
+    pub(crate) budget: Option<Arc<AssertUnwindSafe<Budget>>>,
 }
 
 impl ReadOptions {
@@ -186,6 +203,37 @@ impl ReadOptions {
         self
     }
 
+    /// The dialect of patterns. By default it is Rust's, with a note where the others would read a pattern differently.
+    pub fn dialect(mut self, dialect: Dialect) -> Self {
+        self.dialect = Some(dialect);
+        self
+    }
+
+    /// The minor version of the Python 3 that [`Dialect::Python`] follows.
+    #[doc(hidden)]
+    pub fn python_version(mut self, minor: u8) -> Self {
+        self.python = PythonVersion(minor);
+        self
+    }
+
+    /// Which part of a word a pattern must match. By default it is the whole.
+    pub fn matching(mut self, part: Match) -> Self {
+        self.matching = part;
+        self
+    }
+
+    /// Whether a line `/a/i` in a file of patterns is a pattern with flags. By default it is, with a note.
+    pub fn delimiters(mut self, yes: bool) -> Self {
+        self.delimiters = Some(yes);
+        self
+    }
+
+    /// The work, memory and time for making an automaton of patterns.
+    pub fn budget(mut self, budget: Budget) -> Self {
+        self.budget = Some(Arc::new(AssertUnwindSafe(budget)));
+        self
+    }
+
     /// Whether the label was named as that of the empty word.
     pub(crate) fn is_epsilon(&self, label: &str) -> bool {
         label != "none" && self.epsilon.as_deref() == Some(label)
@@ -196,12 +244,27 @@ impl ReadOptions {
 #[derive(Clone, Debug, Default)]
 pub struct WriteOptions {
     pub(crate) rename: bool,
+    pub(crate) dialect: Option<Dialect>,
+    pub(crate) python: PythonVersion,
 }
 
 impl WriteOptions {
     /// Numbers the states where the format's own tools cannot take their names, instead of refusing or warning.
     pub fn rename(mut self, yes: bool) -> Self {
         self.rename = yes;
+        self
+    }
+
+    /// The engine that a pattern is for. Its shorthands, such as `\w`, are then used where they are exact.
+    pub fn dialect(mut self, dialect: Dialect) -> Self {
+        self.dialect = Some(dialect);
+        self
+    }
+
+    /// The minor version of the Python 3 that [`Dialect::Python`] follows.
+    #[doc(hidden)]
+    pub fn python_version(mut self, minor: u8) -> Self {
+        self.python = PythonVersion(minor);
         self
     }
 }

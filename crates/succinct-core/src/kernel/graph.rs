@@ -115,6 +115,20 @@ impl Graph {
         next
     }
 
+    /// The states, each before all its targets. `None` if there is a cycle.
+    pub fn topological_order(&self) -> Option<Vec<StateId>> {
+        let mut waiting = vec![0usize; self.len()];
+        self.triples().for_each(|(_, _, target)| waiting[target.index()] += 1);
+        let mut order = Vec::from_iter(StateId::all(self.len()).filter(|state| waiting[state.index()] == 0));
+        for done in 0..self.len() {
+            for edge in self.edges(*order.get(done)?) {
+                waiting[edge.target.index()] -= 1;
+                order.extend((waiting[edge.target.index()] == 0).then_some(edge.target));
+            }
+        }
+        Some(order)
+    }
+
     /// The first state with two edges on one class.
     pub fn first_choice(&self) -> Option<(StateId, Class)> {
         StateId::all(self.len()).find_map(|q| {

@@ -3,7 +3,9 @@
 use std::ops::Range;
 use std::{fmt, io};
 
-use crate::{Format, Note, ReadOption, note};
+use succinct_core::Stop;
+
+use crate::{Format, Note, ReadOption, Setting, note};
 
 /// The sort of fault in an input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,7 +21,7 @@ pub enum Cause {
     Unsupported,
     /// The text has two readings, and an option must choose.
     Ambiguous,
-    /// The input is past one of the [`limits`](crate::limits).
+    /// The input is past one of the [`limits`](crate::limits), or the budget for reading it ended.
     Limit,
 }
 
@@ -34,6 +36,7 @@ struct Details {
     /// The advice, and its text.
     help: Option<(Note, String)>,
     options: &'static [ReadOption],
+    stop: Option<Stop>,
     /// The addresses of the text at fault, until `locate` has turned them into a place.
     addresses: Option<Range<usize>>,
     place: Option<(usize, String, Range<usize>)>,
@@ -49,6 +52,7 @@ impl ReadError {
             message: message.into(),
             help: None,
             options: &[],
+            stop: None,
             addresses: None,
             place: None,
         }))
@@ -87,6 +91,17 @@ impl ReadError {
             self.0.place = Some((line, text[from..to].to_owned(), start - from..end - from));
         }
         self
+    }
+
+    /// Says which of several texts the located fault is in.
+    pub(crate) fn on_line(mut self, line: usize) -> Self {
+        self.0.place.iter_mut().for_each(|place| place.0 = line);
+        self
+    }
+
+    /// Why the [budget](crate::ReadOptions::budget) ended, if that is the fault.
+    pub fn stop(&self) -> Option<Stop> {
+        self.0.stop
     }
 
     /// The sort of fault.
@@ -149,6 +164,18 @@ pub(crate) fn ambiguous(part: &str, message: impl Into<String>, help: impl Into<
     ReadError::new(Cause::Ambiguous, message).at(part).with_help(help)
 }
 
+pub(crate) fn stopped(stop: Stop) -> ReadError {
+    let mut error = ReadError::new(Cause::Limit, format!("the pattern was not read: {stop}"));
+    error.0.stop = Some(stop);
+    let option = match stop {
+        Stop::Effort => "effort",
+        Stop::Memory => "memory_limit",
+        Stop::Time => "time_limit",
+        _ => return error,
+    };
+    error.with_help(note!("raise {}", Setting::any(option)))
+}
+
 pub(crate) fn within(count: usize, limit: usize, what: &str) -> Result<()> {
     if count <= limit {
         Ok(())
@@ -179,7 +206,7 @@ pub enum WriteError {
     TooLargeToDraw(usize),
     /// No regular expression was found within [`limits::PATTERN`](crate::limits::PATTERN) and the nesting that can be read.
     #[error(
-        "no regular expression was found of up to {} characters and {} levels of nesting",
+        "no regular expression was found of up to {} characters and {} levels of nesting that is safe for backtracking",
         crate::limits::PATTERN,
         crate::limits::NESTING
     )]

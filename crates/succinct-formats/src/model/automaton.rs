@@ -1,6 +1,6 @@
 //! An automaton of any built-in kind. Other code asks it for what it needs, and seldom matches on it.
 
-use succinct_core::{Alphabet, Class, MooreMachine, Nfa, StateId, SuccinctAutomaton};
+use succinct_core::{Alphabet, Budget, Class, MooreMachine, Nfa, StateId, Stop, SuccinctAutomaton};
 use succinct_monads::{Field, Formulas, Gate, GroupAction, Weight, WeightedAutomaton};
 
 use crate::{DocumentError, Kind, Output};
@@ -95,6 +95,36 @@ impl Automaton {
             Self::Symmetric(automaton) => automaton.run(word),
             Self::Weighted(automaton) => Output::Number(automaton.run(word)),
         }
+    }
+
+    /// The same as [`run`](Self::run), for a long word on a large automaton.
+    ///
+    /// # Errors
+    ///
+    /// If the budget ends.
+    pub fn run_within(&self, word: &[Class], budget: &mut Budget) -> Result<Output, Stop> {
+        Ok(match self {
+            Self::Nfa(nfa) | Self::Universal(nfa) => {
+                let mut states = nfa.initial().to_vec();
+                for &class in word {
+                    budget.spend(20 + 50 * states.len())?;
+                    states = nfa.graph().post(&states, class);
+                }
+                let mut outputs = states.into_iter().map(|state| nfa.is_accepting(state));
+                let is_universal = self.kind() == Kind::Universal;
+                Output::Bool(if is_universal { outputs.all(|yes| yes) } else { outputs.any(|yes| yes) })
+            }
+            Self::Formulas(automaton) => Output::Bool(Formulas::accepts_within(automaton, word, budget)?),
+            Self::Weighted(automaton) => {
+                let mut vector = automaton.initial().clone();
+                for &class in word {
+                    budget.spend_on_value(vector.terms().len().isqrt() * 20)?;
+                    vector = automaton.step(&vector, class);
+                }
+                Output::Number(automaton.output(&vector))
+            }
+            Self::Dfa(_) | Self::Symmetric(_) => self.run(word),
+        })
     }
 
     /// The output for a word with a letter that the automaton lacks. A machine gives it past a missing transition too.

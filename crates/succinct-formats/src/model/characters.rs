@@ -7,7 +7,7 @@ use crate::Document;
 
 /// The characters of each letter as inclusive ranges of code points, and none for a letter that is a longer name.
 /// "Any other letter" has the characters that are left.
-pub(crate) fn of_letters(alphabet: &Alphabet) -> Vec<Ranges> {
+pub fn of_letters(alphabet: &Alphabet) -> Vec<Ranges> {
     let mut sets: Vec<Ranges> =
         alphabet.names().map(|name| ranges::parse(name).unwrap_or_default()).collect();
     if let Some(other) = alphabet.letter(OTHER_LETTER) {
@@ -27,6 +27,20 @@ pub fn characters(alphabet: &Alphabet) -> Option<Vec<Vec<(u32, u32)>>> {
 #[doc(hidden)]
 pub fn first_character(letter: &str) -> Option<char> {
     ranges::parse(letter)?.into_iter().flat_map(|(first, last)| first..=last).find_map(char::from_u32)
+}
+
+/// A letter's name, with one character in place of a range of them or of "any other letter".
+#[doc(hidden)]
+pub fn example_letter(alphabet: &Alphabet, name: &str) -> String {
+    let character = match alphabet.letter(name).filter(|_| name == OTHER_LETTER) {
+        Some(other) => {
+            let left = &of_letters(alphabet)[other.index()];
+            let readable = ('a'..='z').chain('0'..='9').find(|&own| ranges::contains(left, own.into()));
+            readable.or(left.first().and_then(|range| char::from_u32(range.0)))
+        }
+        None => first_character(name),
+    };
+    character.map_or_else(|| name.to_owned(), String::from)
 }
 
 impl Document {

@@ -45,6 +45,41 @@ pub(crate) fn complement(mut ranges: Ranges) -> Ranges {
     rest
 }
 
+/// Sorted, with touching ranges joined and no surrogates.
+pub(crate) fn normalized(ranges: Ranges) -> Ranges {
+    complement(complement(ranges))
+}
+
+/// The same characters in the fewest ranges: one may span the surrogates.
+pub(crate) fn joined(ranges: Ranges) -> Ranges {
+    let mut ranges = normalized(ranges);
+    ranges.dedup_by(|next, before| {
+        let touches = (before.1, next.0) == (0xd7ff, 0xe000);
+        before.1 = if touches { next.1 } else { before.1 };
+        touches
+    });
+    ranges
+}
+
+pub(crate) fn difference(ranges: &[(u32, u32)], without: &[(u32, u32)]) -> Ranges {
+    complement([&complement(ranges.to_vec())[..], without].concat())
+}
+
+pub(crate) fn intersection(left: &[(u32, u32)], right: &[(u32, u32)]) -> Ranges {
+    difference(left, &complement(right.to_vec()))
+}
+
+pub(crate) fn contains(ranges: &[(u32, u32)], point: u32) -> bool {
+    ranges.get(ranges.partition_point(|range| range.1 < point)).is_some_and(|range| range.0 <= point)
+}
+
+/// Whether two sets have a character in common.
+pub(crate) fn meet(left: &[(u32, u32)], right: &[(u32, u32)]) -> bool {
+    left.iter().any(|&(first, last)| {
+        right.get(right.partition_point(|range| range.1 < first)).is_some_and(|range| range.0 <= last)
+    })
+}
+
 /// Splits the characters of some sets into the pieces that they tell apart, each with the sets that hold it.
 pub(crate) fn pieces(sets: &[Ranges]) -> Vec<(Vec<usize>, Ranges)> {
     let ends = |(set, ranges): (usize, &Ranges)| {

@@ -1,4 +1,7 @@
 //! From regular expressions to automata, and back.
 
+mod classes;
+pub(crate) mod dialect;
 pub(crate) mod elimination;
-pub(crate) mod glushkov;
+pub(crate) mod reading;
+mod times;

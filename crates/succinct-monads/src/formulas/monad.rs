@@ -48,12 +48,27 @@ impl Formulas {
 
     /// The same as [`SuccinctAutomaton::run`], reading backwards so that no formula grows with the word.
     pub fn accepts(automaton: &SuccinctAutomaton<Self>, word: &[Class]) -> bool {
+        let unlimited = &mut Budget::default().with_work(u64::MAX);
+        Self::accepts_within(automaton, word, unlimited).expect("nothing ends this budget")
+    }
+
+    /// The same within a budget.
+    #[doc(hidden)]
+    pub fn accepts_within(
+        automaton: &SuccinctAutomaton<Self>,
+        word: &[Class],
+        budget: &mut Budget,
+    ) -> Result<bool, Stop> {
         let value =
             |formula: &Formula, accepts: &[bool]| automaton.monad().evaluate(formula, |q| accepts[q.index()]);
-        let accepts = word.iter().rev().fold(automaton.outputs().to_vec(), |accepts, &class| {
-            StateId::all(accepts.len()).map(|q| value(&automaton.transition(q, class), &accepts)).collect()
-        });
-        value(automaton.initial(), &accepts)
+        let mut accepts = automaton.outputs().to_vec();
+        for &class in word.iter().rev() {
+            budget.spend(500 * accepts.len())?;
+            accepts = StateId::all(accepts.len())
+                .map(|q| value(&automaton.transition(q, class), &accepts))
+                .collect();
+        }
+        Ok(value(automaton.initial(), &accepts))
     }
 
     /// The automaton as an NFA, if it only has disjunctions, or as a universal automaton (`universal`), if

@@ -1,9 +1,9 @@
 //! JFLAP's regular expressions: `+` is choice, `!` the empty word and `ø` the empty language.
 
-use crate::Document;
 use crate::diagnostics::error::{Result, malformed};
 use crate::diagnostics::note::Notes;
-use crate::regex::glushkov::{self, Pattern};
+use crate::regex::reading;
+use crate::{Dialect, Document, ReadOptions};
 
 /// `place` is the element in the file, since entities keep its text from being a part of that.
 pub(super) fn read(expression: &str, place: &str, notes: &mut Notes) -> Result<Document> {
@@ -32,6 +32,6 @@ pub(super) fn read(expression: &str, place: &str, notes: &mut Notes) -> Result<D
     if let Some(c) = expression.chars().find(|&c| " |?.[".contains(c)) {
         notes.push(format!("as in JFLAP, `{c}` is a letter in a regular expression"));
     }
-    let hir = Pattern::parse(&pattern, "").map_err(|error| error.at(place))?.hir;
-    glushkov::union([Ok(Pattern { place, hir })])
+    reading::read(&pattern, &ReadOptions::default().dialect(Dialect::Rust), notes)
+        .map_err(|error| error.at(place))
 }

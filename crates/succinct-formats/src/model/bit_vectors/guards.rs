@@ -2,6 +2,7 @@
 //! so the number of variables hardly matters.
 
 use biodivine_lib_bdd::{Bdd, BddPartialValuation, BddPointer, BddVariable, BddVariableSet, op_function};
+use num_bigint::BigUint;
 use succinct_core::kernel::{HashMap, Table};
 use succinct_core::{Alphabet, Budget, Letter, StateId};
 use succinct_monads::kernel::{Operation, combine};
@@ -229,6 +230,14 @@ impl Guards {
         }
         Some(spelled.swap_remove(diagram.root_pointer().to_index()).1)
     }
+}
+
+/// For each letter of a bit-vector alphabet, the number of assignments of all variables that it stands for.
+pub fn assignment_counts(alphabet: &Alphabet) -> Result<Vec<BigUint>> {
+    let unions = Unions::new(alphabet)?;
+    let unused =
+        alphabet.variables().map_or(0, <[String]>::len).saturating_sub(unions.guards.variables.len());
+    Ok(unions.letters.iter().map(|letter| letter.exact_cardinality() << unused).collect())
 }
 
 /// Spells sets of bit-vector letters as one formula each.

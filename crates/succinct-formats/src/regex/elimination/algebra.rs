@@ -1,8 +1,8 @@
 //! Repetition, sequence and choice, each with the laws that make the result shorter.
 
-use super::spelling;
-use super::terms::{Node, Term, Terms, Times};
-use crate::model::ranges::Ranges;
+use super::terms::{Factoring, Node, Term, Terms};
+use crate::model::ranges::{self, Ranges};
+use crate::regex::times::Times;
 
 /// The longest run of parts that is recognized when it comes twice in a row.
 const MAX_PERIOD: usize = 16;
@@ -18,7 +18,7 @@ enum End {
 
 impl Terms {
     pub(super) fn set(&mut self, ranges: Ranges) -> Term {
-        self.add(Node::Set(spelling::normalized(ranges)))
+        self.add(Node::Set(ranges::normalized(ranges)))
     }
 
     /// A term as a repetition, if only of itself once.
@@ -160,7 +160,10 @@ impl Terms {
         self.merge_counts(left, right).or_else(|| {
             let mut both = [left, right].map(|term| self.parts(term));
             let mut front = self.common(&mut both, End::Front);
-            let back = self.common(&mut both, End::Back);
+            let back = match self.factoring {
+                Factoring::Prefixes => Vec::new(),
+                _ => self.common(&mut both, End::Back),
+            };
             if front.is_empty() && back.is_empty() {
                 return None;
             }
@@ -188,7 +191,10 @@ impl Terms {
             let spare = |times: Times| times.most.map(|most| most - times.least);
             let least = first.least.min(second.least);
             let spare = [first, second].into_iter().filter_map(spare).min();
-            let times = Times { least, most: spare.map(|spare| least + spare) };
+            let times = match self.factoring == Factoring::Free || first == second {
+                true => Times { least, most: spare.map(|spare| least + spare) },
+                false => Times::exactly(least),
+            };
             if base != other || times.most == Some(0) {
                 break;
             }

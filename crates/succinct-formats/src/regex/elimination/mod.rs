@@ -2,152 +2,232 @@
 //! are tried.
 
 mod algebra;
+mod backtracking;
+mod graph;
 mod spelling;
 mod terms;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
 
-use succinct_core::kernel::{HashMap, mix};
-use succinct_core::{Alphabet, Budget, Class, Nfa, StateId, Stop};
+use succinct_core::{Alphabet, Budget, Class, Nfa, Stop};
 
-use self::terms::{Term, Terms, Times};
+use self::backtracking::{finds_the_longest, is_exponential};
+use self::graph::{Graph, Order};
+use self::spelling::Speller;
+use self::terms::{Factoring, Ranking, Term, Terms};
 use crate::diagnostics::error::cannot_hold;
 use crate::escape::quote;
 use crate::io::sink::{Sink, Written};
 use crate::io::view::View;
 use crate::model::ranges::{self, Ranges};
-use crate::{Document, Format, OTHER_LETTER, WriteError, limits};
+use crate::{
+    Dialect, Document, Format, Note, OTHER_LETTER, ReadOption, WriteError, WriteOptions, limits, note,
+};
 
-/// The work of one order. It bounds the memory of the terms too.
+/// The work of one order, and of one test of its result. It bounds the memory of the terms too.
 const WORK_PER_ORDER: u64 = 400_000_000;
 /// Shuffled orders are tried for this much work, or until there have been so many.
 const SHUFFLING_WORK: u64 = 20_000_000;
 const SHUFFLES: u64 = 24;
+/// A dialect is recommended if it halves the length, and saves at least so many characters.
+const WORTH_A_NOTE: usize = 40;
 
-/// Which state goes next.
-#[derive(Clone, Copy)]
-enum Order {
-    /// That which adds least to the length of all edges (Delgado and Morais).
-    Growth,
-    /// The same with noise from this seed.
-    Shuffled(u64),
-    /// That with the fewest paths through it, and among those the last or the first.
-    Paths { from_the_end: bool },
+/// A regular expression for a language.
+#[derive(Clone, Debug)]
+pub struct WrittenPattern {
+    text: String,
+    notes: Vec<Note>,
+    needs_anchors: bool,
+    is_finite: bool,
 }
 
-/// An automaton with a term on each edge. Its last two nodes are the start and the end.
-struct Graph {
+impl WrittenPattern {
+    /// The expression. It matches just the words of the language, as a whole.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// Whether a search may find less than the longest word that starts at a place.
+    pub fn needs_anchors(&self) -> bool {
+        self.needs_anchors
+    }
+
+    /// What a user should hear who will match whole words.
+    pub fn notes(&self) -> &[Note] {
+        &self.notes
+    }
+
+    /// The same for a user who may also search. Only for a finite language is the longest word sought.
+    pub fn notes_for_a_search(&self) -> Vec<Note> {
+        let anchor = "the pattern describes whole words; anchor it at both ends if your engine searches";
+        self.notes
+            .iter()
+            .cloned()
+            .chain((self.needs_anchors || !self.is_finite).then(|| anchor.into()))
+            .collect()
+    }
+}
+
+struct Candidate {
     terms: Terms,
-    targets: Vec<BTreeMap<usize, Term>>,
-    sources: Vec<BTreeSet<usize>>,
+    term: Term,
+    text: String,
+    needs_anchors: bool,
 }
 
-impl Graph {
-    fn new(nfa: &Nfa, characters: &[Ranges]) -> Self {
-        let count = nfa.state_count();
-        let mut graph = Self {
-            terms: Terms::new(),
-            targets: vec![BTreeMap::new(); count + 2],
-            sources: vec![BTreeSet::new(); count + 2],
-        };
-        let mut sets: HashMap<Vec<Class>, Term> = HashMap::default();
-        for state in StateId::all(count) {
-            let mut classes: BTreeMap<StateId, Vec<Class>> = BTreeMap::new();
-            for (class, target) in
-                nfa.transitions(state).filter(|(class, _)| !characters[class.index()].is_empty())
+/// The best expression so far, of some automata for one language. None takes an engine exponential time. For a finite
+/// language, one that finds the longest word is better than any that does not.
+pub struct PatternSearch {
+    options: WriteOptions,
+    characters: Vec<Ranges>,
+    speller: Rc<Speller>,
+    caseless: Option<Speller>,
+    is_empty: bool,
+    is_finite: bool,
+    best: Option<Candidate>,
+}
+
+impl PatternSearch {
+    /// An error if a letter is no character.
+    pub fn new(alphabet: &Alphabet, options: &WriteOptions) -> Result<Self, WriteError> {
+        Ok(Self {
+            options: options.clone(),
+            characters: characters(alphabet)?,
+            speller: Rc::new(Speller::new(options.dialect, options.python)),
+            caseless: options.dialect.and_then(|dialect| Speller::ignoring_case(dialect, options.python)),
+            is_empty: false,
+            is_finite: false,
+            best: None,
+        })
+    }
+
+    /// Whether there is an expression that only a shorter one would replace.
+    pub fn is_content(&self) -> bool {
+        self.is_empty || self.best.as_ref().is_some_and(|best| !best.needs_anchors || !self.is_finite)
+    }
+
+    fn limit(&self) -> usize {
+        self.best
+            .as_ref()
+            .filter(|_| self.is_content())
+            .map_or(limits::PATTERN, |best| best.text.chars().count() - 1)
+    }
+
+    /// Tries an automaton in several orders. A budget that ends leaves the best so far.
+    pub fn offer(&mut self, nfa: &Nfa, budget: &mut Budget) {
+        let usable = |class: Class| Some(class).filter(|_| !self.characters[class.index()].is_empty());
+        let nfa = nfa.with_classes(&Vec::from_iter(Class::all(nfa.class_count()).map(usable))).trim().0;
+        self.is_empty = nfa.state_count() == 0;
+        self.is_finite = nfa.graph().topological_order().is_some();
+        let is_unambiguous = nfa.is_deterministic() || nfa.reverse().is_deterministic();
+        let start = budget.spent();
+        let mut orders =
+            vec![Order::Growth, Order::Paths { from_the_end: true }, Order::Paths { from_the_end: false }];
+        orders.extend((self.is_finite && nfa.is_deterministic()).then_some(Order::AcceptingLast));
+        budget.enter("eliminating states");
+        for order in orders.into_iter().chain((0..SHUFFLES).map(Order::Shuffled)) {
+            if self.is_empty || matches!(order, Order::Shuffled(_)) && budget.spent() - start > SHUFFLING_WORK
             {
-                classes.entry(target).or_default().push(class);
+                break;
             }
-            for (target, classes) in classes {
-                let set = |classes: &Vec<Class>| {
-                    graph
-                        .terms
-                        .set(classes.iter().flat_map(|class| &characters[class.index()]).copied().collect())
-                };
-                let term = *sets.entry(classes).or_insert_with_key(set);
-                graph.connect(state.index(), target.index(), term);
+            if self.try_order(&nfa, order, is_unambiguous, budget).is_err() {
+                break;
             }
-        }
-        for state in nfa.initial() {
-            graph.connect(count, state.index(), Term::EMPTY);
-        }
-        for state in nfa.accepting() {
-            graph.connect(state.index(), count + 1, Term::EMPTY);
-        }
-        graph
-    }
-
-    fn connect(&mut self, source: usize, target: usize, term: Term) -> Term {
-        let term = self.targets[source].get(&target).map_or(term, |&known| self.terms.choice(known, term));
-        self.targets[source].insert(target, term);
-        if source != target {
-            self.sources[target].insert(source);
-        }
-        term
-    }
-
-    /// The state with the least cost goes first.
-    fn cost(&self, state: usize, order: Order) -> (u64, u64) {
-        let length = |term: &Term| self.terms.bound_length(*term) as u64;
-        let own = self.targets[state].get(&state);
-        let ins = self.sources[state].len() as u64;
-        let outs = (self.targets[state].len() - usize::from(own.is_some())) as u64;
-        let own = own.map_or(0, length);
-        let before: u64 =
-            self.sources[state].iter().map(|&source| length(&self.targets[source][&state])).sum();
-        let after = self.targets[state].values().map(length).sum::<u64>() - own;
-        let growth = before * outs.saturating_sub(1)
-            + after * ins.saturating_sub(1)
-            + own * (ins * outs).saturating_sub(1);
-        match order {
-            // Short edges first, so that a long chain is joined like a balanced tree.
-            Order::Growth => (growth, before + after),
-            Order::Shuffled(seed) => (growth * (8 + mix(mix(seed) ^ state as u64) % 24), before + after),
-            Order::Paths { from_the_end: true } => (ins * outs, !(state as u64)),
-            Order::Paths { from_the_end: false } => (ins * outs, state as u64),
         }
     }
 
-    /// The expression, unless a term outgrows `limit` on the way.
-    fn eliminate(mut self, order: Order, limit: usize, budget: &mut Budget) -> Result<Option<String>, Stop> {
-        let count = self.targets.len() - 2;
-        let mut costs = Vec::from_iter((0..count).map(|state| self.cost(state, order)));
-        let mut waiting = BTreeSet::from_iter(costs.iter().copied().zip(0..));
-        while let Some((_, state)) = waiting.pop_first() {
-            let own = self.targets[state]
-                .remove(&state)
-                .map_or(Term::EMPTY, |term| self.terms.repeat(term, Times::ANY));
-            let sources = std::mem::take(&mut self.sources[state]);
-            let targets = std::mem::take(&mut self.targets[state]);
-            for &target in targets.keys() {
-                self.sources[target].remove(&state);
+    fn try_order(
+        &mut self,
+        nfa: &Nfa,
+        order: Order,
+        is_unambiguous: bool,
+        budget: &mut Budget,
+    ) -> Result<(), Stop> {
+        for factoring in [Factoring::Free, Factoring::Unambiguous] {
+            let eliminate = |budget: &mut Budget| {
+                budget.hold(200 * nfa.state_count() + 50 * nfa.transition_count())?;
+                budget.spend(300 * nfa.state_count() + 30 * nfa.transition_count())?;
+                let terms = Terms::new(self.speller.clone(), factoring);
+                // Lengths on the way do not count what ignoring case saves.
+                let limit = self.limit() * if self.caseless.is_some() { 3 } else { 1 };
+                Graph::new(nfa, &self.characters, terms).eliminate(order, limit, budget)
+            };
+            let Some((mut terms, term)) = budget.attempt(WORK_PER_ORDER, eliminate)?.flatten() else { break };
+            if self.text(&terms, term).chars().count() > self.limit() {
+                break;
             }
-            for &source in &sources {
-                let before = self.targets[source].remove(&state).expect("each edge is listed at both ends");
-                for (&target, &after) in &targets {
-                    let path = self.terms.sequence(&[before, own, after]);
-                    let term = self.connect(source, target, path);
-                    budget.spend(200 + 15 * std::mem::take(&mut self.terms.work))?;
-                    // A term can still shrink, but seldom by much.
-                    if self.terms.length(term) > 2 * limit + 100
-                        || self.terms.depth(term) > 2 * limits::NESTING
-                    {
-                        return Ok(None);
-                    }
+            let is_safe_by_construction = is_unambiguous && factoring == Factoring::Unambiguous;
+            let found = budget.attempt(WORK_PER_ORDER, |budget| is_exponential(&terms, term, budget))?;
+            if found.unwrap_or(!is_safe_by_construction) {
+                continue;
+            }
+            let mut needs_anchors = true;
+            for ranking in [Ranking::AsFound, Ranking::LongestFirst] {
+                if self.is_finite && needs_anchors {
+                    terms.ranking = ranking;
+                    let found =
+                        budget.attempt(WORK_PER_ORDER, |budget| finds_the_longest(&terms, term, budget))?;
+                    needs_anchors = found != Some(true);
                 }
             }
-            for &neighbour in sources.iter().chain(targets.keys()).filter(|&&node| node < count) {
-                budget.spend(100 + 20 * (self.sources[neighbour].len() + self.targets[neighbour].len()))?;
-                waiting.remove(&(costs[neighbour], neighbour));
-                costs[neighbour] = self.cost(neighbour, order);
-                waiting.insert((costs[neighbour], neighbour));
+            let text = self.text(&terms, term);
+            let rank = (needs_anchors, text.chars().count());
+            if self.best.as_ref().is_none_or(|best| rank < (best.needs_anchors, best.text.chars().count())) {
+                self.best = Some(Candidate { terms, term, text, needs_anchors });
+            }
+            if !needs_anchors || !self.is_finite {
+                break;
             }
         }
-        Ok(match self.targets[count].get(&(count + 1)) {
-            None => Some(spelling::NOTHING.to_owned()),
-            Some(&term) => (self.terms.length(term) <= limit && self.terms.depth(term) <= limits::NESTING)
-                .then(|| self.terms.text(term)),
-        })
+        Ok(())
+    }
+
+    fn text(&self, terms: &Terms, term: Term) -> String {
+        let spellers = [&*self.speller].into_iter().chain(&self.caseless);
+        spellers.filter_map(|speller| terms.text(term, speller)).reduce(spelling::shorter).unwrap_or_default()
+    }
+
+    /// `None` if no expression was found within the limits.
+    pub fn finish(self) -> Option<WrittenPattern> {
+        if self.is_empty {
+            return Some(WrittenPattern {
+                text: spelling::NOTHING.to_owned(),
+                notes: Vec::new(),
+                needs_anchors: false,
+                is_finite: true,
+            });
+        }
+        let Candidate { terms, term, text, mut needs_anchors } = self.best?;
+        if !self.is_finite {
+            needs_anchors =
+                finds_the_longest(&terms, term, &mut Budget::default().with_work(SHUFFLING_WORK)) != Ok(true);
+        }
+        let length = text.chars().count();
+        let python = self.options.python;
+        let is_far_shorter = |&dialect: &Dialect| {
+            let spellers = [Speller::new(Some(dialect), python)]
+                .into_iter()
+                .chain(Speller::ignoring_case(dialect, python));
+            let mut lengths =
+                spellers.filter_map(|speller| Some(terms.text(term, &speller)?.chars().count()));
+            lengths.any(|own| 2 * own <= length && own + WORTH_A_NOTE <= length)
+        };
+        let note = match self.options.dialect {
+            None if length > WORTH_A_NOTE => {
+                Dialect::ALL.iter().copied().find(is_far_shorter).map(|dialect| {
+                    note!(
+                        "the pattern is long because it suits several engines; with {} it can use shorthands",
+                        ReadOption::Dialect.to(dialect)
+                    )
+                })
+            }
+            Some(Dialect::JavaScript) if text.contains(r"\u{") => Some("the pattern needs the flag u".into()),
+            Some(Dialect::Pcre) if !text.is_ascii() || text.contains(r"\x{") => {
+                Some("the pattern needs UTF mode".into())
+            }
+            _ => None,
+        };
+        Some(WrittenPattern { text, notes: Vec::from_iter(note), needs_anchors, is_finite: self.is_finite })
     }
 }
 
@@ -161,49 +241,26 @@ fn characters(alphabet: &Alphabet) -> Result<Vec<Ranges>, WriteError> {
         cannot_hold(Format::Regex, what.unwrap_or_else(|| "bit-vector letters".to_owned()))
     })?;
     let class = |class| {
-        spelling::normalized(
+        ranges::normalized(
             alphabet.members(class).iter().flat_map(|letter| &letters[letter.index()]).copied().collect(),
         )
     };
     Ok(Class::all(alphabet.class_count()).map(class).collect())
 }
 
-/// The shortest expression that is found for an NFA, if it has at most `limit` characters. A budget that ends leaves
-/// the shortest so far.
-pub fn shortest_pattern(
-    alphabet: &Alphabet,
-    nfa: &Nfa,
-    mut limit: usize,
-    budget: &mut Budget,
-) -> Result<Option<String>, WriteError> {
-    let characters = characters(alphabet)?;
-    let nfa = nfa.trim().0;
-    let start = budget.spent();
-    let fixed = [Order::Growth, Order::Paths { from_the_end: true }, Order::Paths { from_the_end: false }];
-    let mut best = None;
-    budget.enter("eliminating states");
-    for order in fixed.into_iter().chain((0..SHUFFLES).map(Order::Shuffled)) {
-        if matches!(order, Order::Shuffled(_)) && budget.spent() - start > SHUFFLING_WORK {
-            break;
-        }
-        let eliminate = |budget: &mut Budget| {
-            budget.hold(200 * nfa.state_count() + 50 * nfa.transition_count())?;
-            budget.spend(300 * nfa.state_count() + 30 * nfa.transition_count())?;
-            Graph::new(&nfa, &characters).eliminate(order, limit, budget)
-        };
-        let Ok(found) = budget.attempt(WORK_PER_ORDER, eliminate) else { break };
-        if let Some(pattern) = found.flatten().filter(|pattern| pattern.chars().count() <= limit) {
-            limit = pattern.chars().count() - 1;
-            best = Some(pattern);
-        }
-    }
-    Ok(best)
-}
-
-/// For the automaton as it stands. The facade's `to_regex` tries others for the language too.
-pub(crate) fn write(document: &Document, sink: &mut Sink) -> Written {
+/// For the automaton as it stands, or else for its subsets. The facade's `to_regex` tries others for the language too.
+pub(crate) fn write(document: &Document, options: &WriteOptions, sink: &mut Sink) -> Written {
     let view = View::acceptor(document, sink)?;
     let nfa = Nfa::from_graph(view.graph.into_owned(), view.initial, view.accepting);
-    let pattern = shortest_pattern(view.alphabet, &nfa, limits::PATTERN, &mut Budget::default())?;
-    Ok(sink.put([&pattern.ok_or(WriteError::PatternTooLong)?, "\n"])?)
+    let mut search = PatternSearch::new(view.alphabet, options)?;
+    let budget = &mut Budget::default();
+    search.offer(&nfa, budget);
+    if !search.is_content()
+        && let Ok(dfa) = budget.within(WORK_PER_ORDER, |budget| nfa.determinize(budget))
+    {
+        search.offer(&Nfa::from(&dfa), budget);
+    }
+    let pattern = search.finish().ok_or(WriteError::PatternTooLong)?;
+    sink.notes.extend(pattern.notes_for_a_search());
+    Ok(sink.put([pattern.text(), "\n"])?)
 }

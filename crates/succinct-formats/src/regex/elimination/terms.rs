@@ -1,9 +1,12 @@
 //! Regular expressions, each stored once, and their text.
 
+use std::rc::Rc;
+
 use succinct_core::kernel::IndexMap;
 
-use super::spelling;
+use super::spelling::{self, Speller};
 use crate::model::ranges::Ranges;
+use crate::regex::times::Times;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) struct Term(u32);
@@ -11,52 +14,6 @@ pub(super) struct Term(u32);
 impl Term {
     /// The empty word.
     pub(super) const EMPTY: Self = Self(0);
-}
-
-/// How often a term is repeated. `most` is `None` where there is no bound.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Times {
-    pub(super) least: u32,
-    pub(super) most: Option<u32>,
-}
-
-impl Times {
-    pub(super) const ONCE: Self = Self::exactly(1);
-    pub(super) const MAYBE: Self = Self { least: 0, most: Some(1) };
-    pub(super) const ANY: Self = Self { least: 0, most: None };
-
-    pub(super) const fn exactly(count: u32) -> Self {
-        Self { least: count, most: Some(count) }
-    }
-
-    pub(super) fn plus(self, other: Self) -> Self {
-        Self { least: self.least + other.least, most: self.most.zip(other.most).map(|(a, b)| a + b) }
-    }
-
-    /// Either count, if no number between them is left out.
-    pub(super) fn or(self, other: Self) -> Option<Self> {
-        let reaches = |low: Self, high: Self| low.most.is_none_or(|most| most + 1 >= high.least);
-        (reaches(self, other) && reaches(other, self)).then(|| Self {
-            least: self.least.min(other.least),
-            most: self.most.zip(other.most).map(|(a, b)| a.max(b)),
-        })
-    }
-
-    /// So many times the `inner` count, if no number between is left out.
-    pub(super) fn of(self, inner: Self) -> Option<Self> {
-        let reach = if self.least == 0 {
-            Some(0)
-        } else {
-            inner.most.map(|most| u64::from(most) * u64::from(self.least))
-        };
-        let has_no_gap = self.most == Some(self.least)
-            || reach.is_none_or(|reach| reach + 1 >= (u64::from(self.least) + 1) * u64::from(inner.least));
-        let most = self.most.zip(inner.most).map(|(a, b)| a.checked_mul(b));
-        has_no_gap.then_some(Self {
-            least: self.least.checked_mul(inner.least)?,
-            most: most.map_or(Some(None), |most| most.map(Some))?,
-        })
-    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -69,9 +26,29 @@ pub(super) enum Node {
     Repeat(Term, Times),
 }
 
+/// What two alternatives may share.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Factoring {
+    /// All that they have in common at either end.
+    Free,
+    /// No part of a count that varies. That would give a word two ways to match where it had one.
+    Unambiguous,
+    /// The same, and only at their start.
+    Prefixes,
+}
+
+/// The order in which the alternatives of a choice are written, and so tried.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Ranking {
+    AsFound,
+    LongestFirst,
+}
+
 #[derive(Clone, Copy)]
 struct Measures {
     length: usize,
+    /// The length of its longest word.
+    longest: usize,
     /// The levels of nesting, as the `regex` crate counts them.
     depth: usize,
     is_nullable: bool,
@@ -81,12 +58,29 @@ pub(super) struct Terms {
     nodes: IndexMap<Node, Measures>,
     /// The parts of all terms that were asked for, as a measure of work and memory.
     pub(super) work: usize,
+    pub(super) factoring: Factoring,
+    pub(super) ranking: Ranking,
+    speller: Rc<Speller>,
 }
 
 impl Terms {
-    pub(super) fn new() -> Self {
-        let empty = (Node::Sequence(Vec::new()), Measures { length: 0, depth: 0, is_nullable: true });
-        Self { nodes: IndexMap::from_iter([empty]), work: 0 }
+    pub(super) fn new(speller: Rc<Speller>, factoring: Factoring) -> Self {
+        let empty =
+            (Node::Sequence(Vec::new()), Measures { length: 0, longest: 0, depth: 0, is_nullable: true });
+        Self { nodes: IndexMap::from_iter([empty]), work: 0, factoring, ranking: Ranking::AsFound, speller }
+    }
+
+    /// The alternatives of a choice, in the order in which they are written.
+    pub(super) fn ranked(&self, alternatives: &[Term]) -> Vec<Term> {
+        let mut ranked = alternatives.to_vec();
+        if self.ranking == Ranking::LongestFirst {
+            ranked.sort_by_key(|&term| std::cmp::Reverse(self.longest(term)));
+        }
+        ranked
+    }
+
+    fn longest(&self, term: Term) -> usize {
+        self.nodes[term.0 as usize].longest
     }
 
     pub(super) fn node(&self, term: Term) -> &Node {
@@ -134,20 +128,26 @@ impl Terms {
         };
         match node {
             Node::Set(ranges) => {
-                Measures { length: spelling::set(ranges).chars().count(), depth: 2, is_nullable: false }
+                let length = self.speller.set(ranges).map_or(0, |text| text.chars().count());
+                Measures { length, longest: 1, depth: 2, is_nullable: false }
             }
             Node::Sequence(parts) => Measures {
+                longest: parts.iter().fold(0, |sum, &part| self.longest(part).saturating_add(sum)),
                 length: parts.iter().map(|&part| self.bound_length(part)).sum(),
                 depth: 1 + deepest(parts),
                 is_nullable: parts.iter().all(|&part| self.is_nullable(part)),
             },
             Node::Choice(parts) => Measures {
+                longest: parts.iter().map(|&part| self.longest(part)).max().unwrap_or(0),
                 length: parts.iter().map(|&part| self.length(part) + 1).sum::<usize>() - 1,
                 depth: 1 + deepest(parts),
                 is_nullable: parts.iter().any(|&part| self.is_nullable(part)),
             },
             &Node::Repeat(inner, times) => Measures {
                 length: self.shortest_repeat(inner, times).1,
+                longest: times
+                    .most
+                    .map_or(usize::MAX, |most| self.longest(inner).saturating_mul(most as usize)),
                 depth: 3 + self.depth(inner),
                 is_nullable: times.least == 0 || self.is_nullable(inner),
             },
@@ -164,39 +164,41 @@ impl Terms {
         (0..=times.least.min(4)).map(length).min_by_key(|&(_, length)| length).unwrap_or_default()
     }
 
-    pub(super) fn text(&self, term: Term) -> String {
-        let mut text = String::new();
-        self.spell(term, false, &mut text);
-        if text.is_empty() { spelling::EMPTY_WORD.to_owned() } else { text }
+    /// `None` if the speller ignores case, and the term does not.
+    pub(super) fn text(&self, term: Term, speller: &Speller) -> Option<String> {
+        let mut text = speller.opening().to_owned();
+        self.spell(term, false, speller, &mut text)?;
+        Some(if text.is_empty() { spelling::EMPTY_WORD.to_owned() } else { text })
     }
 
-    fn spell(&self, term: Term, is_grouped: bool, text: &mut String) {
+    fn spell(&self, term: Term, is_grouped: bool, speller: &Speller, text: &mut String) -> Option<()> {
         text.extend(is_grouped.then_some('('));
         match self.node(term) {
-            Node::Set(ranges) => *text += &spelling::set(ranges),
+            Node::Set(ranges) => *text += &speller.set(ranges)?,
             Node::Sequence(parts) => {
                 for &part in parts {
-                    self.spell(part, self.is_choice(part), text);
+                    self.spell(part, self.is_choice(part), speller, text)?;
                 }
             }
             Node::Choice(parts) => {
-                for (index, &part) in parts.iter().enumerate() {
+                for (index, part) in self.ranked(parts).into_iter().enumerate() {
                     text.extend((index > 0).then_some('|'));
-                    self.spell(part, false, text);
+                    self.spell(part, false, speller, text)?;
                 }
             }
             &Node::Repeat(inner, times) => {
                 let copies = self.shortest_repeat(inner, times).0;
                 for _ in 0..copies {
-                    self.spell(inner, self.is_choice(inner), text);
+                    self.spell(inner, self.is_choice(inner), speller, text)?;
                 }
                 if let Some(quantifier) = quantifier_after(copies, times) {
-                    self.spell(inner, !matches!(self.node(inner), Node::Set(_)), text);
+                    self.spell(inner, !matches!(self.node(inner), Node::Set(_)), speller, text)?;
                     *text += &quantifier;
                 }
             }
         }
         text.extend(is_grouped.then_some(')'));
+        Some(())
     }
 }
 
