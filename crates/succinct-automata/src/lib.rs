@@ -29,6 +29,7 @@ pub use error::Error;
 pub use mismatch::Mismatch;
 pub use options::{Method, Options};
 pub use proof::check::{Report, Verdict, check};
+pub use query::digest::digest;
 pub use query::equivalence::{Difference, equivalent};
 pub use query::mealy::{Responses, respond};
 pub use query::run::{parse_letters, parse_text, parse_word, run, run_named};
@@ -40,9 +41,10 @@ pub use succinct_core::{
     Alphabet, Budget, Class, Dfa, Letter, MooreMachine, Nfa, StateId, Stop, UniversalAutomaton, Words,
 };
 pub use succinct_formats::{
-    AlignError, Automaton, AutomatonBuilder, Document, DocumentError, Format, Kind, Meaning, Names, Note,
-    Output, ReadError, ReadOption, ReadOptions, Reading, Setting, SettingValue, UnknownName, WriteError,
-    WriteOptions, read, read_pattern, read_words, write, write_with_notes,
+    AlignError, Automaton, AutomatonBuilder, Dialect, Document, DocumentError, Format, Kind, Match, Meaning,
+    Names, Note, Output, Pattern, ReadError, ReadOption, ReadOptions, Reading, Setting, SettingValue,
+    UnknownName, WriteError, WriteOptions, WrittenPattern, read, read_pattern, read_patterns, read_words,
+    write, write_with_notes,
 };
 pub use succinct_generators::{Bound, EnumerateError, Objective, Proof};
 pub use succinct_monads::{Field, FieldError, GroupError, Symmetry, Weight};

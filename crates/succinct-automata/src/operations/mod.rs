@@ -16,15 +16,21 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod counting;
 mod formulas;
 mod pattern;
+mod rational;
 mod sets;
 mod words;
 
 use succinct_core::{Alphabet, Budget, Class};
-use succinct_formats::{Alignment, Automaton, Document, Format, Kind, Names, characters, read_pattern};
+use succinct_formats::{Alignment, Automaton, Document, Format, Kind, Names, example_letter, read_pattern};
 
-pub use self::pattern::to_regex;
+pub use num_bigint::BigUint;
+
+pub use self::counting::{RandomWords, count_words, count_words_of_length, is_finite, random_words};
+pub use self::pattern::{to_pattern, to_regex};
+pub use self::rational::{concatenation, reversal, star};
 use self::sets::{Paths, Signs};
 pub use self::words::{AcceptedWords, accepted_words};
 use crate::Error;
@@ -75,6 +81,38 @@ pub fn difference(left: &Document, right: &Document, budget: &mut Budget) -> Res
     combine(left, right, Signs { operands: [false, true], result: false }, budget)
 }
 
+/// The words that just one of the two accepts.
+///
+/// # Errors
+///
+/// As for [`union`].
+pub fn symmetric_difference(
+    left: &Document,
+    right: &Document,
+    budget: &mut Budget,
+) -> Result<Document, Error> {
+    union(&difference(left, right, budget)?, &difference(right, left, budget)?, budget)
+}
+
+/// A shortest accepted word. `None` if the language is empty.
+///
+/// # Errors
+///
+/// If the automaton does more than accept and reject, or the budget ends.
+pub fn shortest_word(document: &Document, budget: &mut Budget) -> Result<Option<Vec<String>>, Error> {
+    let word = Paths::of(document, budget)?.shortest_word(budget)?;
+    Ok(word.map(|word| instance(document.alphabet(), &word)))
+}
+
+/// Whether an automaton accepts no word.
+///
+/// # Errors
+///
+/// As for [`shortest_word`].
+pub fn is_empty(document: &Document, budget: &mut Budget) -> Result<bool, Error> {
+    Ok(shortest_word(document, budget)?.is_none())
+}
+
 /// The words that an automaton rejects: over its own letters, or over all characters if it
 /// [is text](Document::is_text). That of an NFA is a universal automaton with the same states, and the other way round.
 ///
@@ -114,7 +152,6 @@ pub fn word_outside(
 
 /// A word of these classes. For a range of characters it has the first.
 fn instance(alphabet: &Alphabet, word: &[Class]) -> Vec<String> {
-    let sets = characters(alphabet).unwrap_or_default();
     let spell = |class: &Class| {
         // A letter that shows on a screen makes the better example.
         let members = alphabet.members(*class);
@@ -122,10 +159,7 @@ fn instance(alphabet: &Alphabet, word: &[Class]) -> Vec<String> {
             .iter()
             .find(|&&letter| alphabet.name(letter).starts_with(char::is_alphanumeric))
             .unwrap_or(&members[0]);
-        let first = sets
-            .get(letter.index())
-            .and_then(|set| set.iter().flat_map(|&(first, last)| first..=last).find_map(char::from_u32));
-        first.map_or_else(|| alphabet.name(letter).to_owned(), String::from)
+        example_letter(alphabet, alphabet.name(letter))
     };
     word.iter().map(spell).collect()
 }

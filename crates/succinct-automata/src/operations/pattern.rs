@@ -1,7 +1,7 @@
 //! The way back to a regular expression.
 
 use succinct_core::{Budget, Nfa, Stop};
-use succinct_formats::{Document, WriteError, limits, shortest_pattern};
+use succinct_formats::{Document, PatternSearch, WriteError, WriteOptions, WrittenPattern};
 use succinct_generators::{Search, smallest_nfa};
 use succinct_minimize::{Direction, minimal_dfa};
 
@@ -15,37 +15,45 @@ const DFA_WORK_PER_TRANSITION: u64 = 2000;
 /// A regular expression for the whole words of a language, which the `regex` crate and Python's `re` read the same.
 ///
 /// States are eliminated from the automaton, from the smallest NFA found, and from the minimal DFAs of both
-/// directions. The shortest result counts.
+/// directions. The shortest result counts, of those on which a backtracking engine takes no exponential time.
 ///
 /// # Errors
 ///
-/// [`Error::PatternTooLong`] if none has at most [`limits::PATTERN`] characters. Also if a letter is not one
+/// [`Error::PatternTooLong`] if none has at most [`PATTERN`](succinct_formats::limits::PATTERN) characters. Also if a letter is not one
 /// character, the automaton does more than accept and reject, or the budget ends before there is any.
 pub fn to_regex(document: &Document, budget: &mut Budget) -> Result<String, Error> {
+    Ok(to_pattern(document, &WriteOptions::default(), budget)?.text().to_owned())
+}
+
+/// The same for the [dialect](WriteOptions::dialect) of the options, and with notes.
+///
+/// # Errors
+///
+/// As for [`to_regex`].
+pub fn to_pattern(
+    document: &Document,
+    options: &WriteOptions,
+    budget: &mut Budget,
+) -> Result<WrittenPattern, Error> {
     let given = Paths::of(document, budget)?.into_nfa(budget)?.trim().0;
-    let mut best: Option<String> = None;
+    let mut search = PatternSearch::new(document.alphabet(), options).map_err(|error| match error {
+        WriteError::CannotHold { what, .. } => Error::NoPattern(what),
+        _ => Error::PatternTooLong,
+    })?;
     let mut tried: Vec<Nfa> = Vec::new();
     let mut offer = |nfa: Nfa, budget: &mut Budget| {
-        if tried.contains(&nfa) {
-            return Ok(());
+        if !tried.contains(&nfa) {
+            search.offer(&nfa, budget);
+            tried.push(nfa);
         }
-        let limit = best.as_ref().map_or(limits::PATTERN, |best| best.chars().count() - 1);
-        let found =
-            shortest_pattern(document.alphabet(), &nfa, limit, budget).map_err(|error| match error {
-                WriteError::CannotHold { what, .. } => Error::NoPattern(what),
-                _ => Error::PatternTooLong,
-            })?;
-        best = found.or(best.take());
-        tried.push(nfa);
-        Ok::<(), Error>(())
     };
-    offer(given.clone(), budget)?;
-    offer(smallest_nfa(&given, &Search::default().effort(1), budget).into_automaton(), budget)?;
+    offer(given.clone(), budget);
+    offer(smallest_nfa(&given, &Search::default().effort(1), budget).into_automaton(), budget);
     let work = DFA_WORK + DFA_WORK_PER_TRANSITION * given.transition_count() as u64;
     for direction in Direction::BOTH {
         if let Ok(dfa) = budget.within(work, |budget| minimal_dfa(&direction.orient(given.clone()), budget)) {
-            offer(direction.orient(Nfa::from(&dfa)), budget)?;
+            offer(direction.orient(Nfa::from(&dfa)), budget);
         }
     }
-    best.ok_or_else(|| budget.outside_stop().map_or(Error::PatternTooLong, Stop::into))
+    search.finish().ok_or_else(|| budget.outside_stop().map_or(Error::PatternTooLong, Stop::into))
 }

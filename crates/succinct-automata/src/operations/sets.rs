@@ -73,6 +73,10 @@ impl Paths {
         }
     }
 
+    pub(super) fn shortest_word(&self, budget: &mut Budget) -> Result<Option<Vec<Class>>, Stop> {
+        self.word_outside(&Self { nfa: one_state(self.nfa.class_count(), false), is_negated: false }, budget)
+    }
+
     pub(super) fn into_nfa(self, budget: &mut Budget) -> Result<Nfa, Stop> {
         if self.is_negated { minimize::complement_nfa(&self.nfa, budget) } else { Ok(self.nfa) }
     }

@@ -1,7 +1,7 @@
 //! Equivalence of automata of any two kinds.
 
 use succinct_core::{Alphabet, Budget, Class};
-use succinct_formats::{Alignment, Document, Meaning, Output, first_character};
+use succinct_formats::{Alignment, Document, Meaning, Output, example_letter};
 use succinct_generators::distinguish_weighted;
 use succinct_minimize::{distinguish_machines, distinguish_nfas};
 
@@ -12,6 +12,7 @@ use crate::{Error, Responses};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Difference {
     word: Vec<String>,
+    example: Vec<String>,
     outputs: [Output; 2],
     responses: Option<Box<Responses>>,
 }
@@ -22,12 +23,9 @@ impl Difference {
         &self.word
     }
 
-    /// The word with one character in place of each letter that stands for a range of them.
+    /// The word with one character in place of each letter that stands for a range of them, or for any other letter.
     pub fn example(&self) -> Vec<String> {
-        self.word
-            .iter()
-            .map(|letter| first_character(letter).map_or_else(|| letter.clone(), String::from))
-            .collect()
+        self.example.clone()
     }
 
     /// What the first and the second automaton give for it.
@@ -78,7 +76,8 @@ pub(crate) fn difference(
     });
     let word: Vec<String> = alignment.alphabet().spell(word).into_iter().map(String::from).collect();
     let responses = Responses::new([left, right], &word).map(Box::new);
-    Difference { word, outputs, responses }
+    let example = word.iter().map(|name| example_letter(alignment.alphabet(), name)).collect();
+    Difference { word, example, outputs, responses }
 }
 
 fn distinguish(

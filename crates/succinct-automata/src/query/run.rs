@@ -104,7 +104,12 @@ pub fn parse_word(alphabet: &Alphabet, text: &str) -> Result<Vec<Letter>, Error>
 ///
 /// If a character is no letter of the alphabet.
 pub fn parse_text(alphabet: &Alphabet, text: &str) -> Result<Vec<Letter>, Error> {
-    text.chars().map(|c| letter_or_other(alphabet, c.encode_utf8(&mut [0; 4]))).collect()
+    // Finding the range that has a character is slow, so it is done once for each.
+    let mut known = succinct_core::kernel::HashMap::default();
+    let letter = |own: char| {
+        known.entry(own).or_insert_with(|| letter_or_other(alphabet, own.encode_utf8(&mut [0; 4]))).clone()
+    };
+    text.chars().map(letter).collect()
 }
 
 fn letter_or_other(alphabet: &Alphabet, name: &str) -> Result<Letter, Error> {
