@@ -6,7 +6,7 @@ use std::time::Duration;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use succinct_automata::formats::DotKind;
 use succinct_automata::generators::Search;
-use succinct_automata::{Field, Format, Kind, Method, Objective};
+use succinct_automata::{Dialect, Field, Format, Kind, Match, Method, Objective};
 
 use crate::units::{parse_bytes, parse_duration};
 use crate::values::{explained, formats, kind_help, method_help, objectives, one_of};
@@ -67,18 +67,33 @@ pub enum Command {
     /// Write an automaton in another format, with the same states
     #[command(after_help = "Example:\n  succinct convert homework.jff -o homework.svg")]
     Convert(Convert),
-    /// The union, intersection or difference of two languages
+    /// The union, intersection, difference or concatenation of two languages
     #[command(
         after_help = "Example:\n  succinct combine difference --regex '[a-z]+' --words keywords.txt -o names.mata"
     )]
     Combine(Combine),
     /// The words that an automaton rejects: over its own letters, or for a pattern over all characters
     #[command(after_help = "Example:\n  succinct complement --regex '.*ab.*' --output-format regex")]
-    Complement(Complement),
+    Complement(Unary),
+    /// Any number of accepted words in a row
+    #[command(after_help = "Example:\n  succinct star --words syllables.txt -o words.mata")]
+    Star(Unary),
+    /// The accepted words, each from its last letter to its first
+    #[command(after_help = "Example:\n  succinct reverse lexicon.att -o endings.att")]
+    Reverse(Unary),
+    /// Tell whether an automaton accepts no word
+    #[command(after_help = "Example:\n  succinct empty --regex '(?=a)b'")]
+    Empty(Question),
+    /// Tell whether an automaton accepts only finitely many words
+    #[command(after_help = "Example:\n  succinct finite lexicon.att")]
+    Finite(Question),
+    /// Print the number of accepted words
+    #[command(after_help = "Example:\n  succinct count --regex '[a-z]+[0-9]+' --length 8")]
+    Count(Count),
     /// Tell whether the second automaton accepts every word of the first
     #[command(after_help = "Example:\n  succinct subset model.mata --regex '(ab)*'")]
     Subset(Equiv),
-    /// Print the shortest accepted words, in order
+    /// Print the shortest accepted words in order, or random ones
     #[command(after_help = "Example:\n  succinct words answer.jff --limit 5")]
     Words(Words),
     /// Verify a result and the proof in its report
@@ -152,6 +167,8 @@ pub struct Run {
     #[arg(long)]
     pub text: bool,
     #[command(flatten)]
+    pub limits: Limits,
+    #[command(flatten)]
     pub reading: Reading,
 }
 
@@ -165,6 +182,8 @@ pub struct Convert {
     pub rename: bool,
     #[command(flatten)]
     pub writing: Writing,
+    #[command(flatten)]
+    pub limits: Limits,
     #[command(flatten)]
     pub reading: Reading,
 }
@@ -186,6 +205,8 @@ pub enum Operation {
     Union,
     Intersection,
     Difference,
+    SymmetricDifference,
+    Concatenation,
 }
 
 #[derive(Args)]
@@ -204,7 +225,26 @@ pub struct Combine {
 }
 
 #[derive(Args)]
-pub struct Complement {
+pub struct Question {
+    /// A file in any known format; - is standard input
+    pub input: Option<PathBuf>,
+    #[command(flatten)]
+    pub limits: Limits,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+pub struct Count {
+    /// Count only the words with this many letters
+    #[arg(long, value_name = "N")]
+    pub length: Option<usize>,
+    #[command(flatten)]
+    pub of: Question,
+}
+
+#[derive(Args)]
+pub struct Unary {
     /// A file in any known format; - is standard input
     pub input: Option<PathBuf>,
     #[command(flatten)]
@@ -222,6 +262,15 @@ pub struct Words {
     /// The most words to print
     #[arg(long, value_name = "N", default_value_t = 20)]
     pub limit: usize,
+    /// Draw words of one length, all equally likely
+    #[arg(long, requires = "length")]
+    pub random: bool,
+    /// The length of the random words
+    #[arg(long, value_name = "N", requires = "random")]
+    pub length: Option<usize>,
+    /// The same seed gives the same random words
+    #[arg(long, value_name = "N", default_value_t = 0, requires = "random")]
+    pub seed: u64,
     #[command(flatten)]
     pub limits: Limits,
     #[command(flatten)]
@@ -253,6 +302,9 @@ pub struct Writing {
     /// The format to write [default: by extension, or json]
     #[arg(long, value_name = "FORMAT", value_parser = formats(|format| format.extension().is_some()))]
     pub output_format: Option<Format>,
+    /// The engine that a written pattern is for [default: that of --dialect, or both Rust and Python]
+    #[arg(long, value_name = "DIALECT", value_parser = one_of(Dialect::ALL.iter().copied(), Dialect::name))]
+    pub output_dialect: Option<Dialect>,
     /// Write a DFA with its dead state, so that no transition is missing
     #[arg(long)]
     pub complete: bool,
@@ -278,7 +330,7 @@ pub struct Limits {
 #[derive(Args)]
 #[command(next_help_heading = "Input")]
 pub struct Reading {
-    /// Take a regular expression as input; the whole word must match
+    /// Take a regular expression as input
     #[arg(long, value_name = "PATTERN", allow_hyphen_values = true)]
     pub regex: Vec<String>,
     /// Take a list of words as input, one on each line
@@ -287,6 +339,18 @@ pub struct Reading {
     /// Take the union of a file's regular expressions as input, one on each line, also as /pattern/flags
     #[arg(long, value_name = "FILE")]
     pub patterns: Vec<PathBuf>,
+    /// The engine whose syntax and meaning patterns have [default: rust]
+    #[arg(long, value_parser = one_of(Dialect::ALL.iter().copied(), Dialect::name))]
+    pub dialect: Option<Dialect>,
+    /// Which part of a word a pattern must match
+    #[arg(long = "match", value_name = "PART", default_value = "whole", value_parser = one_of(Match::ALL.iter().copied(), Match::name))]
+    pub matching: Match,
+    /// A line /a/i of --patterns is a pattern with flags [default: so, with a note]
+    #[arg(long, conflicts_with = "no_delimiters")]
+    pub delimiters: bool,
+    /// The slashes on a line of --patterns are part of the pattern
+    #[arg(long)]
+    pub no_delimiters: bool,
     /// The format to read [default: by content]
     #[arg(long, value_name = "FORMAT", value_parser = formats(|format| format.can_be_read()))]
     pub input_format: Option<Format>,

@@ -42,12 +42,13 @@ impl Failure {
     }
 
     pub fn reading(name: &str, error: &ReadError) -> Self {
+        let status = if error.stop().is_some() { Status::Limit } else { Status::BadInput };
         let title = error.line().map_or_else(
             || format!("{name}: {}", error.message()),
             |line| format!("{name}:{line}: {}", error.message()),
         );
         let Some((line, (excerpt, span))) = error.line().zip(error.excerpt()) else {
-            return Self::new(Status::BadInput, title, error.help());
+            return Self::new(status, title, error.help());
         };
         let span =
             terminal::excerpt(&excerpt[..span.start]).len()..terminal::excerpt(&excerpt[..span.end]).len();
@@ -59,7 +60,7 @@ impl Failure {
         let group = group.elements(error.help().map(|help| Level::HELP.message(visible(help))));
         let coloured = std::io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
         let renderer = if coloured { Renderer::styled() } else { Renderer::plain() };
-        Self { status: Status::BadInput, text: Lines::styled(renderer.render(&[group])) }
+        Self { status, text: Lines::styled(renderer.render(&[group])) }
     }
 
     pub fn writing(name: impl Display, error: &WriteError) -> Self {

@@ -5,11 +5,12 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use clap::ArgMatches;
-use succinct_automata::formats::{limits, read_pattern};
-use succinct_automata::{Document, Format, Options, ReadOptions};
+use succinct_automata::formats::limits;
+use succinct_automata::{Document, Format, Options, Pattern, ReadOptions, read_patterns};
 
-use crate::args::{Goal, Reading};
+use crate::args::{Goal, Limits, Reading};
 use crate::failure::Failure;
+use crate::limits::Watch;
 use crate::terminal::Lines;
 
 pub enum Source {
@@ -103,7 +104,12 @@ impl Reading {
             .acceptor(self.acceptor)
             .rational_weights(self.rational_weights)
             .comma_is_choice(self.comma_is_choice)
-            .label_is_choice(self.label_is_choice);
+            .label_is_choice(self.label_is_choice)
+            .matching(self.matching);
+        if self.delimiters || self.no_delimiters {
+            options = options.delimiters(self.delimiters);
+        }
+        options = self.dialect.into_iter().fold(options, ReadOptions::dialect);
         if self.guards || self.no_guards {
             options = options.guards(self.guards);
         }
@@ -136,8 +142,9 @@ impl Source {
     }
 
     /// Reads the automaton, and adds the reader's notes to `log`.
-    pub fn load(&self, reading: &Reading, log: &mut Lines) -> Result<Document, Failure> {
-        self.load_with(reading.options()?, reading.symbols.is_none(), log)
+    pub fn load(&self, reading: &Reading, limits: &Limits, log: &mut Lines) -> Result<Document, Failure> {
+        let budget = Watch::for_patterns(limits);
+        self.load_with(reading.options()?.budget(budget), reading.symbols.is_none(), log)
     }
 
     pub fn load_with(
@@ -146,11 +153,11 @@ impl Source {
         seek_symbols: bool,
         log: &mut Lines,
     ) -> Result<Document, Failure> {
-        let (content, options) = match self {
-            Self::Regex(pattern) => {
-                return read_pattern(pattern).map_err(|error| Failure::reading(&self.name(), &error));
+        let reading = match self {
+            Self::Regex(pattern) => read_patterns(&[Pattern::new(pattern)], &options),
+            Self::List(path, format) => {
+                succinct_automata::read(&bytes(path)?, &options.input_format(*format))
             }
-            Self::List(path, format) => (bytes(path)?, options.input_format(*format)),
             Self::File(path) => {
                 options = path
                     .extension()
@@ -163,11 +170,10 @@ impl Source {
                     log.push(format!("note: {}: the symbol table is {}", self.name(), table.display()));
                     options = options.symbols(bytes(&table)?);
                 }
-                (bytes(path)?, options)
+                succinct_automata::read(&bytes(path)?, &options)
             }
         };
-        let reading = succinct_automata::read(&content, &options)
-            .map_err(|error| Failure::reading(&self.name(), &error))?;
+        let reading = reading.map_err(|error| Failure::reading(&self.name(), &error))?;
         log.append(&reading.notes().iter().map(|note| format!("note: {}: {note}", self.name())).collect());
         Ok(reading.into_document())
     }

@@ -17,6 +17,7 @@ mod values;
 use std::ffi::OsString;
 
 use clap::{ArgMatches, CommandFactory, FromArgMatches};
+use succinct_automata::operations;
 
 use crate::args::{Cli, Command};
 use crate::failure::{Failure, Status};
@@ -52,6 +53,11 @@ fn dispatch(cli: &Cli, matches: &ArgMatches) -> Result<Status, Failure> {
         Command::Check(args) => commands::check::run(args, cli.quiet),
         Command::Combine(args) => commands::combine::run(args, matches, cli.quiet),
         Command::Complement(args) => commands::combine::complement(args, cli.quiet),
+        Command::Star(args) => commands::combine::unary("star", operations::star, args, cli.quiet),
+        Command::Reverse(args) => commands::combine::unary("reversal", operations::reversal, args, cli.quiet),
+        Command::Empty(args) => commands::questions::empty(args, cli.quiet),
+        Command::Finite(args) => commands::questions::finite(args, cli.quiet),
+        Command::Count(args) => commands::questions::count(args, cli.quiet),
         Command::Subset(args) => commands::subset::run(args, matches, cli.quiet),
         Command::Words(args) => commands::words::run(args, cli.quiet),
         Command::Completions { shell } => {

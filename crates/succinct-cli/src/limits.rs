@@ -6,6 +6,7 @@ use std::sync::{Arc, OnceLock};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
+use succinct_automata::generators::Search;
 use succinct_automata::{Budget, Options};
 
 use crate::args::Limits;
@@ -34,6 +35,13 @@ impl Watch {
     /// Options with a fresh budget. The time limit runs from now.
     pub fn options(&self, limits: &Limits) -> Options {
         Options::default().effort(limits.effort).budget(self.budget(limits))
+    }
+
+    /// The budget for reading or writing patterns. A time limit or a low effort is meant for the search, which
+    /// can stop early and still give a result, so neither holds here.
+    pub fn for_patterns(limits: &Limits) -> Budget {
+        let budget = limits.memory_limit.into_iter().fold(Budget::default(), Budget::with_memory);
+        Options::default().effort(limits.effort.max(Search::DEFAULT_EFFORT)).budget(budget).scaled_budget()
     }
 
     pub fn budget(&self, limits: &Limits) -> Budget {

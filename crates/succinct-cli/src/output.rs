@@ -6,13 +6,14 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use succinct_automata::formats::write_symbols;
-use succinct_automata::operations::to_regex;
-use succinct_automata::{Budget, Document, Format, WriteOptions};
+use succinct_automata::operations::to_pattern;
+use succinct_automata::{Document, Format, WriteOptions};
 
-use crate::args::Writing;
+use crate::args::{Limits, Reading, Writing};
 use crate::failure::Failure;
 use crate::files::{Files, is_ordinary};
 use crate::input::{Source, is_standard, symbols_beside};
+use crate::limits::Watch;
 use crate::terminal::Lines;
 
 pub fn to_stdout(bytes: &[u8]) -> Result<(), Failure> {
@@ -62,6 +63,13 @@ pub fn places(path: &Path, sources: &[Source], extension: &str) -> Result<Vec<Pa
     Ok(places)
 }
 
+/// How a result is written, as far as that is not up to [`Writing`].
+pub struct Style<'a> {
+    pub reading: &'a Reading,
+    pub limits: &'a Limits,
+    pub rename: bool,
+}
+
 impl Writing {
     /// The format, and the place of each source's result.
     pub fn plan(&self, sources: &[Source]) -> Result<(Format, Vec<PathBuf>), Failure> {
@@ -89,19 +97,22 @@ impl Writing {
         &self,
         document: &Document,
         (format, path): (Format, &Path),
-        rename: bool,
+        style: Style,
         files: &mut Files,
         log: &mut Lines,
     ) -> Result<(), Failure> {
+        let dialect = self.output_dialect.or(style.reading.dialect);
+        let options =
+            dialect.into_iter().fold(WriteOptions::default().rename(style.rename), WriteOptions::dialect);
         if format == Format::Regex {
-            let pattern = to_regex(document, &mut Budget::default())
+            let pattern = to_pattern(document, &options, &mut Watch::for_patterns(style.limits))
                 .map_err(|error| Failure::of(&path.display().to_string(), &error, None))?;
-            return files.write(path, |out| Ok(writeln!(out, "{pattern}")?));
+            log.append(&pattern.notes_for_a_search().iter().map(|note| format!("note: {note}")).collect());
+            return files.write(path, |out| Ok(writeln!(out, "{}", pattern.text())?));
         }
         let mut notes = Vec::new();
         files.write(path, |out| {
-            succinct_automata::write(document, format, &WriteOptions::default().rename(rename), out)
-                .map(|own| notes = own)
+            succinct_automata::write(document, format, &options, out).map(|own| notes = own)
         })?;
         if is_att(format) {
             // Without its table, OpenFst would take the letter 0 for the empty word. An old table would mislead.

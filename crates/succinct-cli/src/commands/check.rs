@@ -16,7 +16,7 @@ pub fn run(args: &Check, quiet: bool) -> Result<Status, Failure> {
         return Err(Failure::usage(usage));
     };
     let report = Report::from_json(&bytes(&path)?).map_err(|error| Failure::at(path.display(), error))?;
-    let input = load(&given, &args.reading, quiet)?;
+    let input = load(&given, &args.reading, &args.limits, quiet)?;
     // The options for reading are about the input. The result is as `reduce` writes it.
     let own = ReadOptions::default()
         .fallback_format(Format::Att)

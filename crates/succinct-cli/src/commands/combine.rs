@@ -1,14 +1,15 @@
-//! `succinct combine` and `succinct complement`.
+//! `succinct combine`, `succinct complement`, `succinct star` and `succinct reverse`.
 
 use clap::ArgMatches;
-use succinct_automata::{Document, Error, Options, operations, reduce};
+use succinct_automata::{Budget, Document, Error, Options, operations, reduce};
 
 use super::{describe, for_each};
-use crate::args::{Combine, Complement, Limits, Operation, Reading, Writing};
+use crate::args::{Combine, Limits, Operation, Reading, Unary, Writing};
 use crate::failure::{Failure, Status};
 use crate::files::Files;
 use crate::input::Source;
 use crate::limits::Watch;
+use crate::output::Style;
 
 pub fn run(args: &Combine, matches: &ArgMatches, quiet: bool) -> Result<Status, Failure> {
     let sources =
@@ -17,6 +18,8 @@ pub fn run(args: &Combine, matches: &ArgMatches, quiet: bool) -> Result<Status, 
         Operation::Union => ("union", operations::union),
         Operation::Intersection => ("intersection", operations::intersection),
         Operation::Difference => ("difference", operations::difference),
+        Operation::SymmetricDifference => ("symmetric difference", operations::symmetric_difference),
+        Operation::Concatenation => ("concatenation", operations::concatenation),
     };
     let job = Job { reading: &args.reading, writing: &args.writing, limits: &args.limits, quiet };
     job.run(name, &sources, |inputs, options| {
@@ -24,7 +27,21 @@ pub fn run(args: &Combine, matches: &ArgMatches, quiet: bool) -> Result<Status, 
     })
 }
 
-pub fn complement(args: &Complement, quiet: bool) -> Result<Status, Failure> {
+pub fn unary(
+    name: &str,
+    operation: fn(&Document, &mut Budget) -> Result<Document, Error>,
+    args: &Unary,
+    quiet: bool,
+) -> Result<Status, Failure> {
+    let sources: [Source; 1] =
+        args.reading.exactly(args.input.as_slice(), &format!("a {name} takes one automaton"))?;
+    let job = Job { reading: &args.reading, writing: &args.writing, limits: &args.limits, quiet };
+    job.run(name, &sources, |inputs, options| {
+        Ok((operation(&inputs[0], &mut options.scaled_budget())?, String::new()))
+    })
+}
+
+pub fn complement(args: &Unary, quiet: bool) -> Result<Status, Failure> {
     let sources: [Source; 1] =
         args.reading.exactly(args.input.as_slice(), "complement takes one automaton")?;
     let job = Job { reading: &args.reading, writing: &args.writing, limits: &args.limits, quiet };
@@ -59,8 +76,10 @@ impl Job<'_> {
         let name = format!("{name} of {}", Vec::from_iter(sources.iter().map(Source::name)).join(" and "));
         let watch = Watch::new(self.quiet, false);
         Ok(for_each(1, self.quiet, &watch, |_, log| {
-            let inputs =
-                sources.iter().map(|source| source.load(self.reading, log)).collect::<Result<Vec<_>, _>>()?;
+            let inputs = sources
+                .iter()
+                .map(|source| source.load(self.reading, self.limits, log))
+                .collect::<Result<Vec<_>, _>>()?;
             let options = watch.options(self.limits);
             let fail = |error: Error| Failure::of(&name, &error, None);
             let (mut result, remark) = operation(&inputs, &options).map_err(fail)?;
@@ -70,7 +89,8 @@ impl Job<'_> {
                 result = operations::to_nfa(&result, &mut options.scaled_budget()).map_err(fail)?;
             }
             let mut files = Files::default();
-            self.writing.write(&result, (format, &outputs[0]), true, &mut files, log)?;
+            let style = Style { reading: self.reading, limits: self.limits, rename: true };
+            self.writing.write(&result, (format, &outputs[0]), style, &mut files, log)?;
             log.push(format!("{name}: {}{remark}", describe(&result)));
             files.commit()
         }))

@@ -41,7 +41,7 @@ impl From<&Reduction> for Figures {
 
 pub fn run(args: &Compare, quiet: bool) -> Result<Status, Failure> {
     let [source] = args.reading.exactly(args.input.as_slice(), "compare takes one input")?;
-    let (input, group) = (load(&source, &args.reading, quiet)?, args.goal.group()?);
+    let (input, group) = (load(&source, &args.reading, &args.limits, quiet)?, args.goal.group()?);
     let watch = Watch::new(quiet, true);
     let goal = args
         .goal

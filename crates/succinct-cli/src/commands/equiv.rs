@@ -12,7 +12,10 @@ use crate::terminal::Lines;
 
 pub fn run(args: &Equiv, quiet: bool) -> Result<Status, Failure> {
     let sources: [Source; 2] = args.reading.exactly(&args.inputs, "equiv takes two automata")?;
-    let (left, right) = (load(&sources[0], &args.reading, quiet)?, load(&sources[1], &args.reading, quiet)?);
+    let (left, right) = (
+        load(&sources[0], &args.reading, &args.limits, quiet)?,
+        load(&sources[1], &args.reading, &args.limits, quiet)?,
+    );
     let names = sources.each_ref().map(Source::name);
     let difference =
         equivalent(&left, &right, &mut Watch::new(quiet, false).options(&args.limits).scaled_budget());

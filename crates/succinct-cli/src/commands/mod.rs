@@ -5,6 +5,7 @@ pub mod combine;
 pub mod compare;
 pub mod convert;
 pub mod equiv;
+pub mod questions;
 pub mod reduce;
 pub mod run;
 pub mod subset;
@@ -14,7 +15,7 @@ use rayon::prelude::*;
 use succinct_automata::formats::json_string;
 use succinct_automata::{Difference, Document, Kind, Meaning, Scope};
 
-use crate::args::Reading;
+use crate::args::{Limits, Reading};
 use crate::failure::{Failure, Status};
 use crate::input::Source;
 use crate::limits::Watch;
@@ -49,9 +50,9 @@ fn for_each(
 }
 
 /// Reads an automaton and prints its reader's notes.
-fn load(source: &Source, reading: &Reading, quiet: bool) -> Result<Document, Failure> {
+fn load(source: &Source, reading: &Reading, limits: &Limits, quiet: bool) -> Result<Document, Failure> {
     let mut log = Lines::default();
-    let document = source.load(reading, &mut log);
+    let document = source.load(reading, limits, &mut log);
     if !quiet {
         log.to_stderr();
     }

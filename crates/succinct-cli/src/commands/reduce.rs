@@ -8,6 +8,7 @@ use crate::args::Reduce;
 use crate::failure::{Failure, Status};
 use crate::files::Files;
 use crate::limits::Watch;
+use crate::output::Style;
 use crate::output::places;
 use crate::terminal::Lines;
 
@@ -33,7 +34,7 @@ pub fn run(args: &Reduce, quiet: bool) -> Result<Status, Failure> {
     let kind = args.to.or(groups.is_some().then_some(Kind::Symmetric));
     let (group, watch) = (args.goal.group()?, Watch::new(quiet, true));
     Ok(for_each(sources.len(), quiet, &watch, |index, log| {
-        let (name, input) = (sources[index].name(), sources[index].load(&args.reading, log)?);
+        let (name, input) = (sources[index].name(), sources[index].load(&args.reading, &args.limits, log)?);
         let mut options = watch
             .options(&args.limits)
             .method(args.goal.method)
@@ -64,7 +65,8 @@ pub fn run(args: &Reduce, quiet: bool) -> Result<Status, Failure> {
         if let Some((groups, group)) = groups.as_ref().zip(reduction.document().automaton().group()) {
             files.write(&groups[index], |out| Ok(write_symmetries(group, out)?))?;
         }
-        args.writing.write(reduction.document(), (format, &outputs[index]), true, &mut files, log)?;
+        let style = Style { reading: &args.reading, limits: &args.limits, rename: true };
+        args.writing.write(reduction.document(), (format, &outputs[index]), style, &mut files, log)?;
         files.commit()?;
         if args.explain {
             // It was asked for, so --quiet does not hold it back.

@@ -17,7 +17,7 @@ pub fn run(args: &Run, quiet: bool) -> Result<Status, Failure> {
     if words.is_empty() {
         return Err(Failure::usage("no word to run; the empty word is ''"));
     }
-    let document = load(&source, &args.reading, quiet)?;
+    let document = load(&source, &args.reading, &args.limits, quiet)?;
     let is_textual = args.reading.has_source()
         || matches!(args.reading.input_format, Some(Format::Regex | Format::Patterns | Format::Words));
     let runner =

@@ -13,8 +13,8 @@ use crate::terminal::Lines;
 
 pub fn run(args: &Equiv, matches: &ArgMatches, quiet: bool) -> Result<Status, Failure> {
     let sources = args.reading.in_order(&args.inputs, matches, "subset takes two automata")?;
-    let left = load(&sources[0], &args.reading, quiet)?;
-    let right = load(&sources[1], &args.reading, quiet)?;
+    let left = load(&sources[0], &args.reading, &args.limits, quiet)?;
+    let right = load(&sources[1], &args.reading, &args.limits, quiet)?;
     let [first, second] = sources.each_ref().map(Source::name);
     let word =
         word_outside(&left, &right, &mut Watch::new(quiet, false).options(&args.limits).scaled_budget());

@@ -75,7 +75,7 @@ fn a_doubtful_reading_gets_a_note() {
         "succinct run --words small.dic lamp",
         "succinct run --regex '[0-9]+' 1,2",
         "succinct reduce final-twice.att -o out.json",
-        r"printf 'a+\n\n/b/i\n(?=c)\n' | succinct reduce --patterns -",
+        r"printf 'a+\n\n/b/i\n(c)\\1\n' | succinct reduce --patterns -",
     ]));
 }
 

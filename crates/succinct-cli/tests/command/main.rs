@@ -203,7 +203,14 @@ fn completions_know_the_kinds() {
 /// Each `console` block of the manual is run, and must print what it shows.
 #[test]
 fn the_manual_is_true() {
-    for page in ["README.md", "docs/guide.md", "docs/command.md", "docs/formats.md", "docs/mealy.md"] {
+    for page in [
+        "README.md",
+        "docs/guide.md",
+        "docs/command.md",
+        "docs/formats.md",
+        "docs/mealy.md",
+        "docs/patterns.md",
+    ] {
         let (text, desk) = (std::fs::read_to_string(root().join(page)).unwrap(), Desk::new());
         let blocks = text.split("```console").skip(1).map(|rest| rest.split("```").next().unwrap());
         let examples: Vec<_> = blocks.flat_map(|block| block.trim_end().split("\n$ ").skip(1)).collect();
