@@ -15,11 +15,12 @@ if TYPE_CHECKING:
 class Base:
     """The part of `Automaton` that the others build on."""
 
-    __slots__ = ("_document", "_originals")
+    __slots__ = ("_document", "_hash", "_originals")
 
     def __init__(self, document: _native.Document, originals: Originals | None = None) -> None:
         self._document = document
-        self._originals = originals or {}
+        self._originals = originals or Originals()
+        self._hash: int | None = None
 
     @property
     def kind(self) -> str:
@@ -51,6 +52,40 @@ class Base:
         """The inputs of a Mealy machine, and `None` for any other automaton."""
         return self._document.inputs
 
+    @property
+    def initial(self) -> Any:
+        """The names of the initial states. For the kinds whose transitions lead to combinations, one of those."""
+        return _native.initial(self._document)
+
+    @property
+    def outputs(self) -> dict[str, Any]:
+        """The output of each state, by its name."""
+        outputs = map(self._originals.output, _native.outputs(self._document))
+        return dict(zip(self.names, outputs, strict=True))
+
+    @property
+    def accepting(self) -> list[str]:
+        """The names of the states that accept, or have an output other than 0 and `None`."""
+        outputs = zip(self.names, _native.outputs(self._document), strict=True)
+        return [name for name, output in outputs if _accepts(output)]
+
+    @property
+    def transitions(self) -> list[tuple[str, Any, Any]]:
+        """Each transition as `(source, letter, target)`. The letter of a Mealy machine is `(input, output)`.
+
+        In a DFA, an NFA and a universal automaton the target is the name of a state. Otherwise it is a combination:
+        a formula such as `("and", "p", ("not", "q"))`, a dictionary of weights, or `(state, letters, outputs)` with
+        what a group element moves.
+        """
+        names, originals, pairs = self.names, self._originals, self._document.pairs
+        if self._document.inputs is not None and pairs is not None:
+            letters = [(originals.letter(given), originals.output(output)) for given, output in pairs]
+        else:
+            letters = [originals.letter(name) for name in self.alphabet]
+        return [
+            (names[source], letters[a], target) for source, a, target in _native.transitions(self._document)
+        ]
+
     def run(self, word: Word) -> Any:
         """The output for a word: a Boolean, a `Fraction`, text or `None`.
 
@@ -65,14 +100,14 @@ class Base:
                 if not any("/" in letter for letter in letters):
                     raise
             else:
-                return [self._originals.get(name, name) if name else name for name in outputs]
+                return [self._originals.output(name) for name in outputs]
         try:
             output = self._run(letters)
         except UnknownLetterError:
             if self._document.is_text:
                 return False
             raise
-        return self._originals.get(output, output) if isinstance(output, str) else output
+        return self._originals.output(output) if isinstance(output, str) else output
 
     def __contains__(self, word: Word) -> bool:
         """Whether the word is accepted, or has an output other than 0 and `None`."""
@@ -80,7 +115,7 @@ class Base:
             output = self._run(self._letters(word))
         except UnknownLetterError:
             return False
-        return isinstance(output, str) or bool(output)
+        return _accepts(output)
 
     def _summary(self) -> str:
         return f"{self.kind} {self.states} state{'' if self.states == 1 else 's'}, size {self.size}"
@@ -89,12 +124,26 @@ class Base:
         return type(self)(document, self._originals)
 
     def _letters(self, word: Word) -> str | list[str]:
-        if isinstance(word, bytes | bytearray) and self._document.characters is not None:
+        if isinstance(word, bytes | bytearray) and not self._takes_as_numbers(word):
             return word.decode("latin-1")
         return word if isinstance(word, str) else [str(letter) for letter in word]
+
+    def _takes_as_numbers(self, word: bytes | bytearray) -> bool:
+        """Letters below 10 are numbers and characters at once, so what they were made from decides."""
+        if self._document.is_text:
+            return False
+        if self._document.characters is None or any(
+            isinstance(a, int) for a in self._originals.letters.values()
+        ):
+            return True
+        return max(word, default=0) < 10 and all(name.isdecimal() for name in self.alphabet)
 
     def _run(self, letters: str | list[str]) -> Any:
         is_text = isinstance(letters, str) and (
             self._document.is_text or self._document.characters is not None
         )
         return self._document.run(letters, is_text)
+
+
+def _accepts(output: object) -> bool:
+    return isinstance(output, str) or bool(output)

@@ -2,10 +2,11 @@
 
 import os
 from collections.abc import Callable, Hashable, Iterable
+from dataclasses import dataclass, field
 from datetime import timedelta
 from decimal import Decimal
 from fractions import Fraction
-from typing import TypedDict
+from typing import Any, TypedDict
 
 from .errors import UsageError
 
@@ -13,8 +14,25 @@ Path = str | os.PathLike[str]
 Output = bool | Fraction | str | None
 #: Text, or any letters. Bytes are letters by their number, or else characters of Latin-1.
 Word = str | bytes | Iterable[Hashable]
-#: The objects that letters and outputs were made from, by their names, where those were no strings.
-Originals = dict[str, Hashable]
+
+
+@dataclass(frozen=True)
+class Originals:
+    """The objects that letters and outputs were made from, where the engine holds them as something else."""
+
+    #: By their names. For a Mealy machine these are the inputs.
+    letters: dict[str, Any] = field(default_factory=dict)
+    #: By their names, or by their exact values if they are floats.
+    outputs: dict[str | Fraction, Any] = field(default_factory=dict)
+
+    def letter(self, name: str) -> Any:
+        return self.letters.get(name, name)
+
+    def output(self, value: object) -> Any:
+        return self.outputs.get(value, value) if isinstance(value, str | Fraction) else value
+
+    def __or__(self, other: "Originals") -> "Originals":
+        return Originals(self.letters | other.letters, self.outputs | other.outputs)
 
 
 class Limits(TypedDict, total=False):
@@ -36,7 +54,7 @@ def fraction(text: str) -> Fraction:
     return Fraction(*(int(Decimal(part)) for part in text.split("/")))
 
 
-def name_all(letters: Iterable[Hashable], originals: Originals) -> dict[Hashable, str]:
+def name_all(letters: Iterable[Hashable], originals: dict[Any, Any]) -> dict[Hashable, str]:
     """The name of each letter, which is its text. Those that are no strings are added to `originals`."""
     names = {letter: str(letter) for letter in letters}
     if len(set(names.values())) < len(names):

@@ -20,21 +20,35 @@ class Writing(Base):
 
     __slots__ = ()
 
-    def to_regex(self, **limits: Unpack[Limits]) -> str:
-        """A pattern for `re.fullmatch`, which the `regex` crate reads the same. It has at most 100,000 characters."""
-        return self._document.to_regex(limits)
+    def to_regex(self, dialect: str | None = None, **limits: Unpack[Limits]) -> str:
+        """A pattern for whole words, as `re.fullmatch` takes it. It has at most 100,000 characters.
+
+        With a dialect it uses that one's shorthands. Without one, `re` and the `regex` crate read it the same.
+        """
+        pattern, notes = self._document.to_regex(dialect, False, limits)
+        warn(notes)
+        return pattern
 
     def to(self, library: str) -> Any:
         """The object of "automata-lib", "aalpy", "libmata", "pyformlang" or "interegular" for this automaton."""
         return _peers.export(library, self._document, self._originals)
 
-    def dumps(self, format: str = "json", *, rename: bool = False, complete: bool = False) -> str:
+    def dumps(
+        self,
+        format: str = "json",
+        *,
+        rename: bool = False,
+        complete: bool = False,
+        dialect: str | None = None,
+    ) -> str:
         """The text of a file in any of the command's formats. A pattern has no line end.
 
         `rename` numbers the states where the format cannot take their names. `complete` adds a DFA's dead state.
         """
         if format == "regex":
-            return self.to_regex()
+            pattern, notes = self._document.to_regex(dialect, True, {})
+            warn(notes)
+            return pattern
         document = self._document
         if complete:
             document = document.completed() or (document if self.kind == "dfa" else self._complete_dfa())
@@ -50,6 +64,7 @@ class Writing(Base):
         rename: bool = False,
         complete: bool = False,
         write_symbols: Path | None = None,
+        dialect: str | None = None,
     ) -> None:
         """Writes to a path or an open file, by default in the format of its extension, or as JSON if it has none.
 
@@ -60,7 +75,8 @@ class Writing(Base):
         format = format or (_native.format_of(suffix[1:]) if suffix else "json")
         if format is None:
             raise UsageError(f"the extension `{suffix}` names no known format; choose one with format=")
-        text = self.dumps(format, rename=rename, complete=complete) + ("\n" if format == "regex" else "")
+        text = self.dumps(format, rename=rename, complete=complete, dialect=dialect)
+        text += "\n" if format == "regex" else ""
         tables = [] if write_symbols is None else [pathlib.Path(write_symbols)]
         if path is None:
             stream: Any = file

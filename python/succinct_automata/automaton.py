@@ -77,7 +77,8 @@ class Automaton(Operations, Writing):
         return f"<Automaton: {self._summary()}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _restore, (self._document.write("json", False)[0], self._document.is_text, self._originals)
+        content, originals = self._document.write("json", False)[0], self._originals
+        return _restore, (content, self._document.is_text, originals.letters, originals.outputs)
 
 
 def _goal(
@@ -94,9 +95,12 @@ def _goal(
     return goal
 
 
-def _restore(content: bytes, is_text: bool, originals: Originals) -> Automaton:
-    """Pickles name this function, so it keeps its name and its place."""
-    document = _native.read(content, READ_DEFAULTS)[0]
+def _restore(
+    content: bytes, is_text: bool, letters: dict[str, Any], outputs: dict[Any, Any] | None = None
+) -> Automaton:
+    """Pickles name this function, so it keeps its name and its place. Older ones have one table for both."""
+    document = _native.read(content, READ_DEFAULTS, {})[0]
+    originals = Originals(letters, dict(letters.items()) if outputs is None else outputs)
     return Automaton(document.as_text() if is_text else document, originals)
 
 

@@ -67,10 +67,10 @@ class Note(UserWarning):
     """A guess that was made, or a convention that was followed."""
 
 
-def warn(notes: Iterable[str]) -> None:
+def warn(notes: Iterable[str], category: type[Warning] = Note) -> None:
     """Raises each note as a warning, at the line that called the package."""
     for note in notes:
         level = 1
         while sys._getframe(level - 1).f_code.co_filename.startswith(os.path.dirname(__file__) + os.sep):
             level += 1
-        warnings.warn(note, Note, stacklevel=level)
+        warnings.warn(note, category, stacklevel=level)

@@ -4,21 +4,18 @@ from __future__ import annotations
 
 import os
 import pathlib
-import re
 from collections.abc import Hashable, Iterable, Mapping
 from typing import IO, TYPE_CHECKING, Any
 
-from . import _native, _peers
+from . import _native, _patterns, _peers
 from ._peers.tables import build_mealy, build_moore, build_nfa
 from ._reading import READ_DEFAULTS, Reading
-from ._values import Path
+from ._values import Limits, Path
 from .automaton import Automaton
 from .errors import ReadError, UsageError, warn
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
-
-_FLAGS = {re.IGNORECASE: "i", re.MULTILINE: "m", re.DOTALL: "s", re.VERBOSE: "x"}
 
 
 def read(file: Path | bytes | IO[str] | IO[bytes], /, **options: Unpack[Reading]) -> Automaton:
@@ -53,8 +50,9 @@ def _load(content: str | bytes | bytearray | memoryview, name: str, options: Rea
         keywords["symbols"] = pathlib.Path(symbols).read_bytes()
     if isinstance(content, str):
         content, keywords["encoding"] = content.encode(errors="surrogatepass"), "utf-8"
+    limits = {key: value for key, value in options.items() if key in Limits.__annotations__}
     try:
-        document, notes = _native.read(bytes(content), keywords)
+        document, notes = _native.read(bytes(content), keywords, limits)
     except ReadError as error:
         error.path = name or None
         raise
@@ -62,26 +60,40 @@ def _load(content: str | bytes | bytearray | memoryview, name: str, options: Rea
     return Automaton(document)
 
 
-def _with_flags(pattern: str | re.Pattern[str]) -> str:
-    if not isinstance(pattern, re.Pattern):
-        return pattern
-    if pattern.flags & ~(re.UNICODE | sum(_FLAGS)):
-        raise UsageError("the flags of a pattern can be IGNORECASE, MULTILINE, DOTALL and VERBOSE")
-    flags = "".join(letter for flag, letter in _FLAGS.items() if pattern.flags & flag)
-    return f"(?{flags}){pattern.pattern}" if flags else pattern.pattern
+def regex(
+    pattern: _patterns.AnyPattern,
+    *,
+    dialect: str | None = None,
+    match: str = "whole",
+    **limits: Unpack[Limits],
+) -> Automaton:
+    """The words that a pattern matches: as a "whole", at their "start", or "anywhere".
+
+    A compiled pattern means what it means to `re`. Text has the dialect "rust", "python", "pcre" or "javascript".
+    """
+    return _union([_patterns.item(pattern, dialect)], dialect, match, limits)
 
 
-def regex(pattern: str | re.Pattern[str]) -> Automaton:
-    """The words that a pattern matches as a whole. The syntax is the `regex` crate's, which is close to `re`'s."""
-    return Automaton(_native.pattern(_with_flags(pattern)))
+def patterns(
+    lines: Iterable[_patterns.AnyPattern],
+    *,
+    dialect: str | None = None,
+    match: str = "whole",
+    delimiters: bool | None = None,
+    **limits: Unpack[Limits],
+) -> Automaton:
+    """The union of patterns, each as `regex` takes it. An error's line is the number of its pattern.
+
+    With `delimiters=True`, a pattern may be written as `/pattern/flags`.
+    """
+    items = _patterns.items(_not_one_string(lines), hasattr(lines, "readline"), dialect, delimiters)
+    return _union(items, dialect, match, limits)
 
 
-def patterns(lines: Iterable[str]) -> Automaton:
-    """The union of patterns, each of which may be written as `/pattern/flags`. An error's line is its number."""
-    lines = _not_one_string(lines)
-    return loads(
-        "\n".join(line.removesuffix("\n").replace("\n", r"\n") or "()" for line in lines), format="patterns"
-    )
+def _union(items: list[_patterns.Item], dialect: str | None, match: str, limits: Limits) -> Automaton:
+    document, notes = _native.patterns(items, {**READ_DEFAULTS, "dialect": dialect, "match": match}, limits)
+    warn(notes)
+    return Automaton(document)
 
 
 def words(collection: Iterable[str] | Iterable[Iterable[Hashable]]) -> Automaton:

@@ -8,8 +8,9 @@ use succinct_automata as sa;
 use succinct_automata::operations;
 
 use crate::errors::{self, guarded, usage};
+use crate::reading::named;
 use crate::values::to_python;
-use crate::work::{self, Limits, is_tiny_dfa};
+use crate::work::{self, Allowance, Limits, is_tiny_dfa};
 
 /// An automaton of any kind.
 #[pyclass(frozen, module = "succinct_automata._native")]
@@ -38,6 +39,9 @@ impl Word {
         .map_err(errors::other)
     }
 }
+
+/// A word times the size of an automaton, up to which a run is over before another thread would have woken.
+const SHORT_RUN: usize = 1_000_000;
 
 fn names(alphabet: &sa::Alphabet) -> Vec<String> {
     alphabet.names().map(String::from).collect()
@@ -141,8 +145,22 @@ impl Document {
     }
 
     fn run(&self, py: Python, word: Word, is_text: bool) -> PyResult<Py<PyAny>> {
-        let run = || sa::run(&self.0, &word.letters(self.0.alphabet(), is_text)?).map_err(errors::other);
-        to_python(py, &py.detach(|| guarded(run))?)
+        let alphabet = self.0.alphabet();
+        let letters = guarded(|| word.letters(alphabet, is_text))?;
+        let word = Vec::from_iter(letters.into_iter().map(|letter| alphabet.class_of(letter)));
+        let is_quick =
+            self.0.kind().is_machine() || word.len().saturating_mul(self.0.state_count().pow(2)) <= SHORT_RUN;
+        let run = |allowance: &Allowance| {
+            self.0
+                .automaton()
+                .run_within(&word, &mut allowance.budget().with_work(u64::MAX))
+                .map_err(errors::stopped)
+        };
+        let output = match is_quick {
+            true => py.detach(|| guarded(|| Ok(self.0.automaton().run(&word)))),
+            false => work::run(py, &Limits::default(), false, run),
+        };
+        to_python(py, &output?)
     }
 
     /// The outputs of a Mealy machine.
@@ -159,6 +177,8 @@ impl Document {
         let operation = match operation {
             "union" => operations::union,
             "intersection" => operations::intersection,
+            "symmetric_difference" => operations::symmetric_difference,
+            "concatenation" => operations::concatenation,
             _ => operations::difference,
         };
         work::run(py, &Limits::new(limits)?, self.are_tiny(other), |allowance| {
@@ -166,10 +186,43 @@ impl Document {
         })
     }
 
-    fn complement(&self, py: Python, limits: &Bound<PyDict>) -> PyResult<Self> {
-        work::run(py, &Limits::new(limits)?, is_tiny_dfa(&self.0), |allowance| {
-            Ok(operations::complement(&self.0, &mut allowance.budget()).map_err(errors::other)?.into())
+    fn transform(&self, py: Python, operation: &str, limits: &Bound<PyDict>) -> PyResult<Self> {
+        let operation = match operation {
+            "star" => operations::star,
+            "reversal" => operations::reversal,
+            _ => operations::complement,
+        };
+        self.ask(py, limits, operation).map(Self)
+    }
+
+    fn is_empty(&self, py: Python, limits: &Bound<PyDict>) -> PyResult<bool> {
+        self.ask(py, limits, operations::is_empty)
+    }
+
+    fn is_finite(&self, py: Python, limits: &Bound<PyDict>) -> PyResult<bool> {
+        self.ask(py, limits, operations::is_finite)
+    }
+
+    /// The number of words as bytes, the least significant first.
+    fn count(&self, py: Python, length: Option<usize>, limits: &Bound<PyDict>) -> PyResult<Option<Vec<u8>>> {
+        work::run(py, &Limits::new(limits)?, false, |allowance| {
+            let count = match length {
+                Some(length) => {
+                    operations::count_words_of_length(&self.0, length, &mut allowance.budget()).map(Some)
+                }
+                None => operations::count_words(&self.0, &mut allowance.budget()),
+            };
+            Ok(count.map_err(errors::other)?.map(|count| count.to_bytes_le()))
         })
+    }
+
+    fn digest(&self, py: Python) -> PyResult<u64> {
+        self.ask(py, &PyDict::new(py), sa::digest)
+    }
+
+    /// Whether the two would be compared only modulo a prime.
+    fn has_modulus_with(&self, other: &Self) -> bool {
+        sa::Meaning::modulus(&self.0, &other.0).is_some()
     }
 
     fn to_nfa(&self, py: Python) -> PyResult<Self> {
@@ -201,22 +254,53 @@ impl Document {
         }))
     }
 
-    fn to_regex(&self, py: Python, limits: &Bound<PyDict>) -> PyResult<String> {
-        work::run(py, &Limits::new(limits)?, false, |allowance| {
-            operations::to_regex(&self.0, &mut allowance.budget()).map_err(errors::other)
-        })
+    /// The pattern, and the notes for one who matches whole words or else `may_search`.
+    fn to_regex(
+        &self,
+        py: Python,
+        dialect: Option<String>,
+        may_search: bool,
+        limits: &Bound<PyDict>,
+    ) -> PyResult<(String, Vec<String>)> {
+        let options = sa::WriteOptions::default().python_version(py.version_info().minor);
+        let options = named(options, dialect, sa::WriteOptions::dialect)?;
+        let pattern = work::run(py, &Limits::new(limits)?, false, |allowance| {
+            operations::to_pattern(&self.0, &options, &mut allowance.budget()).map_err(errors::other)
+        })?;
+        let notes = if may_search && pattern.needs_anchors() {
+            pattern.notes_for_a_search()
+        } else {
+            pattern.notes().to_vec()
+        };
+        Ok((pattern.text().to_owned(), notes.iter().map(errors::in_keywords).collect()))
     }
 
     fn words(&self, py: Python, limits: &Bound<PyDict>) -> PyResult<Words> {
-        work::run(py, &Limits::new(limits)?, is_tiny_dfa(&self.0), |allowance| {
-            Ok(Words(Mutex::new(
-                operations::accepted_words(&self.0, allowance.budget()).map_err(errors::other)?,
-            )))
+        let words =
+            self.ask(py, limits, |document, budget| operations::accepted_words(document, budget.clone()))?;
+        Ok(Words(Mutex::new(Box::new(words))))
+    }
+
+    fn random_words(&self, py: Python, length: usize, seed: u64, limits: &Bound<PyDict>) -> PyResult<Words> {
+        work::run(py, &Limits::new(limits)?, false, |allowance| {
+            let words = operations::random_words(&self.0, length, seed, &mut allowance.budget());
+            Ok(Words(Mutex::new(Box::new(words.map_err(errors::other)?.map(Ok)))))
         })
     }
 }
 
 impl Document {
+    /// For work that takes polynomial time on a DFA.
+    fn ask<T: Send>(
+        &self,
+        py: Python,
+        limits: &Bound<PyDict>,
+        work: impl FnOnce(&sa::Document, &mut sa::Budget) -> Result<T, sa::Error> + Send,
+    ) -> PyResult<T> {
+        work::run(py, &Limits::new(limits)?, is_tiny_dfa(&self.0), |allowance| {
+            work(&self.0, &mut allowance.budget()).map_err(errors::other)
+        })
+    }
     fn are_tiny(&self, other: &Self) -> bool {
         is_tiny_dfa(&self.0) && is_tiny_dfa(&other.0)
     }
@@ -224,7 +308,9 @@ impl Document {
 
 /// The accepted words that are still to come.
 #[pyclass(frozen, module = "succinct_automata._native")]
-pub struct Words(Mutex<operations::AcceptedWords>);
+pub struct Words(Mutex<Box<WordIterator>>);
+
+type WordIterator = dyn Iterator<Item = Result<Vec<String>, sa::Stop>> + Send;
 
 #[pymethods]
 impl Words {

@@ -36,6 +36,9 @@ pub fn usage(cause: impl Display) -> PyErr {
 }
 
 pub fn reading(error: succinct_automata::ReadError) -> PyErr {
+    if let Some(stop) = error.stop() {
+        return stopped(stop);
+    }
     let cause = format!("{:?}", error.cause()).to_lowercase();
     let excerpt = error.excerpt().map(|(line, _)| line.to_owned());
     ReadError::new_err((

@@ -3,6 +3,7 @@
 mod document;
 mod errors;
 mod numbering;
+mod parts;
 mod reading;
 mod reduction;
 mod tables;
@@ -30,7 +31,8 @@ mod _native {
         command,
         document::{Document, Words},
         format_of,
-        reading::{pattern, read, word_list},
+        parts::{initial, outputs, transitions},
+        reading::{patterns, read, word_list},
         reduction::{Reduction, check, compare, reduce},
         tables::{build, table},
     };

@@ -1,7 +1,8 @@
 //! Automata from files, patterns and words.
 
 use pyo3::prelude::*;
-use succinct_automata::ReadOptions;
+use pyo3::types::PyDict;
+use succinct_automata::{Pattern, ReadOptions, Reading};
 
 use crate::document::Document;
 use crate::errors::{self, usage};
@@ -23,6 +24,10 @@ pub struct Keywords {
     comma_is_choice: bool,
     label_is_choice: bool,
     guards: Option<bool>,
+    dialect: Option<String>,
+    #[pyo3(item("match"))]
+    matching: Option<String>,
+    delimiters: Option<bool>,
 }
 
 /// Sets an option that is given by its name, if it is given.
@@ -34,10 +39,9 @@ pub fn named<O, T: std::str::FromStr<Err: std::fmt::Display>>(
     Ok(name.map(|name| name.parse()).transpose().map_err(usage)?.into_iter().fold(options, set))
 }
 
-/// An automaton, and the reader's notes.
-#[pyfunction]
-pub fn read(py: Python, content: &[u8], keywords: Keywords) -> PyResult<(Document, Vec<String>)> {
+fn options(py: Python, keywords: Keywords) -> PyResult<ReadOptions> {
     let mut options = ReadOptions::default()
+        .python_version(py.version_info().minor)
         .acceptor(keywords.acceptor)
         .rational_weights(keywords.rational_weights)
         .comma_is_choice(keywords.comma_is_choice)
@@ -51,18 +55,46 @@ pub fn read(py: Python, content: &[u8], keywords: Keywords) -> PyResult<(Documen
     options = keywords.symbols.into_iter().fold(options, ReadOptions::symbols);
     options = keywords.epsilon.into_iter().fold(options, ReadOptions::epsilon);
     options = keywords.start.into_iter().fold(options, ReadOptions::start);
-    let reading = work::run(py, &Limits::default(), false, |_| {
-        succinct_automata::read(content, &options).map_err(errors::reading)
-    })?;
-    let notes = reading.typed_notes().iter().map(errors::in_keywords).collect();
-    Ok((reading.into_document().into(), notes))
+    options = keywords.delimiters.into_iter().fold(options, ReadOptions::delimiters);
+    options = named(options, keywords.dialect, ReadOptions::dialect)?;
+    named(options, keywords.matching, ReadOptions::matching)
 }
 
-/// The automaton of a regular expression.
+/// An automaton, and the reader's notes.
+type Read = (Document, Vec<String>);
+
+fn with_notes(reading: Reading) -> Read {
+    let notes = reading.typed_notes().iter().map(errors::in_keywords).collect();
+    (reading.into_document().into(), notes)
+}
+
+/// Reads the content of a file.
 #[pyfunction]
-pub fn pattern(py: Python, text: &str) -> PyResult<Document> {
-    work::run(py, &Limits::default(), false, |_| {
-        Ok(succinct_automata::read_pattern(text).map_err(errors::reading)?.into())
+pub fn read(py: Python, content: &[u8], keywords: Keywords, limits: &Bound<PyDict>) -> PyResult<Read> {
+    let options = options(py, keywords)?;
+    work::run(py, &Limits::new(limits)?, false, |allowance| {
+        succinct_automata::read(content, &options.budget(allowance.budget()))
+            .map(with_notes)
+            .map_err(errors::reading)
+    })
+}
+
+/// The union of regular expressions, each with its flags, and with its dialect if it has one of its own.
+#[pyfunction]
+pub fn patterns(
+    py: Python,
+    items: Vec<(String, String, Option<String>)>,
+    keywords: Keywords,
+    limits: &Bound<PyDict>,
+) -> PyResult<Read> {
+    let options = options(py, keywords)?;
+    let patterns = items
+        .iter()
+        .map(|(text, flags, own)| named(Pattern::new(text).flags(flags), own.clone(), Pattern::dialect));
+    let patterns = patterns.collect::<PyResult<Vec<_>>>()?;
+    work::run(py, &Limits::new(limits)?, false, |allowance| {
+        let reading = succinct_automata::read_patterns(&patterns, &options.budget(allowance.budget()));
+        reading.map(with_notes).map_err(errors::reading)
     })
 }
 

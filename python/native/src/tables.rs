@@ -46,13 +46,21 @@ impl<'py> Builder<'py> {
     }
 }
 
+/// Any mapping as a dictionary.
+fn dictionary<'py>(mapping: &Bound<'py, PyAny>) -> PyResult<Bound<'py, PyDict>> {
+    match mapping.cast::<PyDict>() {
+        Ok(dictionary) => Ok(dictionary.clone()),
+        Err(_) => Ok(mapping.py().get_type::<PyDict>().call1((mapping,))?.cast_into()?),
+    }
+}
+
 /// An automaton from `rows`, which has for each state and label one target, or with `has_sets` several.
 ///
 /// `labels` has the name of each label's letter, or a list of names, which is empty for the empty word. `outputs` is
 /// a dictionary from states to outputs, or else has the states that accept.
 #[pyfunction]
 pub fn build<'py>(
-    rows: &Bound<'py, PyDict>,
+    rows: &Bound<'py, PyAny>,
     labels: &Bound<'py, PyDict>,
     initial: &Bound<'py, PyAny>,
     outputs: &Bound<'py, PyAny>,
@@ -74,10 +82,10 @@ pub fn build<'py>(
             let state = builder.state(&state?)?;
             builder.builder.numbered_initial(state);
         }
-        for (source, row) in rows {
+        for (source, row) in dictionary(rows)? {
             py.check_signals()?;
             let source = builder.state(&source)?;
-            for (label, targets) in row.cast::<PyDict>()? {
+            for (label, targets) in dictionary(&row)? {
                 let number = builder
                     .labels
                     .get_item(&label)?

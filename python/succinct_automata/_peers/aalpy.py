@@ -84,11 +84,11 @@ def _missing(document: _native.Document) -> object:
 
 
 def _export_mealy(automata: Any, document: _native.Document, originals: Originals) -> Any:
-    table = Table(document, {}, "AALpy", one_initial=True)
+    table = Table(document, Originals(), "AALpy", one_initial=True)
     pairs = dict(zip(document.alphabet, document.pairs or [], strict=True))
     states = [automata.MealyState(f"s{state}") for state in table.states]
     for source, letter, target in table.transitions:
-        given, output = (originals.get(name, name) for name in pairs[letter])
+        given, output = originals.letter(pairs[letter][0]), originals.output(pairs[letter][1])
         if given in states[source].transitions:
             raise UsageError(
                 f"AALpy's Mealy machines have one output for an input, and `{given}` has several"

@@ -9,8 +9,8 @@ from .tables import Built, Table
 
 
 def _load(peer: Any, has_sets: bool) -> Built:
-    originals: Originals = {}
-    labels: dict[Any, Any] = name_all(peer.input_symbols, originals)
+    originals = Originals()
+    labels: dict[Any, Any] = name_all(peer.input_symbols, originals.letters)
     if has_sets:
         labels[""] = []
     initial = (peer.initial_state,)

@@ -13,11 +13,16 @@ _CODE_POINTS = 0x110000
 
 def _load(peer: Any) -> Built:
     other = import_module("interegular.fsm").anything_else
-    labels = {
-        key: [_native.OTHER_LETTER if symbol is other else str(symbol) for symbol in symbols]
-        for key, symbols in peer.alphabet.by_transition.items()
-    }
-    return _native.build(peer.map, labels, (peer.initial,), peer.finals, False, False).as_text(), {}
+    labels = {}
+    for key, symbols in peer.alphabet.by_transition.items():
+        names = [_native.OTHER_LETTER if symbol is other else str(symbol) for symbol in symbols]
+        # Ignoring case makes symbols such as "SS" for "ß", which no character of a text is.
+        if names := [name for name in names if len(name) == 1 or name == _native.OTHER_LETTER]:
+            labels[key] = names
+    rows = peer.map
+    if len(labels) < len(peer.alphabet.by_transition):
+        rows = {p: {key: q for key, q in row.items() if key in labels} for p, row in rows.items()}
+    return _native.build(rows, labels, (peer.initial,), peer.finals, False, False).as_text(), Originals()
 
 
 LOADERS = {"FSM": _load, "_BasePattern": lambda peer: _load(peer.to_fsm())}

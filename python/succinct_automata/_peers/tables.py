@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable, Iterable, Mapping
 from fractions import Fraction
-from numbers import Real
+from numbers import Rational, Real
 from typing import Any
 
 from .. import _native
@@ -27,20 +27,28 @@ def build_nfa(
     for source, letter, target in triples:
         rows.setdefault(source, {}).setdefault(letter, []).append(target)
         letters[letter] = None
-    originals: Originals = {}
-    names = name_all((letter for letter in letters if letter not in (None, "")), originals)
+    originals = Originals()
+    names = name_all((letter for letter in letters if letter not in (None, "")), originals.letters)
     return _native.build(rows, {**names, None: [], "": []}, initial, list(accepting), True, False), originals
 
 
 def build_moore(
     transitions: Mapping[Any, Mapping[Any, Hashable]], initial: Hashable, outputs: Mapping[Any, object]
 ) -> Built:
-    originals: Originals = {}
-    labels = name_all({letter for row in transitions.values() for letter in row}, originals)
-    plain = (Real, str, type(None))
-    originals.update({str(o): o for o in outputs.values() if not isinstance(o, plain)})
-    rows = {state: dict(row) for state, row in transitions.items()}
-    return _native.build(rows, labels, [initial], dict(outputs), False, False), originals
+    originals = Originals()
+    labels = name_all({letter for row in transitions.values() for letter in row}, originals.letters)
+    values = {state: _as_python(output) for state, output in outputs.items()}
+    document = _native.build(transitions, labels, [initial], values, False, False)
+    for output in values.values():
+        if not isinstance(output, Rational | str | None):
+            originals.outputs[Fraction(str(output)) if isinstance(output, Real) else str(output)] = output
+    return document, originals
+
+
+def _as_python(output: object) -> object:
+    """NumPy's Booleans are neither Python's nor numbers."""
+    own = type(output)
+    return bool(output) if own.__module__ == "numpy" and own.__name__ in ("bool", "bool_") else output
 
 
 def build_mealy(
@@ -48,9 +56,9 @@ def build_mealy(
 ) -> Built:
     rows = {p: {(a, output): q for a, (output, q) in row.items()} for p, row in transitions.items()}
     pairs = {pair for row in rows.values() for pair in row}
-    originals: Originals = {}
-    inputs = name_all({given for given, _ in pairs}, originals)
-    outputs = name_all({output for _, output in pairs}, originals)
+    originals = Originals()
+    inputs = name_all({given for given, _ in pairs}, originals.letters)
+    outputs = name_all({output for _, output in pairs}, originals.outputs)
     for name in inputs.values():
         if "/" in name and name != "/":
             raise UsageError(f"the input `{name}` has a slash, which parts an input from its output")
@@ -66,9 +74,8 @@ def deterministic(document: _native.Document) -> _native.Document:
 
 def plain_output(output: object, originals: Originals) -> object:
     """An output as another library has it."""
-    if isinstance(output, Fraction) and output.denominator == 1:
-        return int(output)
-    return originals.get(output, output) if isinstance(output, str) else output
+    output = originals.output(output)
+    return int(output) if isinstance(output, Fraction) and output.denominator == 1 else output
 
 
 class Table:
@@ -103,7 +110,7 @@ def _letters(
 ) -> list[list[Any]]:
     """For each letter, those of the library that it stands for."""
     names = document.alphabet
-    letters: list[list[Any]] = [[originals.get(name, name)] for name in names]
+    letters: list[list[Any]] = [[originals.letter(name)] for name in names]
     for index, ranges in enumerate(document.characters or []):
         count = sum(last - first + 1 for first, last in ranges)
         if count > _MAX_LISTED and index not in used:
