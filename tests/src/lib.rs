@@ -1,9 +1,14 @@
 //! Seeded automata for the tests and the benchmarks, and the examples of the manual as doctests.
 
 pub mod families;
+pub mod patterns;
 pub mod random;
 
-use succinct_automata::{Format, ReadOptions, WriteOptions, read, write};
+use succinct_automata::operations::to_pattern;
+use succinct_automata::{
+    Budget, Dialect, Format, Match, Pattern, ReadOptions, WriteOptions, equivalent, read, read_patterns,
+    write,
+};
 
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/library.md")]
@@ -36,6 +41,28 @@ pub fn exercise(format: Option<Format>, bytes: &[u8]) {
                 assert!(again.names().iter().eq(document.names().iter()));
             }
         }
+    }
+}
+
+/// What the fuzz target for patterns does: reads any text in a dialect, on a small budget. A small automaton must come
+/// back as a pattern for the same language.
+pub fn exercise_pattern(dialect: Dialect, text: &str) {
+    let budget = Budget::default().with_work(20_000_000).with_memory(64 << 20);
+    let options = ReadOptions::default().matching(Match::ALL[text.len() % 3]).budget(budget.clone());
+    // Only a dialect that was not chosen is held against the others.
+    let chosen = if dialect == Dialect::default() { options } else { options.dialect(dialect) };
+    let document = match read_patterns(&[Pattern::new(text)], &chosen) {
+        Ok(reading) => reading.into_document(),
+        Err(error) => return assert!(error.excerpt().is_none_or(|(line, span)| line.get(span).is_some())),
+    };
+    if document.state_count() < 12
+        && let Ok(written) =
+            to_pattern(&document, &WriteOptions::default().dialect(dialect), &mut budget.clone())
+    {
+        let again = read_patterns(&[Pattern::new(written.text())], &ReadOptions::default().dialect(dialect));
+        let difference =
+            equivalent(&document, again.expect("our pattern reads back").document(), &mut budget.clone());
+        assert_eq!(difference.unwrap_or_default(), None, "{}", written.text());
     }
 }
 

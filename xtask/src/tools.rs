@@ -83,6 +83,8 @@ pub enum Tool {
     Graphviz,
     Aalpy,
     Mona,
+    Node,
+    Pcre,
     Latex,
     /// Our own Python package, with the libraries that it converts to.
     Package,
@@ -98,6 +100,8 @@ impl Tool {
             Self::Graphviz => "apt-get install graphviz",
             Self::Aalpy => "pip install aalpy",
             Self::Mona => "apt-get install mona",
+            Self::Node => "apt-get install nodejs",
+            Self::Pcre => "apt-get install pcre2-utils",
             Self::Latex => "apt-get install texlive-pictures",
             Self::Package => "pip install . greenery libmata -r python/requirements.txt",
         }
@@ -115,6 +119,8 @@ impl Tool {
             Self::Graphviz => shell("dot -V 2>&1"),
             Self::Aalpy => python(&["version", "aalpy"]),
             Self::Mona => shell("command -v mona >/dev/null && (mona || true) | grep -m 1 MONA"),
+            Self::Node => words(&["node", "--version"]),
+            Self::Pcre => words(&["pcre2test", "-version"]),
             Self::Latex => shell("kpsewhich tikz.sty && pdflatex -version"),
             Self::Package => python(&["version", "succinct-automata"]),
         };

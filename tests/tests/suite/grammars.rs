@@ -179,9 +179,9 @@ fn the_default_kind_is_one_that_the_output_format_holds() {
 
 #[test]
 fn patterns_are_a_union_and_a_bad_one_is_named_by_its_line() {
-    let lines = plain().input_format(Format::Patterns);
+    let lines = plain().input_format(Format::Patterns).delimiters(true);
     assert_eq!(reads_as("^a+$\r\n\r\n/b\\/./is \n/c d/x\n/etc/1", &lines, "a+|[bB]/(?s:.)|cd|/etc/1"), "");
-    for bad in ["a\n(b", "a\n/b/R", "a\n\\bc", "a\n(b)\\1"] {
+    for bad in ["a\n(b", "a\n/b/R", "a\n\\yc", "a\n(b)\\1"] {
         assert_eq!(read(bad.as_bytes(), &lines).unwrap_err().line(), Some(2), "{bad}");
     }
 }

@@ -2,6 +2,7 @@
 
 mod inputs;
 mod mona;
+mod patterns;
 mod tikz;
 
 use std::path::Path;
@@ -80,6 +81,8 @@ fn trial(tool: Tool, rng: &mut Rng, folder: &Path) -> Result<()> {
             exchange_open(reduced.document(), &words, folder)
         }
         Tool::Mona => mona::trial(rng, folder),
+        Tool::Node => patterns::trial(succinct_automata::Dialect::JavaScript, rng, folder),
+        Tool::Pcre => patterns::trial(succinct_automata::Dialect::Pcre, rng, folder),
         Tool::OpenFst => send("openfst", inputs::nfa(rng, tool), Format::Att),
         Tool::Mata => send("mata", inputs::nfa(rng, tool), Format::Mata),
         Tool::Graphviz => {
@@ -109,7 +112,16 @@ fn exchange_open(document: &Document, words: &[Word], folder: &Path) -> Result<(
 
 pub fn run() -> Result<()> {
     let mut all_agree = true;
-    for tool in [Tool::OpenFst, Tool::Foma, Tool::Mata, Tool::Aalpy, Tool::Graphviz, Tool::Mona] {
+    for tool in [
+        Tool::OpenFst,
+        Tool::Foma,
+        Tool::Mata,
+        Tool::Aalpy,
+        Tool::Graphviz,
+        Tool::Mona,
+        Tool::Node,
+        Tool::Pcre,
+    ] {
         if tool.version().is_none() {
             println!("{tool:?}: skipped; {}", tool.install());
             continue;
