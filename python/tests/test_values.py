@@ -56,7 +56,8 @@ def test_letters_and_outputs_keep_their_own_objects():
     assert theirs.execute_sequence(theirs.initial_state, ["0", "1"]) == [1, 0]
     assert sa.moore({0: {1: 0}}, 0, {0: "1"}).run([1]) == "1"
     tenth = sa.moore({0: {"a": 0}}, 0, {0: 0.1})
-    assert tenth.run("a") == tenth.to("aalpy").initial_state.output == tenth.reduce().automaton.run("") == 0.1
+    for own in (tenth, tenth.reduce().automaton):
+        assert own.to("aalpy").initial_state.output == own.outputs["0"] == 0.1
     assert "" not in sa.moore({0: {"a": 1}}, 0, dict(enumerate(numpy.array([False, True]))))
     low = sa.words([b"\x01\x02"])
     assert b"\x01\x02" in low and b"12" not in low and b"\x01\x02" in sa.loads(low.dumps())
