@@ -65,10 +65,9 @@ pub fn trial(dialect: Dialect, rng: &mut Rng, folder: &Path) -> Result<()> {
         if dialect == Dialect::Pcre { &["=", "!", "<=", "<!", ">"] } else { &["=", "!", "<=", "<!"] };
     let atoms = atoms(dialect);
     for _ in 0..PATTERNS_PER_SEED {
-        let mut pattern = Expression::random(rng, 3, groups).to_string();
-        for placeholder in [".", r"\W"] {
-            pattern = pattern.replace(placeholder, &format!("(?:{})", atoms[rng.usize(..atoms.len())]));
-        }
+        let shared = Expression::random(rng, 3, groups).to_string().replace(r"\W", ".");
+        let vary = |own: char| if own == '.' { format!("(?:{})", atoms[rng.usize(..atoms.len())]) } else { own.into() };
+        let pattern: String = shared.chars().map(vary).collect();
         let flags: String = "ims".chars().filter(|_| rng.u8(..3) == 0).collect();
         let (matching, anchored) = match rng.bool() {
             true => (Match::Anywhere, pattern.clone()),
