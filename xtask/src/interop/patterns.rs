@@ -66,7 +66,9 @@ pub fn trial(dialect: Dialect, rng: &mut Rng, folder: &Path) -> Result<()> {
     let atoms = atoms(dialect);
     for _ in 0..PATTERNS_PER_SEED {
         let shared = Expression::random(rng, 3, groups).to_string().replace(r"\W", ".");
-        let vary = |own: char| if own == '.' { format!("(?:{})", atoms[rng.usize(..atoms.len())]) } else { own.into() };
+        let vary = |own: char| {
+            if own == '.' { format!("(?:{})", atoms[rng.usize(..atoms.len())]) } else { own.into() }
+        };
         let pattern: String = shared.chars().map(vary).collect();
         let flags: String = "ims".chars().filter(|_| rng.u8(..3) == 0).collect();
         let (matching, anchored) = match rng.bool() {

@@ -248,17 +248,24 @@ fn characters(alphabet: &Alphabet) -> Result<Vec<Ranges>, WriteError> {
     Ok(Class::all(alphabet.class_count()).map(class).collect())
 }
 
-/// For the automaton as it stands, or else for its subsets. The facade's `to_regex` tries others for the language too.
+/// For the automaton as it stands, or else for its DFAs. The facade's `to_regex` tries others for the language too.
 pub(crate) fn write(document: &Document, options: &WriteOptions, sink: &mut Sink) -> Written {
     let view = View::acceptor(document, sink)?;
     let nfa = Nfa::from_graph(view.graph.into_owned(), view.initial, view.accepting);
     let mut search = PatternSearch::new(view.alphabet, options)?;
     let budget = &mut Budget::default();
     search.offer(&nfa, budget);
-    if !search.is_content()
-        && let Ok(dfa) = budget.within(WORK_PER_ORDER, |budget| nfa.determinize(budget))
-    {
-        search.offer(&Nfa::from(&dfa), budget);
+    // Determinizing backwards and then forwards gives the minimal DFA (Brzozowski).
+    let mut current = nfa;
+    for is_reversed in [true, false] {
+        if !search.is_content()
+            && let Ok(dfa) = budget.within(WORK_PER_ORDER, |budget| current.reverse().determinize(budget))
+        {
+            current = Nfa::from(&dfa);
+            search.offer(&if is_reversed { current.reverse() } else { current.clone() }, budget);
+        } else {
+            break;
+        }
     }
     let pattern = search.finish().ok_or(WriteError::PatternTooLong)?;
     sink.notes.extend(pattern.notes_for_a_search());
