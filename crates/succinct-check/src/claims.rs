@@ -66,7 +66,9 @@ fn all_claims(pair: &Pair, report: &Report, budget: &mut Budget) -> Result<Scope
             "table" => table(pair, &forms, report.kind(), [&bound.prefix_tree, &bound.suffix_tree], budget)?,
             _ if matches!(report.kind(), Kind::Nfa | Kind::Universal) => {
                 let class_of = |name: &str| joint_class(pair, name);
-                NfaBounds { result: &*forms[1].acceptor()?, class_of: &class_of }.shown(bound, budget)?
+                let input = forms[0].acceptor().ok().filter(|_| !bound.letters.is_empty());
+                NfaBounds { result: &*forms[1].acceptor()?, input: input.as_deref(), class_of: &class_of }
+                    .shown(bound, budget)?
             }
             other => {
                 return Err(Halt::Wrong(format!(

@@ -1,10 +1,12 @@
-//! The bounds that only hold for NFAs and universal automata: antichains, sums and pumping.
+//! The bounds that only hold for NFAs and universal automata: antichains, sums, pumping, cases and layers.
 
 use succinct_core::{Budget, Class, StateId};
 
+use super::language::{Language, Source};
 use super::tables::{antichain_width, distinct_lines, fooling_set, is_antichain, sets};
-use crate::acceptors::Acceptor;
+use super::{cases, layers};
 use crate::acceptors::subsets::Stepper;
+use crate::acceptors::{Acceptor, Paths};
 use crate::error::{Halt, require};
 use crate::report::schema::Bound;
 use crate::words::Words;
@@ -12,6 +14,8 @@ use crate::{Map, Set};
 
 pub(crate) struct NfaBounds<'a> {
     pub(crate) result: &'a Acceptor,
+    /// It is known to be equivalent, and may be easier to determinize.
+    pub(crate) input: Option<&'a Acceptor>,
     pub(crate) class_of: &'a dyn Fn(&str) -> Option<Class>,
 }
 
@@ -21,8 +25,38 @@ impl NfaBounds<'_> {
         match &*bound.kind {
             "sum" => self.sum(&bound.parts, budget),
             "pumping" => self.pumping(bound, budget),
+            "cycles" | "refutation" => cases::shown(bound, &self.language(bound, budget)?, budget),
+            "layers" => self.layers(bound, budget),
             _ => self.part(bound, budget),
         }
+    }
+
+    /// The language of the result's paths, over the letters that a bound lists.
+    fn language(&self, bound: &Bound, budget: &mut Budget) -> Result<Language, Halt> {
+        let letters: Option<Vec<Class>> = bound.letters.iter().map(|name| (self.class_of)(name)).collect();
+        let (Acceptor::Paths(result), Some(letters)) = (self.result, letters) else {
+            return Err(Halt::Wrong("a bound lists a letter that is not in the alphabet".to_owned()));
+        };
+        let mut sources = vec![Source { nfa: &result.nfa, is_complement: false }];
+        if let Some(Acceptor::Paths(input)) = self.input {
+            sources.push(Source { nfa: &input.nfa, is_complement: input.negated != result.negated });
+        }
+        Ok(Language::new(&sources, &letters, budget)?)
+    }
+
+    /// The start and the end of a layer's automaton are no states of the whole.
+    fn layers(&self, bound: &Bound, budget: &mut Budget) -> Result<usize, Halt> {
+        let automata = layers::automata(&self.language(bound, budget)?, &bound.layers, budget)?;
+        let mut shown = 0;
+        for (layer, nfa) in bound.layers.iter().zip(automata) {
+            let letters = nfa.class_count();
+            let class_of = |name: &str| name.parse().ok().filter(|&letter| letter < letters).map(Class::new);
+            let result = &Acceptor::Paths(Paths { nfa, negated: false });
+            shown += NfaBounds { result, input: None, class_of: &class_of }
+                .shown(&layer.bound, budget)?
+                .saturating_sub(2);
+        }
+        Ok(shown)
     }
 
     fn words(&self, bound: &Bound) -> Result<[Words; 2], Halt> {

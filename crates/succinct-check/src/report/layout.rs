@@ -33,7 +33,7 @@ impl Layout {
             (None, ..) => REPORT,
             (_, "proof", _) | (Some("bounds" | "parts"), "", "{") => FIELDS,
             (_, "certificate", _) if !self.has_machine => FIELDS,
-            (Some("proof"), ..) | (_, "rewrites" | "changes", _) => LINES,
+            (Some("proof"), ..) | (_, "rewrites" | "changes" | "cases" | "layers", _) => LINES,
             (_, "bounds" | "parts", _) | (.., "{") => SPACED,
             _ => TIGHT,
         };

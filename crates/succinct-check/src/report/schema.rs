@@ -45,7 +45,13 @@ pub struct Proof {
 pub struct Bound {
     pub kind: String,
     pub lower_bound: usize,
-    /// What a pumping bound repeats.
+    /// The version of a refutation's formula.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub encoding: Option<u64>,
+    /// The letters that the words of cases and of layers name by their places.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub letters: Vec<String>,
+    /// What a pumping bound repeats, and what cycles read.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub letter: Option<String>,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -59,6 +65,36 @@ pub struct Bound {
     /// What a sum adds up.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub parts: Vec<Bound>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub cases: Vec<Case>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub layers: Vec<Layer>,
+}
+
+/// A prefix and a suffix.
+pub type Pair = [Vec<usize>; 2];
+
+/// An NFA with one state too few, which has disjoint cycles of these lengths. It has a word, or else a refutation.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Case {
+    pub cycles: Vec<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub word: Option<Pair>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub pinned: Vec<Pair>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub cells: Vec<Pair>,
+    /// Each is its lifetime, and then its literals.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub lemmas: Vec<Vec<i32>>,
+}
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Layer {
+    pub entries: Vec<Vec<usize>>,
+    pub exits: Vec<Vec<usize>>,
+    pub bound: Bound,
 }
 
 /// Steps from the input towards the result.
