@@ -7,8 +7,8 @@ use succinct_monads::Field;
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Mismatch {
-    /// Simulation was asked for, with this kind.
-    #[error("simulation only gives NFAs")]
+    /// Simulation, or another method for NFAs, was asked for with this kind.
+    #[error("this method only gives NFAs")]
     SimulationFor(Kind),
     /// A field or a group was given, with this kind.
     #[error("a field goes with the kind weighted, and a group with the kind symmetric")]

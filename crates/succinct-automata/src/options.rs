@@ -21,11 +21,16 @@ pub enum Method {
     Enumerate,
     /// Merging by simulation, without determinizing. For NFAs.
     Simulation,
+    /// The átomaton: an NFA whose states accept the atoms of the language.
+    Atoms,
+    /// The distromaton: an NFA whose states accept the least intersections of residuals.
+    Distributive,
 }
 
 impl Method {
     /// Every method.
-    pub const ALL: &[Self] = &[Self::Best, Self::Residuals, Self::Enumerate, Self::Simulation];
+    pub const ALL: &[Self] =
+        &[Self::Best, Self::Residuals, Self::Enumerate, Self::Simulation, Self::Atoms, Self::Distributive];
 
     /// The name in reports and on the command line.
     pub fn name(self) -> &'static str {
@@ -34,7 +39,14 @@ impl Method {
             Self::Residuals => "residuals",
             Self::Enumerate => "enumerate",
             Self::Simulation => "simulation",
+            Self::Atoms => "atoms",
+            Self::Distributive => "distributive",
         }
+    }
+
+    /// Whether it gives no other kind than an NFA.
+    pub(crate) fn is_for_nfas(self) -> bool {
+        matches!(self, Self::Simulation | Self::Atoms | Self::Distributive)
     }
 }
 

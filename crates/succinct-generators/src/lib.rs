@@ -23,6 +23,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod bound;
 mod combinatorics;
 mod construction;
 mod formulas;
@@ -33,6 +34,7 @@ mod powerset;
 mod quotas;
 mod symmetry;
 
+pub use bound::{Bound, Cases, Layers, Proof};
 pub use construction::columns::{ColumnTable, TableError};
 pub use construction::enumerate::{EnumerateError, enumerate};
 pub use construction::generators::{Generators, Redundancy, StateSpace, construct};
@@ -46,8 +48,9 @@ pub use linear::{
 };
 pub use nfa_search::options::{Objective, Search};
 pub use nfa_search::{sampled_fooling_set, smallest_nfa, smallest_universal_automaton};
-pub use outcome::{Bound, Origin, Outcome, Proof};
+pub use outcome::{Origin, Outcome};
 pub use powerset::atoms::{Atoms, BitRows};
+pub use powerset::neighbours::{atomaton, distromaton};
 pub use powerset::residuals::{residual_nfa, residual_universal_automaton};
 pub use powerset::unions::RightInverse;
 pub use symmetry::automorphisms::{Automorphisms, automorphisms};
@@ -72,6 +75,7 @@ pub use succinct_monads::{
 /// Shared with the other crates of this workspace; not part of the stable interface.
 #[doc(hidden)]
 pub mod kernel {
+    pub use crate::bound::{Layer, Pair, Reason};
     pub use crate::formulas::smallest_formulas_of_complement;
     pub use crate::linear::echelon::{BitEchelon, Echelon, SparseEchelon};
     pub use crate::linear::start::with_unit_start;

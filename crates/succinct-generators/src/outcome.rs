@@ -1,71 +1,11 @@
 //! What a construction returns.
 
-use succinct_core::{Class, StateId, Stop, Words};
+use succinct_core::{StateId, Stop, Words};
 use succinct_minimize::Direction;
 use succinct_minimize::kernel::Rewrite;
 use succinct_monads::Vector;
 
-/// A lower bound on the states of any automaton of one kind for a language, and the words that show it.
-///
-/// The evidence is the table of the language's outputs for each prefix followed by each suffix.
-#[derive(Clone, Debug, Default)]
-pub struct Proof {
-    lower_bound: usize,
-    prefixes: Words,
-    suffixes: Words,
-}
-
-impl Proof {
-    /// The claim that these words show this bound.
-    pub fn new(lower_bound: usize, prefixes: Words, suffixes: Words) -> Self {
-        Self { lower_bound, prefixes, suffixes }
-    }
-
-    /// The number of states needed.
-    pub fn lower_bound(&self) -> usize {
-        self.lower_bound
-    }
-
-    /// The words of the table's rows.
-    pub fn prefixes(&self) -> &Words {
-        &self.prefixes
-    }
-
-    /// The words of the table's columns.
-    pub fn suffixes(&self) -> &Words {
-        &self.suffixes
-    }
-
-    /// The same proof for the reversed language.
-    pub(crate) fn reversed(self) -> Self {
-        Self::new(self.lower_bound, self.suffixes.reversed(), self.prefixes.reversed())
-    }
-}
-
-/// A lower bound on the states of an NFA, with its evidence. For a universal automaton it is about the complement.
-#[derive(Clone, Debug)]
-#[non_exhaustive]
-pub enum Bound {
-    /// Prefix i goes with suffix i, and no two pairs can swap their suffixes.
-    Fooling(Proof),
-    /// Of the table's m distinct rows, or columns, none contains another. That takes a k with C(k, ⌊k/2⌋) ≥ m.
-    Antichain(Proof),
-    /// Of any two parts, the prefixes of one go with no suffix of the other. So no state serves both.
-    Sum(Vec<Bound>),
-    /// With this letter i times between the one prefix and the one suffix, the outputs become periodic only at an i
-    /// that takes a k with (k − 1)² + 1 ≥ i.
-    Pumping(Proof, Class),
-}
-
-impl Bound {
-    /// The number of states needed.
-    pub fn lower_bound(&self) -> usize {
-        match self {
-            Self::Fooling(proof) | Self::Antichain(proof) | Self::Pumping(proof, _) => proof.lower_bound(),
-            Self::Sum(parts) => parts.iter().map(Self::lower_bound).sum(),
-        }
-    }
-}
+use crate::bound::{Bound, Proof};
 
 /// How the states of a result relate to those of the input.
 #[derive(Clone, Debug, Default)]

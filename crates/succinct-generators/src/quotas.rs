@@ -18,7 +18,7 @@ pub(crate) const SLICE: u64 = 50_000_000;
 /// One test of whether a family is an NFA for the language. A slower family is no use to a local search.
 pub(crate) const FAMILY_TEST: u64 = 50_000_000;
 /// The rounds of local search without a gain after which the search counts as finished.
-pub(crate) const IDLE_ROUNDS: usize = 24;
+pub(crate) const IDLE_ROUNDS: u64 = 24;
 /// The slices that each start gets in the search for one initial state, which can only save one state.
 pub(crate) const ONE_INITIAL_SLICES: usize = 3;
 
@@ -36,15 +36,29 @@ pub(crate) const SECOND_DFA_PER_TRANSITION: u64 = 500;
 pub(crate) const SAMPLES_PER_STATE: usize = 3;
 /// The essential cells for which a graph is built. It takes a bit for each pair, here 50 MB.
 pub(crate) const GRAPH_CELLS: usize = 20_000;
-/// The conflicts of the SAT solver on an instance with few of the triples below, where it can finish.
-pub(crate) const SAT_CONFLICTS: usize = 20_000;
-pub(crate) const SAT_SMALL: usize = 400;
-/// The conflicts times the triples on a larger one, where an NFA is found early or not at all.
-pub(crate) const SAT_EFFORT: usize = 2_500_000;
-/// The triples of two states and a transition of the atoms that are encoded. Past it, encoding takes a whole slice.
-pub(crate) const SAT_TRIPLES: usize = 60_000;
-/// The suffixes of the words that the solver is asked to accept. Small NFAs are settled by a few dozen.
-pub(crate) const SAT_SUFFIXES: usize = 300;
+/// The essential cells of a complement past which they are not searched.
+pub(crate) const COMPLEMENT_CELLS: usize = 1000;
+/// Up to so many states, no other start helps the annealing on a complement.
+pub(crate) const ANNEALING_ALONE: usize = 16;
+/// With so many states between the best NFA and its bound, the solver gets only one round in so many.
+pub(crate) const WIDE_GAP: usize = 4;
+pub(crate) const ROUNDS_ACROSS_A_WIDE_GAP: u32 = 4;
+/// The work of the rounds on a small table that come before the slower starts.
+pub(crate) const YOUNG_ROUNDS: u64 = 60_000_000;
+/// Those rounds may go on without a gain for so many times as long as local search may.
+pub(crate) const SMALL_PATIENCE: u64 = 8;
+/// With more states than that, the work that local search on families may first spend without a gain.
+pub(crate) const SHORT_TURN: u64 = SLICE;
+/// One search for cases of cycles, on one letter.
+pub(crate) const CYCLES: u64 = 20_000_000;
+/// Each step of the first round on a small table. A later one also gets one part in so many of all rounds before it.
+pub(crate) const FIRST_ROUND: u64 = 500_000;
+pub(crate) const ROUND_GROWTH: u64 = 16;
+/// The work of those rounds after which the layers are first searched. They get so many times that work, and are
+/// searched again when it has grown by so much.
+pub(crate) const FIRST_LAYERS: u64 = 100_000_000;
+pub(crate) const LAYER_SHARE: u64 = 3;
+pub(crate) const LAYER_GROWTH: u64 = 8;
 
 /// The atoms for an automaton of formulas, and the residuals among them. Without atoms there are only NFAs.
 pub(crate) const FORMULA_ATOMS: u64 = 2_000_000_000;

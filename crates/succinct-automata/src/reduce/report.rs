@@ -7,7 +7,8 @@ use succinct_check::schema::{self, Listed, WordTree};
 use succinct_core::kernel::IndexSet;
 use succinct_core::{Alphabet, Class, Stop, Words};
 use succinct_formats::Kind;
-use succinct_generators::{Bound, Proof};
+use succinct_generators::kernel::{Layer, Reason};
+use succinct_generators::{Bound, Cases, Proof};
 use succinct_minimize::Direction;
 
 use crate::Reduction;
@@ -87,7 +88,24 @@ fn bound(own: &Bound, alphabet: &Alphabet) -> Option<schema::Bound> {
             ..schema::Bound::default()
         }
     };
+    let plain = |kind: &str, letters: &[Class]| schema::Bound {
+        kind: kind.to_owned(),
+        lower_bound: own.lower_bound(),
+        letters: alphabet.spell(letters).into_iter().map(String::from).collect(),
+        ..schema::Bound::default()
+    };
+    let by_cases = |kind: &str, cases: &Cases| schema::Bound {
+        letter: cases.letters.get(cases.letter).map(|&class| alphabet.spell(&[class])[0].to_owned()),
+        cases: cases.cases.iter().map(case).collect(),
+        ..plain(kind, &cases.letters)
+    };
     Some(match own {
+        Bound::Cycles(cases) => by_cases("cycles", cases),
+        Bound::Refutation(cases) => schema::Bound { encoding: Some(1), ..by_cases("refutation", cases) },
+        Bound::Layers(own) => schema::Bound {
+            layers: own.layers.iter().map(|one| layer(one, own.letters.len())).collect::<Option<_>>()?,
+            ..plain("layers", &own.letters)
+        },
         Bound::Fooling(proof) => shown_by("fooling", proof),
         Bound::Antichain(proof) => shown_by("antichain", proof),
         Bound::Pumping(proof, class) => schema::Bound {
@@ -95,13 +113,26 @@ fn bound(own: &Bound, alphabet: &Alphabet) -> Option<schema::Bound> {
             ..shown_by("pumping", proof)
         },
         Bound::Sum(parts) => schema::Bound {
-            kind: "sum".to_owned(),
-            lower_bound: own.lower_bound(),
             parts: parts.iter().map(|part| bound(part, alphabet)).collect::<Option<_>>()?,
-            ..schema::Bound::default()
+            ..plain("sum", &[])
         },
         _ => return None,
     })
+}
+
+fn case((cycles, reason): &(Vec<usize>, Reason)) -> schema::Case {
+    let case = schema::Case { cycles: cycles.clone(), ..schema::Case::default() };
+    match reason.clone() {
+        Reason::Branch(pair) => schema::Case { word: Some(pair), ..case },
+        Reason::Refuted { pinned, cells, lemmas } => schema::Case { pinned, cells, lemmas, ..case },
+    }
+}
+
+/// Within a layer, each letter is named by its number.
+fn layer(own: &Layer, letters: usize) -> Option<schema::Layer> {
+    let numbers = (0..letters + own.entries.len() + own.exits.len()).map(|letter| letter.to_string());
+    let bound = bound(&own.bound, &Alphabet::new(numbers).ok()?)?;
+    Some(schema::Layer { entries: own.entries.clone(), exits: own.exits.clone(), bound })
 }
 
 /// A proof with few letters. Any part of a fooling set is one; other tables show nothing in part.

@@ -3,6 +3,7 @@
 //! It is a fixed sequence of steps, each with a fixed quota of work. The effort only says when to start no
 //! further step, so more effort never gives more states.
 
+mod annealing;
 mod bounds;
 mod incumbent;
 mod local_search;
@@ -10,6 +11,8 @@ mod one_initial;
 pub(crate) mod options;
 mod polish;
 mod rounds;
+mod small_tables;
+mod solving;
 mod starts;
 mod steps;
 pub(crate) mod tables;

@@ -7,9 +7,10 @@ use succinct_minimize::{Direction, minimal_dfa};
 
 use super::incumbent::Incumbent;
 use super::local_search::moves::FamilySearch;
-use super::local_search::sat::{self, Given, Solved};
 use super::options::Search;
-use super::tables::atom_table::{AtomTable, Rectangles};
+use super::solving;
+use super::tables::atom_table::AtomTable;
+use super::tables::full_table::FullTable;
 use crate::{Origin, Outcome, quotas};
 
 /// `free` is the result of the search without the restriction. It has several initial states.
@@ -50,20 +51,18 @@ fn save_the_start(free: &Nfa, best: &mut Incumbent, budget: &mut Budget) -> Resu
     };
     let Some((atom_table, residuals)) = budget.attempt(quotas::STEP, table)? else { return Ok(()) };
     best.offer(&residuals, &Origin::Residuals(atom_table.word_table.prefixes.clone()));
-    type Start = fn(&AtomTable, &Nfa, &mut Budget) -> Result<Option<Rectangles>, Stop>;
-    let starts: [Start; 3] = [
-        |atom_table, free, budget| atom_table.greatest_sets(free, budget).map(Some),
-        |atom_table, free, budget| atom_table.least_sets(free, budget).map(Some),
-        |atom_table, free, budget| {
-            sat::family(atom_table, free.state_count(), Given::Language, budget).map(Solved::into_family)
-        },
-    ];
-    for start in starts {
+    if best.states() > goal
+        && let Some(table) = budget.attempt(quotas::SLICE, |budget| FullTable::new(free, budget))?.flatten()
+        && let Some(nfa) = solving::with_one_initial_state(&table, goal, budget)?
+    {
+        best.offer_guess(nfa.trim().0, budget)?;
+    }
+    for start in [AtomTable::greatest_sets, AtomTable::least_sets] {
         if best.states() <= goal {
             break;
         }
         let pinned = |budget: &mut Budget| {
-            let Some(sets) = start(&atom_table, free, budget)? else { return Ok(None) };
+            let sets = start(&atom_table, free, budget)?;
             let Some(mut family_search) = FamilySearch::new(&atom_table, sets, 2 * goal, 0, budget)? else {
                 return Ok(None);
             };

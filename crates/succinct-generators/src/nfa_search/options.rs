@@ -38,24 +38,28 @@ impl Objective {
 /// The options of a search for the fewest states.
 #[derive(Clone, Debug)]
 pub struct Search {
-    effort: u64,
+    /// The work after which no further step starts.
+    work: u64,
     class_sizes: Vec<u64>,
     pub(crate) objective: Objective,
     /// Only results with fewer states than this are of use.
     pub(crate) ceiling: usize,
     pub(super) one_initial: bool,
     pub(super) record: bool,
+    /// The language is a layer of another, and is not split again.
+    pub(super) is_of_a_layer: bool,
 }
 
 impl Default for Search {
     fn default() -> Self {
         Self {
-            effort: Self::DEFAULT_EFFORT,
+            work: Self::DEFAULT_EFFORT * quotas::PER_EFFORT,
             class_sizes: Vec::new(),
             objective: Objective::States,
             ceiling: usize::MAX,
             one_initial: false,
             record: false,
+            is_of_a_layer: false,
         }
     }
 }
@@ -66,7 +70,7 @@ impl Search {
 
     /// Starts no further step once `effort` times 10^8 steps of work are spent.
     pub fn effort(mut self, effort: u64) -> Self {
-        self.effort = effort;
+        self.work = effort.saturating_mul(quotas::PER_EFFORT);
         self
     }
 
@@ -101,6 +105,15 @@ impl Search {
     }
 
     pub(crate) fn allows(&self, spent: u64) -> bool {
-        spent < self.effort.saturating_mul(quotas::PER_EFFORT)
+        spent < self.work
+    }
+
+    /// How many times as long as by default a search goes on without a gain.
+    pub(super) fn persistence(&self) -> u64 {
+        (self.work / quotas::PER_EFFORT / Self::DEFAULT_EFFORT).max(1)
+    }
+
+    pub(super) fn for_a_layer(&self, work: u64) -> Self {
+        Self { work, is_of_a_layer: true, ..Self::default() }
     }
 }

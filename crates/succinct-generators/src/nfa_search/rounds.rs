@@ -2,14 +2,14 @@
 
 use succinct_core::{Budget, Stop};
 
+use super::annealing;
 use super::bounds::cell_search::CellSearch;
 use super::bounds::{fooling, pumping, sums};
 use super::local_search::moves::FamilySearch;
-use super::local_search::sat::{self, Given, Solved};
-use super::starts::complement::Complement;
+use super::small_tables::SmallTable;
+use super::starts::complement::{Complement, Plan};
 use super::steps::{End, Run};
 use super::tables::atom_table::{AtomTable, Rectangles};
-use super::tables::grid::Cell;
 use super::tables::residual_table::ResidualTable;
 use super::tables::word_table::WordTable;
 use crate::quotas;
@@ -31,6 +31,22 @@ const STARTS: [Start; 6] = [
     Start::OwnStates { least: true },
     Start::OwnStates { least: false },
 ];
+
+/// The rounds of local search since its last gain, and their work.
+#[derive(Clone, Copy, Default)]
+struct Idle {
+    rounds: u64,
+    work: u64,
+    /// Rounds that have gained once are given twice as long.
+    has_gained: bool,
+}
+
+impl Idle {
+    fn exceeds(self, patience: u64, times: u64) -> bool {
+        self.rounds / times >= quotas::IDLE_ROUNDS
+            || (self.work / times) >> u8::from(self.has_gained) >= patience
+    }
+}
 
 impl Run<'_> {
     /// The work without a gain after which the search counts as finished.
@@ -88,11 +104,21 @@ impl Run<'_> {
         let mut searches: Vec<FamilySearch> = Vec::new();
         let table =
             budget.attempt(quotas::SLICE, |budget| ResidualTable::new(&atom_table.atoms, budget))?.flatten();
-        if let Some(table) = &table {
-            self.start_from_pattern(atom_table, table, &mut searches, budget)?;
+        let complement = table.as_ref().and_then(|table| Complement::new(atom_table, table));
+        let mut codes = vec![Plan::CodedRows, Plan::CodedColumns];
+        if let Some(complement) = &complement {
+            self.start_from_plans(atom_table, complement, complement.cycles(), &mut searches, budget)?;
+            // Where annealing can start now, it often makes the codes needless.
+            if self.best.states() > annealing::MAX_STATES {
+                self.start_from_plans(atom_table, complement, codes.drain(..), &mut searches, budget)?;
+            }
             self.proceed(budget)?;
         }
-        let cell_search = self.prove(&atom_table.word_table, budget)?;
+        // In the large table of a complement, cells are slow to search, and neither prove nor cover much.
+        let skips_cells = complement.is_some()
+            && self.best.states() <= annealing::MAX_STATES
+            && atom_table.word_table.grid.cells.len() > quotas::COMPLEMENT_CELLS;
+        let cell_search = if skips_cells { None } else { self.prove(&atom_table.word_table, budget)? };
         let fooling = cell_search.as_ref().map(CellSearch::fooling).unwrap_or_default();
         self.proceed(budget)?;
         if let Some(table) = &table {
@@ -104,12 +130,42 @@ impl Run<'_> {
                 budget,
             )?);
         }
+        self.proceed(budget)?;
+        let mut small = if table.is_some() { self.free_of_charge(budget, Self::small_table)? } else { None };
+        if let Some(own) = small.as_mut().filter(|own| own.suits_annealing(self.best.states())) {
+            while own.is_young() {
+                self.small_round(own, budget)?;
+            }
+            if self.best.states() > quotas::ANNEALING_ALONE && !self.search.is_of_a_layer {
+                self.free_of_charge(budget, |run, budget| {
+                    complement.iter().try_for_each(|own| {
+                        run.start_from_plans(atom_table, own, codes.clone(), &mut searches, budget)
+                    })?;
+                    run.start_from_rectangles(atom_table, cell_search.as_ref(), &mut searches, budget)
+                })?;
+            }
+        } else {
+            complement.iter().try_for_each(|own| {
+                self.start_from_plans(atom_table, own, codes.clone(), &mut searches, budget)
+            })?;
+            self.start_from_rectangles(atom_table, cell_search.as_ref(), &mut searches, budget)?;
+        }
+        self.rounds(atom_table, searches, cell_search, small, budget)
+    }
+
+    fn start_from_rectangles<'s>(
+        &mut self,
+        atom_table: &'s AtomTable,
+        cell_search: Option<&CellSearch>,
+        searches: &mut Vec<FamilySearch<'s>>,
+        budget: &mut Budget,
+    ) -> Result<(), End> {
         for start in STARTS {
             self.proceed(budget)?;
             let current = atom_table.orient(self.best.nfa().clone());
             let sets = budget.attempt(quotas::STEP, |budget| match start {
                 Start::Lines => atom_table.lines(budget).map(Some),
-                Start::Rectangles { wide } => Ok(cell_search.as_ref().map(|cell_search| {
+                Start::Rectangles { wide } => Ok(cell_search.map(|cell_search| {
                     atom_table.rectangles(&cell_search.reduced, cell_search.cliques(), wide)
                 })),
                 Start::Columns => atom_table
@@ -119,76 +175,93 @@ impl Run<'_> {
                 Start::OwnStates { least: false } => atom_table.greatest_sets(&current, budget).map(Some),
             })?;
             searches.extend(self.start_from(atom_table, sets.flatten(), budget)?);
-            keep_the_two_best(&mut searches);
+            keep_the_two_best(searches);
         }
-
-        self.rounds(atom_table, searches, cell_search, &fooling, budget)
+        Ok(())
     }
 
-    /// Local search on the families and on the cells, until it gains nothing for a while.
+    /// Takes turns between the local search on families and the steps for a small table. The turns do not depend on
+    /// the effort, which only says when they end.
     fn rounds<'s>(
         &mut self,
         atom_table: &'s AtomTable,
         mut searches: Vec<FamilySearch<'s>>,
         mut cell_search: Option<CellSearch>,
-        fooling: &[Cell],
+        mut small: Option<SmallTable>,
         budget: &mut Budget,
     ) -> Result<(), End> {
-        let mut idle = 0;
-        let mut last_gain = budget.spent();
-        let mut unsolved = 0;
-        let mut factor = 1;
-        while idle < quotas::IDLE_ROUNDS && budget.spent() - last_gain < self.patience() * factor {
+        let mut idle = Idle::default();
+        loop {
             self.proceed(budget)?;
-            let before = (self.best.states(), self.best.bound());
-            self.advance_families(&mut searches, budget)?;
-            // The solver is the slower way, so it waits until local search is stuck.
-            if self.best.states() == before.0 && self.best.states() != unsolved {
-                unsolved = self.best.states();
-                let start = budget.spent();
-                match sat::family(atom_table, unsolved - 1, Given::Fooling(fooling), budget)? {
-                    Solved::Family(sets) => {
-                        searches.extend(self.start_from(atom_table, Some(sets), budget)?)
-                    }
-                    Solved::Impossible => break,
-                    Solved::Open => last_gain += budget.spent() - start,
+            let anneals = small.as_ref().is_some_and(|small| small.suits_annealing(self.best.states()));
+            // Where annealing can take over, the families get only a short turn.
+            let has_had_its_turn = self.best.states() <= quotas::ANNEALING_ALONE
+                || searches.is_empty()
+                || idle.work >= quotas::SHORT_TURN;
+            let is_stuck = anneals && has_had_its_turn || idle.exceeds(self.patience(), 1);
+            if let Some(own) = small.as_mut().filter(|_| is_stuck) {
+                if own.idle_work() / self.search.persistence() > quotas::SMALL_PATIENCE * self.patience() {
+                    return Ok(());
                 }
-            }
-            if let Some(cell_search) = cell_search.as_mut().filter(|_| idle % 2 == 1) {
-                self.improve(cell_search, &atom_table.word_table, self.slice() / 2, budget)?;
-                // The cover has changed, and its repair may lead somewhere new.
-                let sets =
-                    atom_table.rectangles(&cell_search.reduced, cell_search.cliques(), self.rng.bool());
-                if sets.len() < self.best.states() {
-                    searches.extend(self.start_from(atom_table, Some(sets), budget)?);
+                let has_work = self.small_round(own, budget)?;
+                if let Some(glued) = self.search_layers(own, budget)? {
+                    let sets = budget.attempt(quotas::SLICE, |budget| {
+                        atom_table.greatest_sets(&atom_table.orient(glued), budget)
+                    })?;
+                    searches.extend(self.start_within(atom_table, sets, [quotas::SLICE; 2], budget)?);
                 }
+                small.take_if(|_| !has_work);
+                continue;
             }
-            // A family that is stuck loses a third of its members, and its repair finds others.
-            if self.best.states() == before.0 && idle % 2 == 0 {
-                let sets = searches.first_mut().map(|leader| leader.some_sets(quotas::SHAKE));
-                searches.extend(self.start_within(atom_table, sets, [self.slice(); 2], budget)?);
+            if idle.exceeds(self.patience(), self.search.persistence()) {
+                return Ok(());
             }
-            idle += 1;
-            if before != (self.best.states(), self.best.bound()) {
-                idle = 0;
-                // Rounds that have gained once are given longer.
-                factor = 2;
-                last_gain = budget.spent();
+            let (before, start) = ((self.best.states(), self.best.bound()), budget.spent());
+            self.family_round(atom_table, &mut searches, cell_search.as_mut(), idle.rounds, budget)?;
+            idle = match before == (self.best.states(), self.best.bound()) {
+                true => Idle { rounds: idle.rounds + 1, work: idle.work + budget.spent() - start, ..idle },
+                false => Idle { has_gained: true, ..Idle::default() },
+            };
+        }
+    }
+
+    /// Local search on the families, and by turns on the cells or on a shaken family.
+    fn family_round<'s>(
+        &mut self,
+        atom_table: &'s AtomTable,
+        searches: &mut Vec<FamilySearch<'s>>,
+        cell_search: Option<&mut CellSearch>,
+        turn: u64,
+        budget: &mut Budget,
+    ) -> Result<(), Stop> {
+        let before = self.best.states();
+        self.advance_families(searches, budget)?;
+        if let Some(cell_search) = cell_search.filter(|_| turn % 2 == 1) {
+            self.improve(cell_search, &atom_table.word_table, self.slice() / 2, budget)?;
+            // The cover has changed, and its repair may lead somewhere new.
+            let sets = atom_table.rectangles(&cell_search.reduced, cell_search.cliques(), self.rng.bool());
+            if sets.len() < self.best.states() {
+                searches.extend(self.start_from(atom_table, Some(sets), budget)?);
             }
+        }
+        // A family that is stuck loses a third of its members, and its repair finds others.
+        if self.best.states() == before && turn.is_multiple_of(2) {
+            let sets = searches.first_mut().map(|leader| leader.some_sets(quotas::SHAKE));
+            searches.extend(self.start_within(atom_table, sets, [self.slice(); 2], budget)?);
         }
         Ok(())
     }
 
-    /// Starts from cycles and from codes, which suit a complement.
-    fn start_from_pattern<'s>(
+    /// Starts from cycles or from codes, which suit a complement.
+    fn start_from_plans<'s>(
         &mut self,
         atom_table: &'s AtomTable,
-        table: &ResidualTable,
+        complement: &Complement,
+        plans: impl IntoIterator<Item = Plan>,
         searches: &mut Vec<FamilySearch<'s>>,
         budget: &mut Budget,
     ) -> Result<(), End> {
-        let Some(complement) = Complement::new(atom_table, table) else { return Ok(()) };
-        for plan in complement.plans() {
+        for plan in plans {
             self.proceed(budget)?;
             let sets =
                 budget.attempt(2 * quotas::SLICE, |budget| complement.family(plan, &mut self.rng, budget))?;

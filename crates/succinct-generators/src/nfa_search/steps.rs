@@ -31,9 +31,10 @@ impl From<Stop> for End {
 
 pub(super) struct Run<'a> {
     pub(super) best: Incumbent,
-    search: &'a Search,
+    pub(super) search: &'a Search,
     /// The work spent before the effort starts to count.
     start: u64,
+    is_charged: bool,
     /// A step's quota, with room for the passes over a large input that take near linear time.
     pub(super) quota: u64,
     pub(super) rng: Rng,
@@ -54,6 +55,7 @@ pub(super) fn run(nfa: &Nfa, search: &Search, budget: &mut Budget) -> Outcome<Nf
         best,
         search,
         start: 0,
+        is_charged: true,
         quota,
         rng: Rng::with_seed(0),
         rewrites: Vec::new(),
@@ -91,7 +93,25 @@ impl Run<'_> {
             return Err(End::Proved);
         }
         budget.spend(1)?;
-        if self.search.allows(budget.spent() - self.start) { Ok(()) } else { Err(Stop::Effort.into()) }
+        if !self.is_charged || self.search.allows(budget.spent() - self.start) {
+            Ok(())
+        } else {
+            Err(Stop::Effort.into())
+        }
+    }
+
+    /// Runs steps of bounded work that do not count against the effort, so that they take nothing from later ones.
+    pub(super) fn free_of_charge<T>(
+        &mut self,
+        budget: &mut Budget,
+        steps: impl FnOnce(&mut Self, &mut Budget) -> T,
+    ) -> T {
+        let before = budget.spent();
+        self.is_charged = false;
+        let outcome = steps(self, budget);
+        self.is_charged = true;
+        self.start += budget.spent() - before;
+        outcome
     }
 
     fn all(&mut self, input: &Nfa, budget: &mut Budget) -> Result<(), End> {

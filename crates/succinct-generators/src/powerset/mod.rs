@@ -1,5 +1,6 @@
 //! The construction for the powerset monad.
 
 pub(crate) mod atoms;
+pub(crate) mod neighbours;
 pub(crate) mod residuals;
 pub(crate) mod unions;

@@ -2,8 +2,8 @@
 
 use succinct_formats::{Document, Format, Kind, Output};
 
+use crate::Options;
 use crate::language::is_boolean;
-use crate::{Method, Options};
 
 pub(crate) fn default_kind(input: &Document, options: &Options) -> Kind {
     match () {
@@ -31,8 +31,7 @@ fn within_format(kind: Kind, input: &Document, options: &Options) -> Kind {
     let is_bit =
         |output: &Output| output.to_weight().is_some_and(|weight| weight.is_zero() || weight == 1.into());
 
-    let is_mealy =
-        input.is_mealy() && input.automaton().values().is_some() && options.method != Method::Simulation;
+    let is_mealy = input.is_mealy() && input.automaton().values().is_some() && !options.method.is_for_nfas();
     match (kind, options.format) {
         (_, format) if format.holds_every_kind() || kind.has_field() && format.holds_weights() => kind,
         (Kind::Nfa, _) if is_mealy && options.format.holds_outputs() => Kind::Dfa,

@@ -33,7 +33,7 @@ fn search(kind: Kind, job: &mut Job) -> Result<Found, Error> {
 }
 
 pub(crate) fn find(input: &Document, kind: Kind, options: &Options) -> Result<Found, Error> {
-    if options.method == Method::Simulation && kind != Kind::Nfa {
+    if options.method.is_for_nfas() && kind != Kind::Nfa {
         return Err(Mismatch::SimulationFor(kind).into());
     }
     if options.field.is_some() && kind != Kind::Weighted

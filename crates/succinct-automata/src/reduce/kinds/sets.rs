@@ -53,6 +53,8 @@ fn reduce(job: &mut Job, monad: Powerset) -> Result<Found, Error> {
         Method::Best => {
             generators::smallest_nfa(&*language.nfa(universal, alphabet, budget)?, &search, budget)
         }
+        Method::Atoms => generators::atomaton(&*language.nfa(false, alphabet, budget)?, budget)?,
+        Method::Distributive => generators::distromaton(&*language.nfa(false, alphabet, budget)?, budget)?,
         Method::Simulation => {
             let (quotient, stop) =
                 record_simulation(&*language.nfa(false, alphabet, budget)?, record, budget);

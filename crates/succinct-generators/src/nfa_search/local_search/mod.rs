@@ -3,4 +3,3 @@
 pub(crate) mod dense;
 pub(crate) mod family;
 pub(crate) mod moves;
-pub(crate) mod sat;

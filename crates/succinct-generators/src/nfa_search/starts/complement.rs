@@ -37,13 +37,12 @@ impl<'a> Complement<'a> {
         })
     }
 
-    pub(crate) fn plans(&self) -> IndexSet<Plan> {
+    pub(crate) fn cycles(&self) -> IndexSet<Plan> {
         let mut plans = IndexSet::default();
         for (count, [p, q]) in cycles::choices(&self.forwards) {
             plans.insert(Plan::Cycles { count, on_rows: p, on_columns: q });
             plans.insert(Plan::Cycles { count, on_rows: q, on_columns: p });
         }
-        plans.extend([Plan::CodedRows, Plan::CodedColumns]);
         plans
     }
 
