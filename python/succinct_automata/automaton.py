@@ -171,6 +171,7 @@ class Reduction:
         if self.is_smallest or self.lower_bound:
             claim = "smallest possible" if self.is_smallest else f"at least {self.lower_bound} needed"
             text = f"{text}; {claim} {self.scope}".rstrip()
+            text += "" if self.is_smallest else "; a higher effort= tries harder"
         return f"<Reduction: {text}{f' (stopped: {self.stop})' if self.stop else ''}>"
 
     def _repr_html_(self) -> str:

@@ -61,6 +61,8 @@ pub fn method_help(method: Method) -> &'static str {
         }
         Method::Enumerate => "The same by trying every combination; for tiny inputs",
         Method::Simulation => "Merge the states of an NFA, without determinizing it",
+        Method::Atoms => "The átomaton, a canonical NFA in which no two states accept the same word",
+        Method::Distributive => "The distromaton, a canonical NFA on the least intersections of residuals",
         _ => "",
     }
 }

@@ -59,9 +59,9 @@ fn each_sort_of_bound_is_found_and_its_forgeries_are_refused() {
     let different = Vec::from_iter(('a'..='j').map(|letter| format!("{letter}[a-j--{letter}]"))).join("|");
     let cases = [
         (regex(&different), Kind::Nfa, "sum"),
-        (regex("a{0,9}|a{11,}"), Kind::Nfa, "antichain"),
-        (regex("a{10}"), Kind::Universal, "antichain"),
-        (regex("a{0,49}|a{51,}"), Kind::Nfa, "pumping"),
+        (regex("(?!abcdef$)[a-f]*"), Kind::Nfa, "antichain"),
+        (regex("abcdefghij"), Kind::Universal, "antichain"),
+        (regex("a{0,599}|a{601,}"), Kind::Nfa, "pumping"),
     ];
     for (input, kind, sort) in cases {
         let result = reduced(&input, &to(kind, Method::Best).effort(3));

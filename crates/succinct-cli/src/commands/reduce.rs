@@ -1,7 +1,9 @@
 //! `succinct reduce`.
 
 use succinct_automata::formats::write_symmetries;
-use succinct_automata::{Document, Error, Kind, Meaning, Method, Objective, Options, Reduction, reduce};
+use succinct_automata::{
+    Document, Error, Kind, Meaning, Method, Objective, Options, Reduction, Stop, reduce,
+};
 
 use super::{describe, describe_bound, for_each};
 use crate::args::Reduce;
@@ -58,6 +60,9 @@ pub fn run(args: &Reduce, quiet: bool) -> Result<Status, Failure> {
             let method = if args.goal.method == Method::Best { "" } else { "--method best " };
             log.push(format!("note: {name}: the result has fewer states but a far greater size; {method}--objective size keeps both small"));
         }
+        if let Some(flag) = harder(&reduction, args) {
+            log.push(format!("note: {name}: the result is not proven smallest; {flag} tries harder"));
+        }
         let mut files = Files::default();
         if let Some(reports) = &reports {
             files.write(&reports[index], |out| Ok(reduction.write_report(out)?))?;
@@ -78,6 +83,18 @@ pub fn run(args: &Reduce, quiet: bool) -> Result<Status, Failure> {
         }
         Ok(())
     }))
+}
+
+/// What could close the gap that a search for the fewest states has left.
+fn harder(reduction: &Reduction, args: &Reduce) -> Option<String> {
+    let has_searched = args.goal.method == Method::Best && args.goal.objective == Objective::States;
+    match reduction.stop() {
+        _ if reduction.is_smallest() || !has_searched || reduction.document().kind().is_machine() => None,
+        Some(Stop::Interrupt) => None,
+        Some(Stop::Time) => Some("a longer --time-limit".to_owned()),
+        Some(Stop::Memory) => Some("a higher --memory-limit".to_owned()),
+        _ => Some(format!("--effort {}", args.limits.effort.saturating_mul(10).max(10))),
+    }
 }
 
 /// Whether states were saved at the price of over twice the size, by more than would fit on a screen.
