@@ -129,7 +129,7 @@ fn a_pattern_has_the_language_of_its_automaton() {
         if below(rng, 8) == 0 {
             let best = to_regex(&input, &mut Budget::default()).unwrap();
             assert_equivalent(&read_pattern(&best).unwrap(), &input);
-            assert!(best.chars().count() < plain.chars().count());
+            assert!(best.chars().count() < plain.chars().count(), "{best} {plain}");
         }
     });
 }

@@ -35,19 +35,21 @@ pub fn to_pattern(
     options: &WriteOptions,
     budget: &mut Budget,
 ) -> Result<WrittenPattern, Error> {
-    let given = Paths::of(document, budget)?.into_nfa(budget)?.trim().0;
+    let whole = Paths::of(document, budget)?.into_nfa(budget)?;
+    let given = whole.trim().0;
     let mut search = PatternSearch::new(document.alphabet(), options).map_err(|error| match error {
         WriteError::CannotHold { what, .. } => Error::NoPattern(what),
         _ => Error::PatternTooLong,
     })?;
-    let mut tried: Vec<Nfa> = Vec::new();
+    search.offer_or_determinize(&whole, budget);
+    let mut tried = vec![given.clone()];
     let mut offer = |nfa: Nfa, budget: &mut Budget| {
         if !tried.contains(&nfa) {
             search.offer(&nfa, budget);
             tried.push(nfa);
         }
     };
-    offer(given.clone(), budget);
+
     offer(smallest_nfa(&given, &Search::default().effort(1), budget).into_automaton(), budget);
     let work = DFA_WORK + DFA_WORK_PER_TRANSITION * given.transition_count() as u64;
     for direction in Direction::BOTH {

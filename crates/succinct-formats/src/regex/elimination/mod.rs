@@ -102,7 +102,7 @@ impl PatternSearch {
     }
 
     /// Whether there is an expression that only a shorter one would replace.
-    pub fn is_content(&self) -> bool {
+    fn is_content(&self) -> bool {
         self.is_empty || self.best.as_ref().is_some_and(|best| !best.needs_anchors || !self.is_finite)
     }
 
@@ -111,6 +111,23 @@ impl PatternSearch {
             .as_ref()
             .filter(|_| self.is_content())
             .map_or(limits::PATTERN, |best| best.text.chars().count() - 1)
+    }
+
+    /// Tries an automaton and, for as long as that leaves no good expression, its DFAs. Determinizing backwards and then
+    /// forwards gives the minimal one (Brzozowski).
+    pub fn offer_or_determinize(&mut self, nfa: &Nfa, budget: &mut Budget) {
+        self.offer(nfa, budget);
+        let mut current = nfa.clone();
+        for is_reversed in [true, false] {
+            if !self.is_content()
+                && let Ok(dfa) = budget.within(WORK_PER_ORDER, |budget| current.reverse().determinize(budget))
+            {
+                current = Nfa::from(&dfa);
+                self.offer(&if is_reversed { current.reverse() } else { current.clone() }, budget);
+            } else {
+                break;
+            }
+        }
     }
 
     /// Tries an automaton in several orders. A budget that ends leaves the best so far.
@@ -253,20 +270,7 @@ pub(crate) fn write(document: &Document, options: &WriteOptions, sink: &mut Sink
     let view = View::acceptor(document, sink)?;
     let nfa = Nfa::from_graph(view.graph.into_owned(), view.initial, view.accepting);
     let mut search = PatternSearch::new(view.alphabet, options)?;
-    let budget = &mut Budget::default();
-    search.offer(&nfa, budget);
-    // Determinizing backwards and then forwards gives the minimal DFA (Brzozowski).
-    let mut current = nfa;
-    for is_reversed in [true, false] {
-        if !search.is_content()
-            && let Ok(dfa) = budget.within(WORK_PER_ORDER, |budget| current.reverse().determinize(budget))
-        {
-            current = Nfa::from(&dfa);
-            search.offer(&if is_reversed { current.reverse() } else { current.clone() }, budget);
-        } else {
-            break;
-        }
-    }
+    search.offer_or_determinize(&nfa, &mut Budget::default());
     let pattern = search.finish().ok_or(WriteError::PatternTooLong)?;
     sink.notes.extend(pattern.notes_for_a_search());
     Ok(sink.put([pattern.text(), "\n"])?)
