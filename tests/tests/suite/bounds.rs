@@ -61,10 +61,10 @@ fn each_sort_of_bound_is_found_and_its_forgeries_are_refused() {
         (regex(&different), Kind::Nfa, "sum"),
         (regex("(?!abcdef$)[a-f]*"), Kind::Nfa, "antichain"),
         (regex("abcdefghij"), Kind::Universal, "antichain"),
-        (regex("a{0,599}|a{601,}"), Kind::Nfa, "pumping"),
+        (regex("a{0,514}|a{516,}"), Kind::Nfa, "pumping"),
     ];
     for (input, kind, sort) in cases {
-        let result = reduced(&input, &to(kind, Method::Best).effort(3));
+        let result = reduced(&input, &to(kind, Method::Best));
         assert_eq!(result.bounds().iter().map(Bound::lower_bound).max(), Some(result.lower_bound()));
         assert!(result.lower_bound() > result.proof().lower_bound());
         let mut json: Value = serde_json::from_str(&report(&result)).unwrap();
