@@ -18,6 +18,7 @@
 pub mod custom;
 mod error;
 mod language;
+pub mod learning;
 mod mismatch;
 pub mod operations;
 mod options;
@@ -50,7 +51,8 @@ pub use succinct_generators::{Bound, EnumerateError, Objective, Proof};
 pub use succinct_monads::{Field, FieldError, GroupError, Symmetry, Weight};
 pub use {
     succinct_check as checker, succinct_core as base, succinct_formats as formats,
-    succinct_generators as generators, succinct_minimize as minimize, succinct_monads as monads,
+    succinct_generators as generators, succinct_learn as learner, succinct_minimize as minimize,
+    succinct_monads as monads,
 };
 
 /// The names that most programs need.

@@ -15,6 +15,7 @@ mod guards;
 mod kinds;
 mod large;
 mod lattices;
+mod learning;
 mod mealy;
 mod minimize;
 mod monads;
