@@ -5,7 +5,7 @@ use std::io::IsTerminal;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use succinct_automata::formats::{ReadError, WriteError, visible};
-use succinct_automata::{Error, Stop};
+use succinct_automata::{Error, Stop, learning};
 
 use crate::terminal::{self, Lines};
 
@@ -34,6 +34,29 @@ impl Failure {
 
     pub fn usage(message: impl Display) -> Self {
         Self::new(Status::BadInput, message, None)
+    }
+
+    pub fn learning(error: &learning::Error) -> Self {
+        let list = |word: &[String]| serde_json::Value::from(word);
+        match error {
+            learning::Error::System(word, cause) => {
+                Self::usage(format!("on the query {}: {cause}", list(word)))
+            }
+            learning::Error::Conflict(traces) => {
+                let mut failure = Self::usage("the system is not deterministic");
+                traces.iter().for_each(|(word, outputs)| {
+                    failure.text.push(format!("  on {} it gave {outputs}", list(word)))
+                });
+                failure.text.push(
+                    "  = help: each query must start afresh; --repeat with a higher number takes a vote",
+                );
+                failure
+            }
+            learning::Error::QueryLimit | learning::Error::Stopped(_) => {
+                Self::new(Status::Limit, format!("no hypothesis yet: {error}"), None)
+            }
+            _ => Self::usage(error),
+        }
     }
 
     /// A fault with a file as a whole.

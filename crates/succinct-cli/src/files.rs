@@ -25,7 +25,7 @@ enum Place {
     File(PathBuf),
 }
 
-fn folder_of(path: &Path) -> &Path {
+pub fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
@@ -100,7 +100,7 @@ impl Files {
         if let Ok(existing) = fs::metadata(&place) {
             file.as_file().set_permissions(existing.permissions())?;
         }
-        unfinished.push(file.path().to_owned());
+        unfinished.files.push(file.path().to_owned());
         Ok(self.0.push_mut((file, place)).0.as_file_mut())
     }
 
@@ -108,7 +108,7 @@ impl Files {
     pub fn commit(self) -> Result<(), Failure> {
         let mut unfinished = signals::unfinished();
         for (file, place) in self.0 {
-            unfinished.retain(|path| path != file.path());
+            unfinished.files.retain(|path| path != file.path());
             file.persist(&place).map_err(|error| Failure::at(place.display(), error.error))?;
         }
         Ok(())

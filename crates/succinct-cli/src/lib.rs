@@ -7,6 +7,7 @@ mod commands;
 mod failure;
 mod files;
 mod input;
+mod learning;
 mod limits;
 mod output;
 mod signals;
@@ -22,6 +23,8 @@ use succinct_automata::operations;
 use crate::args::{Cli, Command};
 use crate::failure::{Failure, Status};
 
+#[doc(hidden)]
+pub use crate::learning::cache::Cache;
 #[doc(hidden)]
 pub use crate::units::{parse_bytes, parse_duration};
 
@@ -59,6 +62,7 @@ fn dispatch(cli: &Cli, matches: &ArgMatches) -> Result<Status, Failure> {
         Command::Finite(args) => commands::questions::finite(args, cli.quiet),
         Command::Count(args) => commands::questions::count(args, cli.quiet),
         Command::Subset(args) => commands::subset::run(args, matches, cli.quiet),
+        Command::Learn(args) => commands::learn::run(args, cli.quiet),
         Command::Words(args) => commands::words::run(args, cli.quiet),
         Command::Completions { shell } => {
             let mut script = Vec::new();

@@ -58,13 +58,21 @@ impl Watch {
             let start = self.start;
             budget = budget.with_progress(move |progress| {
                 if start.elapsed() > PATIENCE {
-                    let bar = bar.get_or_init(|| spinner(start));
+                    let bar =
+                        bar.get_or_init(|| spinner(start, "{spinner} {msg}: {human_pos} steps, {elapsed}"));
                     bar.set_message(progress.stage);
                     bar.set_position(progress.spent);
                 }
             });
         }
         budget
+    }
+
+    /// Shows a message in place of the steps of a search.
+    pub fn show(&self, message: impl FnOnce() -> String) {
+        if let Some(bar) = self.bar.as_ref().filter(|_| self.start.elapsed() > PATIENCE) {
+            bar.get_or_init(|| spinner(self.start, "{spinner} {msg}, {elapsed}")).set_message(message());
+        }
     }
 
     /// Runs `print` while no bar is on the screen.
@@ -86,8 +94,7 @@ impl Drop for Watch {
     }
 }
 
-fn spinner(start: Instant) -> ProgressBar {
-    let style = ProgressStyle::with_template("{spinner} {msg}: {human_pos} steps, {elapsed}")
-        .expect("the template is valid");
+fn spinner(start: Instant, template: &str) -> ProgressBar {
+    let style = ProgressStyle::with_template(template).expect("the template is valid");
     ProgressBar::new_spinner().with_style(style).with_elapsed(start.elapsed())
 }

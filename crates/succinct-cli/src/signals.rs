@@ -1,15 +1,33 @@
 //! What a signal does: the first Ctrl-C may end only the search, and whatever ends the process first removes
-//! the files that are half written.
+//! the files that are half written, and ends the program that is being learned.
 
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, Once, OnceLock, PoisonError};
 
-static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+/// What must not outlive the process.
+pub struct Unfinished {
+    pub files: Vec<PathBuf>,
+    /// A child that leads a process group.
+    pub program: Option<u32>,
+}
+
+impl Unfinished {
+    /// Kills the program's group, where the system has such groups.
+    pub fn end_program(&mut self) {
+        let _program = self.program.take();
+        #[cfg(unix)]
+        if let Some(group) = _program.and_then(|id| rustix::process::Pid::from_raw(id.try_into().ok()?)) {
+            _ = rustix::process::kill_process_group(group, rustix::process::Signal::KILL);
+        }
+    }
+}
+
+static UNFINISHED: Mutex<Unfinished> = Mutex::new(Unfinished { files: Vec::new(), program: None });
 static INTERRUPT: OnceLock<Arc<AtomicBool>> = OnceLock::new();
 
-/// The files to remove if a signal ends the process. No signal does so while this guard lives.
-pub fn unfinished() -> MutexGuard<'static, Vec<PathBuf>> {
+/// What to clean up if a signal ends the process. No signal does so while this guard lives.
+pub fn unfinished() -> MutexGuard<'static, Unfinished> {
     listen();
     UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
 }
@@ -27,13 +45,14 @@ fn absorbs_interrupt() -> bool {
 }
 
 /// Removes the unfinished files. The guard keeps new ones from appearing before the process has ended.
-fn clean_up() -> MutexGuard<'static, Vec<PathBuf>> {
-    let files = unfinished();
-    for file in files.iter() {
+fn clean_up() -> MutexGuard<'static, Unfinished> {
+    let mut unfinished = unfinished();
+    unfinished.end_program();
+    for file in &unfinished.files {
         // The process is ending, and nothing more can be done about a file that stays.
         _ = std::fs::remove_file(file);
     }
-    files
+    unfinished
 }
 
 fn listen() {

@@ -3,6 +3,7 @@
 use std::str::FromStr;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use succinct_automata::learning::Answers;
 use succinct_automata::{Format, Kind, Method, Objective};
 
 /// One of a library's named values, which the help and the completions then list.
@@ -21,6 +22,13 @@ pub(crate) fn objectives() -> impl TypedValueParser<Value = Objective> {
         Objective::ALL.iter().copied().find(|objective| objective.name() == name).unwrap_or_default()
     };
     PossibleValuesParser::new(Objective::ALL.iter().map(|objective| objective.name())).map(named)
+}
+
+pub(crate) fn answers() -> impl TypedValueParser<Value = Answers> {
+    let named = |name: String| {
+        Answers::ALL.iter().copied().find(|answers| answers.name() == name).unwrap_or_default()
+    };
+    PossibleValuesParser::new(Answers::ALL.iter().map(|answers| answers.name())).map(named)
 }
 
 pub(crate) fn formats(keep: fn(&Format) -> bool) -> impl TypedValueParser<Value = Format> {

@@ -5,6 +5,7 @@ pub mod combine;
 pub mod compare;
 pub mod convert;
 pub mod equiv;
+pub mod learn;
 pub mod questions;
 pub mod reduce;
 pub mod run;

@@ -3,6 +3,7 @@
 #![cfg(unix)]
 
 mod files;
+mod learning;
 
 use std::path::Path;
 use std::process::Command;
@@ -208,6 +209,7 @@ fn the_manual_is_true() {
         "docs/guide.md",
         "docs/command.md",
         "docs/formats.md",
+        "docs/learning.md",
         "docs/mealy.md",
         "docs/patterns.md",
     ] {
