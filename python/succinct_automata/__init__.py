@@ -8,8 +8,18 @@
 
 from . import _native
 from .automaton import Automaton
-from .errors import Error, InternalError, LimitError, Note, ReadError, UnknownLetterError, UsageError
+from .errors import (
+    ConflictError,
+    Error,
+    InternalError,
+    LimitError,
+    Note,
+    ReadError,
+    UnknownLetterError,
+    UsageError,
+)
 from .inputs import convert, loads, mealy, moore, nfa, patterns, read, regex, words
+from .learning import Learned, learn
 from .results import Comparison, Contender, Reduction, check
 
 __version__: str = _native.VERSION
@@ -17,9 +27,11 @@ __version__: str = _native.VERSION
 __all__ = [
     "Automaton",
     "Comparison",
+    "ConflictError",
     "Contender",
     "Error",
     "InternalError",
+    "Learned",
     "LimitError",
     "Note",
     "ReadError",
@@ -28,6 +40,7 @@ __all__ = [
     "UsageError",
     "check",
     "convert",
+    "learn",
     "loads",
     "mealy",
     "moore",

@@ -14,6 +14,7 @@ __all__ = [
     "compare",
     "format_of",
     "initial",
+    "learn",
     "outputs",
     "patterns",
     "read",
@@ -120,3 +121,6 @@ def compare(
     document: Document, goal: _Keywords, limits: _Keywords
 ) -> list[tuple[str, float, Reduction | None, str | None]]: ...
 def check(given: Document, result: Document, report: bytes, limits: _Keywords) -> str | None: ...
+def learn(
+    request: object, limits: _Keywords
+) -> tuple[Document, list[int], int | None, str | None, list[str]]: ...

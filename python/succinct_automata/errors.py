@@ -47,8 +47,12 @@ class UnknownLetterError(UsageError):
     """A word has a letter that the automaton lacks."""
 
 
+class ConflictError(Error, RuntimeError):
+    """A system that is being learned has answered in two ways."""
+
+
 class LimitError(Error, RuntimeError):
-    """A limit left no result. `limit` is "effort", "time-limit", "memory-limit" or "size"."""
+    """A limit left no result. `limit` is "effort", "time-limit", "memory-limit", "max-queries" or "size"."""
 
     def __init__(self, message: str, limit: str) -> None:
         super().__init__(message, limit)

@@ -18,7 +18,7 @@ def desk(examples, tmp_path, monkeypatch):
     return tmp_path
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/python.md", "docs/learning.md"])
 def test_the_manual_is_true(root, desk, page):
     text = (root / page).read_text(encoding="utf-8").replace("\n```", "\n\n```")
     outcome = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(text, {}, page, page, 0))
@@ -31,6 +31,7 @@ def test_the_reference_has_every_public_name(root):
     names = [
         *sa.__all__,
         *dir(reduction),
+        *dir(sa.learn(bool, "a", tests=0)),
         *dir(reduction.automaton),
         *dir(next(iter(sa.regex("a").compare()))),
     ]

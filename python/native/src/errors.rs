@@ -7,6 +7,7 @@ use pyo3::prelude::*;
 use succinct_automata::formats::json_string;
 use succinct_automata::{Error, Note, SettingValue, Stop, WriteError, stop_name};
 
+pyo3::import_exception!(succinct_automata.errors, ConflictError);
 pyo3::import_exception!(succinct_automata.errors, InternalError);
 pyo3::import_exception!(succinct_automata.errors, LimitError);
 pyo3::import_exception!(succinct_automata.errors, ReadError);

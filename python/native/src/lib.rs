@@ -2,6 +2,7 @@
 
 mod document;
 mod errors;
+mod learning;
 mod numbering;
 mod parts;
 mod reading;
@@ -31,6 +32,7 @@ mod _native {
         command,
         document::{Document, Words},
         format_of,
+        learning::learn,
         parts::{initial, outputs, transitions},
         reading::{patterns, read, word_list},
         reduction::{Reduction, check, compare, reduce},

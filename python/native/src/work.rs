@@ -132,6 +132,11 @@ fn hire(threads: usize) -> PyResult<Crew> {
     })
 }
 
+/// Does the work on this thread.
+pub fn run_here<T>(limits: &Limits, work: impl FnOnce(&Allowance) -> PyResult<T>) -> PyResult<T> {
+    guarded(|| work(&Allowance { limits, base: Budget::default() }))
+}
+
 /// Does the work, on this thread if it `is_quick`.
 pub fn run<T: Send>(
     py: Python,
@@ -140,7 +145,7 @@ pub fn run<T: Send>(
     work: impl FnOnce(&Allowance) -> PyResult<T> + Send,
 ) -> PyResult<T> {
     if is_quick {
-        return guarded(|| work(&Allowance { limits, base: Budget::default() }));
+        return run_here(limits, work);
     }
     let interrupt = Arc::new(AtomicBool::new(false));
     let latest = Arc::new(Mutex::new(None));

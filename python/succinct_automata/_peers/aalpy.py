@@ -1,5 +1,7 @@
 """AALpy: deterministic machines whose states are objects. A DFA or a Moore machine must be total."""
 
+from collections.abc import Callable
+from functools import cache
 from importlib import import_module
 from typing import Any
 
@@ -108,3 +110,24 @@ def _with_prefixes(machine: Any) -> Any:
                 target.prefix = (*state.prefix, letter)
                 reached.append(target)
     return machine
+
+
+def as_function(system: Any, answers: str | None, to: str | None) -> tuple[Callable[[list[Any]], Any], str]:
+    """A `SUL` as a function of a word, and what that gives outputs for."""
+    if answers is None:
+        states = getattr(getattr(system, "automaton", None), "states", None)
+        is_mealy = hasattr(states[0], "output_fun") if states else to in (None, "dfa", "symmetric")
+        answers = "inputs" if is_mealy else "prefixes"
+
+    def outputs(word: list[Any]) -> list[Any]:
+        return list(system.query(tuple(word)))
+
+    @cache
+    def start() -> Any:
+        return outputs([])[-1]
+
+    if answers == "word":
+        return lambda word: outputs(word)[-1], answers
+    if answers == "prefixes":
+        return lambda word: [start(), *(outputs(word) if word else [])], answers
+    return outputs, answers

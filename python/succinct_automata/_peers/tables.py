@@ -37,12 +37,19 @@ def build_moore(
 ) -> Built:
     originals = Originals()
     labels = name_all({letter for row in transitions.values() for letter in row}, originals.letters)
-    values = {state: _as_python(output) for state, output in outputs.items()}
-    document = _native.build(transitions, labels, [initial], values, False, False)
-    for output in values.values():
-        if not isinstance(output, Rational | str | None):
+    values = {state: plain_value(output, originals) for state, output in outputs.items()}
+    return _native.build(transitions, labels, [initial], values, False, False), originals
+
+
+def plain_value(output: object, originals: Originals) -> object:
+    """An output for the engine. Where that will hold it as something else, it is added to `originals`."""
+    output = _as_python(output)
+    if not isinstance(output, Rational | str | None):
+        try:
             originals.outputs[Fraction(str(output)) if isinstance(output, Real) else str(output)] = output
-    return document, originals
+        except ValueError:
+            raise UsageError(f"the output {output} is no finite number") from None
+    return output
 
 
 def _as_python(output: object) -> object:
