@@ -20,6 +20,14 @@ pub fn scratch(name: &str) -> Result<PathBuf> {
     Ok(folder)
 }
 
+/// Builds the optimized command, and returns its path.
+pub fn build() -> Result<String> {
+    let cargo = std::env::var("CARGO").unwrap_or_else(|_| "cargo".to_owned());
+    let arguments = ["build", "--release", "--locked", "--package", "succinct-cli", "--target-dir", "target"];
+    ensure!(Command::new(cargo).args(arguments).current_dir(root()).status()?.success(), "the build failed");
+    Ok(root().join("target/release/succinct").to_string_lossy().into_owned())
+}
+
 pub fn words(parts: &[&str]) -> Vec<String> {
     parts.iter().map(|&part| part.to_owned()).collect()
 }
@@ -86,6 +94,8 @@ pub enum Tool {
     Node,
     Pcre,
     Latex,
+    /// The broker, with its client for Python.
+    Mosquitto,
     /// Our own Python package, with the libraries that it converts to.
     Package,
 }
@@ -103,6 +113,7 @@ impl Tool {
             Self::Node => "apt-get install nodejs",
             Self::Pcre => "apt-get install pcre2-utils",
             Self::Latex => "apt-get install texlive-pictures",
+            Self::Mosquitto => "apt-get install mosquitto; pip install paho-mqtt",
             Self::Package => "pip install . greenery libmata -r python/requirements.txt",
         }
     }
@@ -122,6 +133,10 @@ impl Tool {
             Self::Node => words(&["node", "--version"]),
             Self::Pcre => words(&["pcre2test", "-version"]),
             Self::Latex => shell("kpsewhich tikz.sty && pdflatex -version"),
+            Self::Mosquitto => {
+                output(&shell("PATH=$PATH:/usr/sbin; command -v mosquitto"), root()).ok()?;
+                python(&["version", "paho-mqtt"])
+            }
             Self::Package => python(&["version", "succinct-automata"]),
         };
         output(&command, root()).ok().map(|version| version.trim().to_owned())

@@ -7,7 +7,6 @@ mod report;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
-use std::process::Command;
 
 use anyhow::{Result, ensure};
 use serde::Serialize;
@@ -130,16 +129,6 @@ impl Bench {
     }
 }
 
-fn build() -> Result<String> {
-    let cargo = std::env::var("CARGO").unwrap_or_else(|_| "cargo".to_owned());
-    let arguments = ["build", "--release", "--locked", "--package", "succinct-cli", "--target-dir", "target"];
-    ensure!(
-        Command::new(cargo).args(arguments).current_dir(tools::root()).status()?.success(),
-        "the build failed"
-    );
-    Ok(tools::root().join("target/release/succinct").to_string_lossy().into_owned())
-}
-
 pub fn run(args: &Args) -> Result<()> {
     let mut cases = cases::generated();
     cases.extend(args.corpus.as_deref().map(cases::corpus).transpose()?.into_iter().flatten());
@@ -147,7 +136,7 @@ pub fn run(args: &Args) -> Result<()> {
     let versions =
         [Tool::Mata, Tool::Foma, Tool::OpenFst, Tool::Flint].map(|tool| (tool, tool.version())).into();
     let mut bench = Bench {
-        binary: build()?,
+        binary: tools::build()?,
         folder: tools::scratch("bench/files")?,
         runs: args.runs,
         versions,
@@ -162,10 +151,11 @@ pub fn run(args: &Args) -> Result<()> {
     }
     let totals = report::totals(&rows);
     println!("\n{}\n{}", report::summary(&totals), report::growth(&rows));
-    if "python".contains(&args.only) {
+    for name in ["python", "learning"].into_iter().filter(|name| name.contains(&args.only)) {
+        let script = tools::script(&format!("{name}_bench.py"), &[]);
         match Tool::Package.version() {
-            Some(_) => println!("{}", tools::output(&tools::script("python_bench.py", &[]), tools::root())?),
-            None => println!("Python: skipped; {}", Tool::Package.install()),
+            Some(_) => println!("{}", tools::output(&script, tools::root())?),
+            None => println!("{name}: skipped; {}", Tool::Package.install()),
         }
     }
     let results = Path::new("target/bench");

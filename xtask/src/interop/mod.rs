@@ -2,6 +2,7 @@
 
 mod inputs;
 mod mona;
+mod mosquitto;
 mod patterns;
 mod tikz;
 
@@ -140,6 +141,10 @@ pub fn run() -> Result<()> {
     match Tool::Latex.version() {
         Some(_) => tikz::compile(&tools::scratch("interop/tikz")?)?,
         None => println!("TikZ: skipped; {}", Tool::Latex.install()),
+    }
+    match Tool::Mosquitto.version() {
+        Some(_) => mosquitto::learn(&tools::scratch("interop/mosquitto")?)?,
+        None => println!("Mosquitto: skipped; {}", Tool::Mosquitto.install()),
     }
     if Tool::Package.version().and(Tool::Mata.version()).is_none() {
         println!("libmata's objects: skipped; {}", Tool::Package.install());
