@@ -19,6 +19,9 @@ import succinct_automata as sa
 
 aalpy = import_module("aalpy")
 
+#: L# takes minutes on larger machines.
+LSHARP_STATES = 64
+
 
 @dataclass
 class Target:
@@ -71,10 +74,17 @@ def theirs(subject: Subject, learner: str) -> object:
         word = subject.counterexample(hypothesis)
         return None if word is None else tuple(word)
 
-    system = type("System", (aalpy.SULs.AutomatonSUL,), {"query": query})(subject.machine)
+    def adaptive_query(system: object, *arguments: Any) -> Any:
+        subject.calls += 1
+        return aalpy.SULs.AutomatonSUL.adaptive_query(system, *arguments)
+
+    methods = {"query": query, "adaptive_query": adaptive_query}
+    system = type("System", (aalpy.SULs.AutomatonSUL,), methods)(subject.machine)
     teacher = type("Teacher", (aalpy.base.Oracle,), {"find_cex": find_cex})(subject.letters, system)
     kind = "mealy" if subject.is_mealy else "dfa"
-    return getattr(aalpy, f"run_{learner}")(subject.letters, system, teacher, kind, print_level=0)
+    return getattr(import_module("aalpy.learning_algs"), f"run_{learner}")(
+        subject.letters, system, teacher, kind, print_level=0
+    )
 
 
 def measure(
@@ -132,19 +142,24 @@ def targets(files: list[str]) -> Iterator[Target]:
 
 
 def main(files: list[str]) -> None:
-    print(
-        "| Target | States, ours / AALpy | Queries, ours / AALpy's fewest | Own time, ours / AALpy's least |"
-    )
-    print("| --- | --- | --- | --- |")
+    print("| Target | States | Queries | Own time | AALpy's learner | Own time of its fastest |")
+    print("| --- | --- | --- | --- | --- | --- |")
     for target in targets(files):
         calls, seconds, states = measure(target.automaton, ours, target.options)
-        peers = {learner: measure(target.automaton, theirs, learner) for learner in ("KV", "Lstar")}
-        fewest = min(peers, key=lambda learner: peers[learner][0])
-        least = min(peer[1] for peer in peers.values())
-        times = f"{1000 * seconds:.1f} ms / {1000 * least:.0f} ms ({least / seconds:.0f}x)"
-        print(
-            f"| {target.name} | {states} / {peers[fewest][2]} | {calls} / {peers[fewest][0]} ({fewest}) | {times} |"
-        )
+        is_small = target.automaton.reduce(to="dfa").automaton.states <= LSHARP_STATES
+        learners = ["KV", "Lstar", *(["Lsharp"] if is_small else [])]
+        peers = {learner: measure(target.automaton, theirs, learner) for learner in learners}
+        best = min(peers, key=lambda learner: peers[learner][0])
+        their_calls, their_seconds, their_states = peers[best]
+        cells = [
+            target.name,
+            f"{states} / {their_states}",
+            f"{calls} / {their_calls}",
+            f"{1000 * seconds:.1f} ms / {1000 * their_seconds:.0f} ms",
+            best,
+            f"{1000 * min(peer[1] for peer in peers.values()):.0f} ms",
+        ]
+        print(f"| {' | '.join(cells)} |")
 
 
 if __name__ == "__main__":

@@ -168,18 +168,21 @@ impl<'a, O: Value> Oracle<'a, O> {
     /// If it is no answer to such a word, or conflicts with another.
     pub fn remember(&mut self, word: &[Class], outputs: &[O]) -> Result<(), Error> {
         self.admit(word)?;
+        self.store(word, outputs, &mut self.path(word))
+    }
+
+    /// Completes the word's path, and notes the outputs on it.
+    fn store(&mut self, word: &[Class], outputs: &[O], path: &mut Vec<u32>) -> Result<(), Error> {
         let expected = self.answers.count(word.len());
         if outputs.len() != expected {
             let fault = format!("the answer has {} outputs, and should have {expected}", outputs.len());
             return Err(Error::System(self.spell(word), fault.into()));
         }
-        let mut path = vec![0];
-        for &letter in word {
+        for &letter in &word[path.len() - 1..] {
             let parent = path[path.len() - 1];
-            path.push(*self.children.entry((parent, letter)).or_insert_with(|| {
-                self.nodes.push(Node { parent, letter, answer: None, is_told: false });
-                self.nodes.len() as u32 - 1
-            }));
+            path.push(self.nodes.len() as u32);
+            self.children.insert((parent, letter), self.nodes.len() as u32);
+            self.nodes.push(Node { parent, letter, answer: None, is_told: false });
         }
         let (query, answered) = (path[word.len()], &path[path.len() - expected..]);
         for (&node, output) in answered.iter().zip(outputs) {
@@ -194,11 +197,10 @@ impl<'a, O: Value> Oracle<'a, O> {
             }
         }
         for (&node, output) in answered.iter().zip(outputs) {
-            let id = self
-                .outputs
-                .get_index_of(output)
-                .unwrap_or_else(|| self.outputs.insert_full(output.clone()).0);
-            self.nodes[node as usize].answer.get_or_insert((id as OutputId, query));
+            self.nodes[node as usize].answer.get_or_insert_with(|| {
+                let known = self.outputs.get_index_of(output);
+                (known.unwrap_or_else(|| self.outputs.insert_full(output.clone()).0) as OutputId, query)
+            });
         }
         Ok(())
     }
@@ -222,14 +224,17 @@ impl<'a, O: Value> Oracle<'a, O> {
     /// The nodes of a word's prefixes, as far as the tree has them.
     fn path(&self, word: &[Class]) -> Vec<u32> {
         let mut letters = word.iter();
-        std::iter::successors(Some(0), |&node| self.children.get(&(node, *letters.next()?)).copied())
-            .collect()
+        let mut path = Vec::with_capacity(word.len() + 1);
+        path.extend(std::iter::successors(Some(0), |&node| {
+            self.children.get(&(node, *letters.next()?)).copied()
+        }));
+        path
     }
 
     /// The outputs of the answer to the word with this path.
     fn ids(&self, path: &[u32]) -> Vec<OutputId> {
         let answered = &path[path.len() - self.answers.count(path.len() - 1)..];
-        answered.iter().filter_map(|&node| Some(self.nodes[node as usize].answer?.0)).collect()
+        answered.iter().map(|&node| self.nodes[node as usize].answer.unwrap_or_default().0).collect()
     }
 
     /// The answer to a word, if the learner has been told it.
@@ -262,12 +267,11 @@ impl<'a, O: Value> Oracle<'a, O> {
         }) {
             self.budget.hold(40 * self.nodes.len())?;
             let outputs = self.vote(word)?;
-            self.remember(word, &outputs)?;
+            self.store(word, &outputs, &mut path)?;
             self.listener
                 .as_mut()
                 .map_or(Ok(()), |listener| listener(word, &outputs))
                 .map_err(Error::Callback)?;
-            path = self.path(word);
         }
         if !self.nodes[path[word.len()] as usize].is_told {
             self.told.push(path[word.len()]);

@@ -27,6 +27,9 @@ pub fn from_python(value: &Bound<PyAny>) -> PyResult<Output> {
     if let Ok(accepts) = value.cast::<PyBool>() {
         return Ok(Output::Bool(accepts.is_true()));
     }
+    if let Ok(text) = value.cast_exact::<PyString>() {
+        return Ok(Output::Text(text.to_str()?.to_owned()));
+    }
     let text: String = value.str()?.extract()?;
     if !value.is_instance_of::<PyString>()
         && value.is_instance(&value.py().import("numbers")?.getattr("Real")?)?

@@ -1,6 +1,6 @@
 //! Deterministic hypotheses as documents, with their symmetries.
 
-use succinct_core::kernel::{IndexMap, IndexSet};
+use succinct_core::kernel::{HashMap, IndexMap, IndexSet};
 use succinct_core::{Alphabet, Class, Letter, MooreMachine, StateId};
 use succinct_formats::{Automaton, Document, Output};
 use succinct_learn::{Error, Machine, SymmetricLearner};
@@ -13,6 +13,10 @@ const MAX_IMAGES: usize = 1 << 22;
 
 pub(super) fn unsuitable(cause: impl ToString) -> Error {
     Error::Unsuitable(cause.to_string())
+}
+
+fn is_null(machine: &Machine<Shown>, state: StateId, letter: Class) -> bool {
+    matches!(machine.response(state, letter), Some(Shown(Output::Null)))
 }
 
 /// A deterministic hypothesis over an alphabet.
@@ -32,20 +36,22 @@ impl<'a> Table<'a> {
     pub(super) fn new(machine: &'a Machine<Shown>, alphabet: &'a Alphabet, null: &'a str) -> Self {
         let states = || StateId::all(machine.state_count());
         let letters = || Class::all(alphabet.len());
-        let is_null = |state, letter| machine.response(state, letter) == Some(&Shown(Output::Null));
+        let is_null = |state, letter| is_null(machine, state, letter);
         // A partial machine answers null from its first missing transition on.
         let is_dead =
             |state| letters().all(|letter| is_null(state, letter) && machine.step(state, letter) == state);
         let mut points =
             IndexSet::from_iter(states().filter_map(|state| Some((None, machine.output(state)?.clone()))));
         let is_mealy = points.is_empty();
-        let mut transitions = Vec::new();
+        let mut transitions = Vec::with_capacity(machine.state_count() * alphabet.len());
+        let mut pairs = HashMap::default();
         for (state, letter) in states().flat_map(|state| letters().map(move |letter| (state, letter))) {
             let target = machine.step(state, letter);
             match machine.response(state, letter) {
                 Some(_) if is_null(state, letter) && is_dead(target) => {}
                 Some(output) => {
-                    let pair = points.insert_full((Some(letter), output.clone())).0;
+                    let pair = pairs.entry((letter, machine.response_number(state, letter)));
+                    let pair = *pair.or_insert_with(|| points.insert_full((Some(letter), output.clone())).0);
                     transitions.push((state, Class::new(pair), target));
                 }
                 None => transitions.push((state, letter, target)),
@@ -122,7 +128,7 @@ impl<'a> Table<'a> {
 /// To a teacher, an output of null differs from a missing transition. The system shows which it is only by what comes
 /// after, so a word that ends in null goes on to the machine's nearest other output.
 pub(super) fn past_null(machine: &Machine<Shown>, letters: usize, mut word: Vec<Class>) -> Vec<Class> {
-    let is_null = |state, letter| machine.response(state, letter) == Some(&Shown(Output::Null));
+    let is_null = |state, letter| is_null(machine, state, letter);
     let (mut state, mut ends_in_null) = (StateId::new(0), false);
     for &letter in &word {
         (state, ends_in_null) = (machine.step(state, letter), is_null(state, letter));

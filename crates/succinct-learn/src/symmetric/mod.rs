@@ -115,7 +115,7 @@ impl<'a, O: Value> SymmetricLearner<'a, O> {
     fn mistake(&self, word: &[Class], oracle: &Oracle<O>) -> Option<usize> {
         let (answer, trace) = (oracle.peek(word)?, self.orbits.machine.trace(0, word));
         let place =
-            answer.iter().zip(&trace[trace.len() - answer.len()..]).position(|(real, own)| real != *own)?;
+            answer.iter().zip(&trace[trace.len() - answer.len()..]).position(|(real, own)| real != own)?;
         Some(word.len() + 1 - answer.len() + place)
     }
 
@@ -131,7 +131,7 @@ impl<'a, O: Value> SymmetricLearner<'a, O> {
             stride = stride.filter(|&stride| wrong + stride < right);
             let place = stride.map_or((wrong + right) / 2, |stride| right - stride);
             let real = action.cell(&access[path[place]], &word[place..], oracle)?;
-            if orbits.machine.trace(path[place], &word[place..]).ends_with(&Vec::from_iter(&real)) {
+            if orbits.machine.trace(path[place], &word[place..]).ends_with(&real) {
                 (right, stride) = (place, stride.map(|stride| 2 * stride));
             } else {
                 (wrong, stride) = (place, None);
@@ -203,11 +203,11 @@ impl<O: Value> Learner<O> for SymmetricLearner<'_, O> {
     }
 
     fn state_count(&self) -> usize {
-        self.orbits.machine.state_count()
+        self.orbits.machine.next.len()
     }
 
     fn hypothesis(&self, oracle: &Oracle<O>) -> Machine<O> {
-        self.orbits.machine.map(|&id| oracle.output(id).clone())
+        self.orbits.machine.clone().with_outputs(oracle)
     }
 
     fn refine(&mut self, word: &[Class], oracle: &mut Oracle<O>) -> Result<bool, Error> {

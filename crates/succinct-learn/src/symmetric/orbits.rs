@@ -6,7 +6,7 @@ use succinct_core::{Class, Value};
 
 use super::action::{Action, Halt, inconsistent_renaming};
 use super::names::{Element, after};
-use crate::machine::Machine;
+use crate::machine::Moves;
 use crate::oracle::{Answers, Oracle, OutputId};
 
 /// The number of a list of outputs.
@@ -40,7 +40,7 @@ pub(super) struct Orbits {
     /// Each state by its row, and the first state of each leaf.
     pub(super) states: IndexMap<Vec<Cell>, State>,
     pub(super) firsts: Vec<usize>,
-    pub(super) machine: Machine<OutputId>,
+    pub(super) machine: Moves,
     /// For each transition, the generator and the transition that it was carried from. `None` if it was sifted.
     origins: Vec<Vec<Option<(usize, usize, Class)>>>,
 }
@@ -57,7 +57,7 @@ impl Orbits {
             edges: HashMap::default(),
             states: IndexMap::default(),
             firsts: Vec::new(),
-            machine: Machine { next: Vec::new(), outputs: Vec::new(), is_mealy: false },
+            machine: Moves::default(),
             origins: Vec::new(),
         }
     }
@@ -224,7 +224,7 @@ impl Orbits {
         let next =
             moves.iter().map(|moves| moves.iter().flatten().map(|&(target, _)| target).collect()).collect();
         self.machine =
-            Machine { next, outputs: self.states.keys().zip(&moves).map(outputs).collect(), is_mealy };
+            Moves { next, outputs: self.states.keys().zip(&moves).map(outputs).collect(), is_mealy };
         Ok(())
     }
 

@@ -25,6 +25,8 @@ pub(super) struct Edge {
     pub(super) leaf: Option<usize>,
     /// The leaves that it has been held against.
     checked: usize,
+    /// The separations that there had been by then.
+    separations: usize,
 }
 
 pub(super) struct Table {
@@ -40,14 +42,17 @@ pub(super) struct Table {
     /// One more than the edges that lead to each leaf, and the sum of those.
     weights: Vec<u64>,
     total_weight: usize,
+    /// The leaf of each separation. Only its edges can have stopped fitting.
+    separated: Vec<usize>,
     /// The column to ask after some known cells, and the total weight when that was worked out.
     choices: HashMap<Vec<(usize, Cell)>, (usize, usize)>,
 }
 
 impl Table {
     pub(super) fn new(is_sparse: bool) -> Self {
-        let (columns, cells, lists, access, edges, weights, total_weight, choices) = Default::default();
-        Self { is_sparse, columns, cells, lists, access, edges, weights, total_weight, choices }
+        let (columns, cells, lists, access, edges, weights, total_weight, separated, choices) =
+            Default::default();
+        Self { is_sparse, columns, cells, lists, access, edges, weights, total_weight, separated, choices }
     }
 
     pub(super) fn cell(&self, leaf: usize, column: usize) -> Cell {
@@ -124,8 +129,22 @@ impl Table {
         Ok(leaf)
     }
 
+    #[inline]
     fn fits(&self, known: &[(usize, Cell)], leaf: usize) -> bool {
-        known.iter().all(|&(column, cell)| [cell, UNKNOWN].contains(&self.cells[column][leaf]))
+        known
+            .iter()
+            .all(|&(column, cell)| self.cells[column][leaf] == cell || self.cells[column][leaf] == UNKNOWN)
+    }
+
+    /// Without a branch, which would be hard to predict.
+    fn keep_fitting(&self, (column, cell): (usize, Cell), leaves: &mut Vec<usize>) {
+        let (cells, mut kept) = (&self.cells[column], 0);
+        for place in 0..leaves.len() {
+            let leaf = leaves[place];
+            leaves[kept] = leaf;
+            kept += usize::from((cells[leaf] == cell) | (cells[leaf] == UNKNOWN));
+        }
+        leaves.truncate(kept);
     }
 
     /// Makes an edge and its leaf differ in the table, as they do on `suffix`. An older column is used if one will do.
@@ -149,6 +168,7 @@ impl Table {
             self.cells[column][leaf] = self.ask(&self.access[leaf].clone(), column, oracle)?;
         }
         self.edges[source][letter.index()].known = known;
+        self.separated.push(leaf);
         Ok(())
     }
 
@@ -160,16 +180,22 @@ impl Table {
         letter: Class,
         oracle: &mut Oracle<O>,
     ) -> Result<(), Error> {
-        self.edges[source].resize(oracle.alphabet().len(), Edge::default());
-        let edge = &self.edges[source][letter.index()];
-        let kept = edge.leaf.filter(|&leaf| self.fits(&edge.known, leaf));
+        if self.edges[source].is_empty() {
+            self.edges[source].resize(oracle.alphabet().len(), Edge::default());
+        }
+        let (edge, separations) = (&self.edges[source][letter.index()], self.separated.len());
+        let kept = edge.leaf.filter(|leaf| {
+            !self.separated[edge.separations..].contains(leaf) || self.fits(&edge.known, *leaf)
+        });
         let others = if kept.is_some() { edge.checked } else { 0 }..self.access.len();
         oracle.budget.spend(10 + 3 * others.len())?;
-        let mut leaves = Vec::from_iter(others.filter(|&leaf| self.fits(&edge.known, leaf)));
-        if kept.is_some() && leaves.is_empty() {
-            self.edges[source][letter.index()].checked = self.access.len();
+        if kept.is_some() && !others.clone().any(|leaf| self.fits(&edge.known, leaf)) {
+            let edge = &mut self.edges[source][letter.index()];
+            (edge.checked, edge.separations) = (others.end, separations);
             return Ok(());
         }
+        let mut leaves = Vec::from_iter(others);
+        edge.known.iter().for_each(|&cell| self.keep_fitting(cell, &mut leaves));
         leaves.extend(kept);
         let mut known = edge.known.clone();
         let word = self.word(source, Some(letter), &[]);
@@ -181,7 +207,7 @@ impl Table {
             let answer = oracle.ask(&[&word[..], &self.columns[column]].concat())?;
             let before = known.len();
             self.learn_from(&answer, column, &mut known, oracle.answers());
-            leaves.retain(|&leaf| self.fits(&known[before..], leaf));
+            known[before..].iter().for_each(|&cell| self.keep_fitting(cell, &mut leaves));
         }
         let leaf = match leaves[..] {
             [] => self.add_leaf(word, &mut known, oracle)?,
@@ -189,7 +215,7 @@ impl Table {
         };
         let old = std::mem::replace(
             &mut self.edges[source][letter.index()],
-            Edge { known, leaf: Some(leaf), checked: self.access.len() },
+            Edge { known, leaf: Some(leaf), checked: self.access.len(), separations },
         );
         old.leaf.into_iter().for_each(|old| self.weights[old] -= 1);
         self.weights[leaf] += 1;

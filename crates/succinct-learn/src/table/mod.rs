@@ -17,13 +17,13 @@ use succinct_generators::RowMonad;
 use succinct_monads::{Field, Powerset, VectorSpace};
 
 use self::basis::Basis;
-use self::cells::Table;
+use self::cells::{Edge, Table};
 use self::combiners::{ByElimination, ByRows, BySets, Combiner, Element, Never};
 use self::identity::Identity;
 use crate::error::Error;
 use crate::learner::{Learner, below, random_length};
-use crate::machine::Machine;
-use crate::oracle::{Answers, Oracle};
+use crate::machine::{Machine, Moves};
+use crate::oracle::{Answers, Oracle, OutputId};
 
 /// A test takes a letter that leads nowhere only if so many draws gave no other.
 const DRAWS_FOR_A_LIVE_LETTER: usize = 8;
@@ -31,8 +31,10 @@ const DRAWS_FOR_A_LIVE_LETTER: usize = 8;
 /// Learns an automaton of the monad `M`, and gives it as an `H`.
 pub struct TableLearner<M: DistributiveLaw, H = SuccinctAutomaton<M>> {
     table: Table,
-    /// The rows of the leaves as outputs. Those of a sparse table have just the output of the leaf itself.
+    /// The rows of the leaves as outputs, unless the table is sparse.
     rows: Vec<Vec<Element<M>>>,
+    /// If it is: the output of each leaf, or in a Mealy machine those of its edges.
+    outputs: Vec<Vec<OutputId>>,
     basis: Basis<M>,
     letters: usize,
     build: fn(&Self, &Oracle<Element<M>>) -> H,
@@ -78,14 +80,9 @@ impl<O: Value> TableLearner<Identity<O>, Machine<O>> {
 
     fn machine(&self, oracle: &Oracle<O>) -> Machine<O> {
         let is_mealy = oracle.answers() == Answers::Inputs;
-        let outputs = |leaf: usize| match is_mealy {
-            true => {
-                Class::all(self.letters).filter_map(|letter| self.known(leaf, &[letter], oracle)).collect()
-            }
-            false => self.rows[leaf].clone(),
-        };
-        let next = self.table.edges.iter().map(|edges| edges.iter().filter_map(|edge| edge.leaf).collect());
-        Machine { next: next.collect(), outputs: (0..self.rows.len()).map(outputs).collect(), is_mealy }
+        let row = |edges: &Vec<Edge>| edges.iter().map(|edge| edge.leaf.unwrap_or(0)).collect();
+        let next = self.table.edges.iter().map(row).collect();
+        Moves { next, outputs: self.outputs.clone(), is_mealy }.with_outputs(oracle)
     }
 }
 
@@ -99,6 +96,7 @@ impl<M: DistributiveLaw, H> TableLearner<M, H> {
         Self {
             table: Table::new(is_sparse),
             rows: Vec::new(),
+            outputs: Vec::new(),
             basis: Basis::new(monad, combiner),
             letters: 0,
             build,
@@ -154,16 +152,17 @@ impl<M: DistributiveLaw, H> TableLearner<M, H> {
                 );
             }
             self.basis.construct(&self.rows, &mut oracle.budget)?;
+            self.outputs.resize(leaves, Vec::new());
             for &generator in &self.basis.generators {
-                let is_new = self.table.edges[generator].last().is_none_or(|edge| edge.leaf.is_none());
                 for letter in Class::all(self.letters) {
                     self.table.sift(generator, letter, oracle)?;
-                    if is_mealy && is_new {
-                        oracle.ask(&self.table.word(generator, Some(letter), &[]))?;
+                    if is_mealy && self.outputs[generator].len() == letter.index() {
+                        self.outputs[generator]
+                            .extend(oracle.ask(&self.table.word(generator, Some(letter), &[]))?.pop());
                     }
                 }
-                if self.rows[generator].is_empty() && !is_mealy {
-                    self.rows[generator] = vec![self.ask(generator, &[], oracle)?];
+                if self.outputs[generator].is_empty() && self.table.is_sparse && !is_mealy {
+                    self.outputs[generator].extend(oracle.ask(&self.table.access[generator])?.pop());
                 }
             }
             if self.table.access.len() == leaves {
@@ -212,25 +211,33 @@ impl<M: DistributiveLaw, H> TableLearner<M, H> {
     /// The length of the shortest prefix of an answered word on which the hypothesis is wrong.
     fn mistake(&self, word: &[Class], oracle: &Oracle<Element<M>>) -> Option<usize> {
         let answer = oracle.peek(word)?;
+        if self.table.is_sparse {
+            return self.mistake_of_machine(word, &answer, oracle.answers());
+        }
         let supports = self.supports(word);
         let predicted = |length: usize| {
             let outputs =
-                || Vec::from_iter(supports[length].iter().map(|&generator| self.rows[generator][0].clone()));
-            match oracle.answers() {
-                Answers::Inputs => self.known(supports[length - 1][0], &word[length - 1..length], oracle),
-                _ if self.table.is_sparse => outputs().pop(),
-                _ => self
-                    .basis
-                    .combiner
-                    .decisive()
-                    .filter(|own| outputs().contains(own))
-                    .or_else(|| Some(self.value(&word[..length], &supports, outputs()))),
-            }
+                Vec::from_iter(supports[length].iter().map(|&generator| self.rows[generator][0].clone()));
+            let decided = self.basis.combiner.decisive().filter(|own| outputs.contains(own));
+            decided.unwrap_or_else(|| self.value(&word[..length], &supports, outputs))
         };
         let mut lengths = (word.len() + 1 - answer.len()..).zip(answer);
-        lengths
-            .find(|&(length, id)| predicted(length).as_ref() != Some(oracle.output(id)))
-            .map(|(length, _)| length)
+        lengths.find(|&(length, id)| predicted(length) != *oracle.output(id)).map(|(length, _)| length)
+    }
+
+    /// The same where each leaf is a state.
+    fn mistake_of_machine(&self, word: &[Class], answer: &[OutputId], answers: Answers) -> Option<usize> {
+        let first = word.len() + 1 - answer.len();
+        let mut state = 0;
+        (0..=word.len()).find(|&length| {
+            let (source, letter) = (state, word[..length].last());
+            state = letter.map_or(0, |&letter| self.target(source, letter));
+            let output = || match letter.filter(|_| answers == Answers::Inputs) {
+                Some(letter) => self.outputs[source][letter.index()],
+                None => self.outputs[state][0],
+            };
+            length >= first && output() != answer[length - first]
+        })
     }
 
     /// What the system gives for each generator followed by a suffix. Once one gives an output that decides every
