@@ -77,7 +77,8 @@ pub use succinct_monads::{
 pub mod kernel {
     pub use crate::bound::{Layer, Pair, Reason};
     pub use crate::formulas::smallest_formulas_of_complement;
-    pub use crate::linear::echelon::{BitEchelon, Echelon, SparseEchelon};
+    pub use crate::linear::bit_echelon::BitEchelon;
+    pub use crate::linear::echelon::{Echelon, SparseEchelon};
     pub use crate::linear::start::with_unit_start;
     pub use crate::outcome::{BasisChange, Certificate};
 }

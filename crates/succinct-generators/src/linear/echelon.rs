@@ -1,6 +1,5 @@
 //! Gaussian elimination modulo a prime, one vector at a time, to reduced row echelon form.
 
-use succinct_core::kernel::bits;
 use succinct_core::{Budget, Stop};
 use succinct_monads::kernel::inverse_modulo;
 
@@ -11,6 +10,9 @@ pub type Sparse = Vec<(u32, u64)>;
 pub trait Echelon {
     /// Adds a vector. Returns what is left of it after elimination, which is empty if it was in the span.
     fn insert(&mut self, vector: &[(u32, u64)], budget: &mut Budget) -> Result<Sparse, Stop>;
+
+    /// The entries of the rows, or 0 if those cost nothing.
+    fn entries(&self) -> usize;
 
     /// Each pivot with the rest of its row, by pivot.
     fn into_rows(self) -> Vec<(u32, Sparse)>;
@@ -24,6 +26,7 @@ pub(crate) fn multiply(a: u64, b: u64, prime: u64) -> u64 {
         _ if b == 1 => a,
         _ if a == prime - 1 && b != 0 => prime - b,
         _ if b == prime - 1 && a != 0 => prime - a,
+        _ if prime >> 32 == 0 => a * b % prime,
         _ => (u128::from(a) * u128::from(b) % u128::from(prime)) as u64,
     }
 }
@@ -56,6 +59,13 @@ impl Accumulator {
     }
 
     pub(crate) fn take(&mut self) -> Sparse {
+        if 16 * self.touched.len() > self.values.len() {
+            let mut entries = Vec::with_capacity(std::mem::take(&mut self.touched).len());
+            entries.extend(
+                (0..).zip(self.values.iter_mut().map(std::mem::take)).filter(|&(_, value)| value != 0),
+            );
+            return entries;
+        }
         let entries =
             self.touched.drain(..).map(|column| (column, std::mem::take(&mut self.values[column as usize])));
         let mut entries: Sparse = entries.filter(|&(_, value)| value != 0).collect();
@@ -72,7 +82,9 @@ pub struct SparseEchelon {
     rows: Vec<Option<Sparse>>,
     /// For each other column, the pivots whose rows may have an entry there.
     users: Vec<Vec<u32>>,
+    /// The lengths of the rows, and of those lists.
     entries: usize,
+    uses: usize,
     sum: Accumulator,
 }
 
@@ -84,6 +96,7 @@ impl SparseEchelon {
             rows: vec![None; columns],
             users: vec![Vec::new(); columns],
             entries: 0,
+            uses: 0,
             sum: Accumulator::new(columns, prime),
         }
     }
@@ -100,13 +113,14 @@ impl SparseEchelon {
             let known = old.next_if(|entry| entry.0 == column);
             if known.is_none() {
                 self.users[column as usize].push(user);
-                self.entries += 1;
+                self.uses += 1;
             }
             let value =
                 add(known.map_or(0, |entry| entry.1), multiply(factor, value, self.prime), self.prime);
             merged.extend((value != 0).then_some((column, value)));
         }
         merged.extend(old);
+        self.entries = self.entries + merged.len() - row.len() - 1;
         *row = merged;
         30 + row.len() + 3 * rest.len()
     }
@@ -134,126 +148,24 @@ impl Echelon for SparseEchelon {
                 rest.iter().map(|&(column, value)| (column, multiply(inverse, value, prime))).collect();
             for user in std::mem::take(&mut self.users[pivot as usize]) {
                 work += self.eliminate(user, pivot, &rest);
-                self.entries -= 1;
+                self.uses -= 1;
             }
             for &(column, _) in &rest {
                 self.users[column as usize].push(pivot);
             }
             self.entries += rest.len();
+            self.uses += rest.len();
             self.rows[pivot as usize] = Some(rest);
         }
-        budget.hold(24 * self.entries)?;
+        budget.hold(20 * self.entries + 4 * self.uses)?;
         budget.spend(work).map(|()| left)
+    }
+
+    fn entries(&self) -> usize {
+        self.entries
     }
 
     fn into_rows(self) -> Vec<(u32, Sparse)> {
         (0..).zip(self.rows).filter_map(|(pivot, row)| Some((pivot, row?))).collect()
-    }
-}
-
-/// Rows as bits, for GF(2).
-#[derive(Debug)]
-pub struct BitEchelon {
-    /// For each pivot, its whole row.
-    rows: Vec<Option<Vec<u64>>>,
-}
-
-impl BitEchelon {
-    /// The empty basis.
-    pub fn new(columns: usize) -> Self {
-        Self { rows: vec![None; columns] }
-    }
-}
-
-fn xor(row: &mut [u64], other: &[u64]) {
-    for (word, other) in row.iter_mut().zip(other) {
-        *word ^= other;
-    }
-}
-
-fn entries(row: &[u64]) -> impl Iterator<Item = (u32, u64)> {
-    bits::ones(row).map(|column| (column as u32, 1))
-}
-
-impl Echelon for BitEchelon {
-    fn insert(&mut self, vector: &[(u32, u64)], budget: &mut Budget) -> Result<Sparse, Stop> {
-        let mut left = bits::collect(self.rows.len(), vector.iter().map(|entry| entry.0 as usize));
-        let mut added = 1 + vector.len();
-        for row in vector.iter().filter_map(|entry| self.rows[entry.0 as usize].as_ref()) {
-            xor(&mut left, row);
-        }
-        let sparse: Sparse = entries(&left).collect();
-        let width = left.len();
-        if let Some(&(pivot, _)) = sparse.first() {
-            for row in self.rows[..pivot as usize]
-                .iter_mut()
-                .flatten()
-                .filter(|row| bits::contains(row, pivot as usize))
-            {
-                xor(row, &left);
-                added += 1;
-            }
-            self.rows[pivot as usize] = Some(left);
-            added += 128;
-        }
-        budget.spend(added * (2 + width / 2)).map(|()| sparse)
-    }
-
-    fn into_rows(self) -> Vec<(u32, Sparse)> {
-        (0..)
-            .zip(self.rows)
-            .filter_map(|(pivot, row)| Some((pivot, entries(&row?).skip(1).collect())))
-            .collect()
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    /// Gauss-Jordan elimination on a dense matrix, as in any textbook.
-    fn textbook(mut matrix: Vec<Vec<u64>>, columns: usize, prime: u64) -> Vec<(u32, Sparse)> {
-        let mut pivots = Vec::new();
-        for column in 0..columns {
-            let Some(found) = (pivots.len()..matrix.len()).find(|&row| matrix[row][column] != 0) else {
-                continue;
-            };
-            let inverse = (1..prime).find(|x| x * matrix[found][column] % prime == 1).unwrap();
-            let unit: Vec<u64> = matrix.remove(found).iter().map(|x| x * inverse % prime).collect();
-            for row in &mut matrix {
-                *row = row.iter().zip(&unit).map(|(x, u)| (x + (prime - row[column]) * u) % prime).collect();
-            }
-            matrix.insert(pivots.len(), unit);
-            pivots.push(column as u32);
-        }
-        pivots.into_iter().zip(matrix).map(|(pivot, row)| (pivot, sparse(&row)[1..].to_vec())).collect()
-    }
-
-    fn sparse(row: &[u64]) -> Sparse {
-        (0..).zip(row.iter().copied()).filter(|entry| entry.1 != 0).collect()
-    }
-
-    fn rows(mut echelon: impl Echelon, matrix: &[Vec<u64>]) -> Vec<(u32, Sparse)> {
-        for row in matrix {
-            echelon.insert(&sparse(row), &mut Budget::default()).unwrap();
-        }
-        echelon.into_rows()
-    }
-
-    #[test]
-    fn both_forms_agree_with_the_textbook() {
-        for seed in 0..600 {
-            let mut rng = fastrand::Rng::with_seed(seed);
-            let prime = [2, 3, 101][seed as usize % 3];
-            let columns = rng.usize(1..80);
-            let matrix: Vec<Vec<u64>> = (0..rng.usize(..20))
-                .map(|_| (0..columns).map(|_| rng.u64(..prime) * u64::from(rng.u8(..4) == 0)).collect())
-                .collect();
-            let expected = textbook(matrix.clone(), columns, prime);
-            assert_eq!(rows(SparseEchelon::new(columns, prime), &matrix), expected, "seed {seed}");
-            if prime == 2 {
-                assert_eq!(rows(BitEchelon::new(columns), &matrix), expected, "seed {seed}");
-            }
-        }
     }
 }

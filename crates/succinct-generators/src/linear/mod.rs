@@ -1,18 +1,29 @@
 //! Weighted automata: minimization (section 6.2 of the paper), equivalence, and unbounded values.
 
+mod balance;
+mod basis;
+pub(crate) mod bit_echelon;
+mod closure;
+mod dense_echelon;
 mod determinize;
 pub(crate) mod echelon;
 mod growth;
 mod lift;
 mod modular;
 mod observable;
+mod p_adic;
+mod residues;
 mod scaled;
 pub(crate) mod start;
+#[cfg(test)]
+mod twins;
 
+use dashu_ratio::RBig;
 use succinct_core::{Budget, Class, Monad, Nfa, StateId, Stop, SuccinctAutomaton};
 use succinct_minimize::{Direction, either_minimal_dfa};
 use succinct_monads::{Field, Vector, VectorSpace, Weight, WeightedAutomaton};
 
+use self::balance::Scales;
 pub use self::determinize::determinize_weighted;
 pub use self::growth::unbounded_word;
 use self::observable::Observable;
@@ -27,6 +38,29 @@ use crate::{Origin, Outcome, Proof};
 ///
 /// If the budget ends.
 pub fn minimize_weighted(
+    automaton: &WeightedAutomaton,
+    budget: &mut Budget,
+) -> Result<Outcome<WeightedAutomaton>, Stop> {
+    let Some((scales, balanced)) = Scales::take_out(automaton, budget)? else {
+        return minimize_as_given(automaton, budget);
+    };
+    let mut outcome = minimize_as_given(&balanced, budget)?;
+    if let Origin::Basis { kept, combinations } = &mut outcome.origin {
+        let back = scales.inverse_on(kept);
+        outcome.automaton = back.apply(&outcome.automaton, budget)?;
+        for (state, combination) in combinations.iter_mut().enumerate() {
+            *combination = back.rewrite(&(RBig::ONE / scales.of(state)), combination);
+        }
+        let changes = &mut outcome.certificate.changes;
+        if !changes.is_empty() {
+            changes.insert(0, scales.change());
+            changes.push(back.change());
+        }
+    }
+    Ok(outcome)
+}
+
+fn minimize_as_given(
     automaton: &WeightedAutomaton,
     budget: &mut Budget,
 ) -> Result<Outcome<WeightedAutomaton>, Stop> {
@@ -104,6 +138,7 @@ pub fn distinguish_weighted(
     let classes = left.class_count().max(right.class_count());
     let outputs = [left.outputs(), right.outputs()].concat();
     let difference = SuccinctAutomaton::from_sorted(monad, classes, outputs, initial, ours.chain(theirs));
+    let difference = Scales::take_out(&difference, budget)?.map_or(difference, |(_, balanced)| balanced);
     let observable = Observable::of(&difference, budget)?;
     if observable.automaton.initial().terms().is_empty() {
         return Ok(None);

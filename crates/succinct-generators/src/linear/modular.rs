@@ -3,114 +3,102 @@
 //! The observation of a suffix is the vector of the weights that the states give it. States obey a linear
 //! relation exactly if every observation does, so a basis of the observations holds all relations.
 
-use std::collections::VecDeque;
+use succinct_core::{Budget, Stop, Words};
 
-use succinct_core::kernel::{HashSet, Table};
-use succinct_core::{Budget, Class, Stop, Words};
-
-use super::echelon::{Accumulator, BitEchelon, Echelon, Sparse, SparseEchelon, multiply};
+use super::bit_echelon::BitEchelon;
+use super::closure::{Closure, Span};
+use super::echelon::{Sparse, SparseEchelon};
+use super::residues::{Modulus, Small, Wide};
 use super::scaled::ScaledAutomaton;
 
-/// Up to this many states, a dense row of bits is no larger than a sparse row of modest length.
-const BIT_ROWS_UP_TO: usize = 1 << 14;
+/// Sparse rows get a quarter of the work that dense ones would take, within these limits.
+const PATIENCE: [u64; 2] = [100_000, 300_000_000];
 
 pub(super) struct Observations {
-    /// The reduced echelon form. State `q` that is no pivot equals the sum of each pivot times its entry `q`.
-    pub(super) rows: Vec<(u32, Sparse)>,
+    /// The states that are in the span of no earlier ones.
+    pub(super) pivots: Vec<usize>,
+    /// Each other state as a combination of those, by their places in `pivots`. That of a pivot is empty.
+    pub(super) columns: Vec<Sparse>,
     /// Suffixes whose observations are a basis, shortest first.
     pub(super) suffixes: Words,
 }
 
-impl Observations {
+impl Closure {
     /// `None` if the prime divides a denominator.
-    pub(super) fn of(
+    pub(super) fn new(
         automaton: &ScaledAutomaton,
         prime: u64,
         budget: &mut Budget,
     ) -> Result<Option<Self>, Stop> {
-        let states = automaton.transitions.len();
         let Some(outputs) = automaton.outputs.residues(prime) else { return Ok(None) };
         let mut arcs = Vec::new();
         for (source, row) in (0u32..).zip(automaton.transitions.rows()) {
             for (class, vector) in row {
                 budget.spend(30 + 5 * vector.words())?;
                 let Some(residues) = vector.residues(prime) else { return Ok(None) };
-                arcs.extend(
-                    residues.into_iter().map(|(target, weight)| (target as usize, (*class, source, weight))),
-                );
+                arcs.extend(residues.into_iter().map(|(target, weight)| (source, *class, target, weight)));
             }
         }
-        let arcs = Table::group(states, arcs.iter().copied());
-        let search = Closure { arcs, classes: automaton.classes, prime };
-        Ok(Some(if prime == 2 && states <= BIT_ROWS_UP_TO {
-            search.run(BitEchelon::new(states), outputs, budget)?
-        } else {
-            search.run(SparseEchelon::new(states, prime), outputs, budget)?
+        Ok(Some(Self {
+            states: automaton.transitions.len(),
+            classes: automaton.classes,
+            prime,
+            outputs,
+            arcs,
         }))
+    }
+
+    fn patience(&self, products_per_step: usize) -> u64 {
+        let states = self.states as u64;
+        let per_cell = states / (3 * products_per_step as u64) + 3 * self.classes as u64;
+        ((states * states).saturating_mul(per_cell) / 4).clamp(PATIENCE[0], PATIENCE[1])
+    }
+}
+
+impl Observations {
+    fn new((rows, suffixes): Span, states: usize, budget: &Budget) -> Result<Self, Stop> {
+        budget.hold(16 * rows.iter().map(|row| row.1.len()).sum::<usize>())?;
+        let mut columns = vec![Vec::new(); states];
+        let mut pivots = Vec::new();
+        for (place, (pivot, rest)) in (0..).zip(rows) {
+            pivots.push(pivot as usize);
+            rest.into_iter().for_each(|(column, value)| columns[column as usize].push((place, value)));
+        }
+        Ok(Self { pivots, columns, suffixes })
+    }
+
+    /// `None` if the rows fill up, so that dense ones modulo a small prime would be quicker.
+    pub(super) fn sparse(closure: &Closure, budget: &mut Budget) -> Result<Option<Self>, Stop> {
+        let echelon = SparseEchelon::new(closure.states, closure.prime);
+        let span = closure.sparse(echelon, closure.patience(Small::PRODUCTS_PER_STEP), budget)?;
+        span.map(|span| Self::new(span, closure.states, budget)).transpose()
+    }
+
+    pub(super) fn dense(closure: &Closure, budget: &mut Budget) -> Result<Self, Stop> {
+        let span = match closure.prime {
+            2 => closure.sparse(BitEchelon::new(closure.states), u64::MAX, budget)?.unwrap_or_default(),
+            prime @ ..Small::LIMIT => closure.dense(Small::new(prime), budget)?,
+            prime => closure.dense(Wide(prime), budget)?,
+        };
+        Self::new(span, closure.states, budget)
+    }
+
+    /// By sparse rows for as long as those are quick.
+    pub(super) fn either(closure: &Closure, budget: &mut Budget) -> Result<Self, Stop> {
+        let bytes = BitEchelon::bytes(closure.states);
+        // Bits beat sparse rows long before those look dense.
+        let sparse = match closure.prime == 2 && budget.hold(bytes).is_ok() {
+            true => budget.attempt(2 * bytes as u64, |budget| Self::sparse(closure, budget))?.flatten(),
+            false => Self::sparse(closure, budget)?,
+        };
+        if sparse.is_none() && closure.prime == 2 {
+            budget.hold(bytes)?;
+        }
+        sparse.map_or_else(|| Self::dense(closure, budget), Ok)
     }
 
     /// Of two primes, the one that sees more, or sees it earlier, is nearer to the rationals.
     pub(super) fn quality(&self) -> impl Ord + use<> {
-        (self.rows.len(), std::cmp::Reverse(self.rows.iter().map(|row| row.0).collect::<Vec<_>>()))
-    }
-}
-
-struct Closure {
-    /// For each target, the class, source and weight of the arcs into it.
-    arcs: Table<(Class, u32, u64)>,
-    classes: usize,
-    prime: u64,
-}
-
-impl Closure {
-    /// The smallest space that holds `outputs` and is closed under putting a letter before the suffix.
-    fn run(
-        &self,
-        mut echelon: impl Echelon,
-        outputs: Sparse,
-        budget: &mut Budget,
-    ) -> Result<Observations, Stop> {
-        let mut suffixes = Words::default();
-        let mut basis = VecDeque::new();
-        let mut by_class = vec![Vec::new(); self.classes];
-        let mut classes = Vec::new();
-        let mut sum = Accumulator::new(self.arcs.len(), self.prime);
-        let mut candidates = vec![(None, outputs)];
-        loop {
-            let mut tried = HashSet::default();
-            for (way, vector) in &candidates {
-                if suffixes.len() < self.arcs.len() && tried.insert(vector) {
-                    let left = echelon.insert(vector, budget)?;
-                    if !left.is_empty() {
-                        // Either one extends the basis, and the sparser is the cheaper to go on from.
-                        basis.push_back((
-                            suffixes.push(*way),
-                            if left.len() < vector.len() { left } else { vector.clone() },
-                        ));
-                    }
-                }
-            }
-            let Some((suffix, vector)) = basis.pop_front().filter(|_| suffixes.len() < self.arcs.len())
-            else {
-                return Ok(Observations { rows: echelon.into_rows(), suffixes: suffixes.reversed() });
-            };
-            for (target, value) in vector {
-                budget.spend(4 * self.arcs.row(target as usize).len())?;
-                for &(class, source, weight) in self.arcs.row(target as usize) {
-                    if by_class[class.index()].is_empty() {
-                        classes.push(class);
-                    }
-                    by_class[class.index()].push((source, multiply(weight, value, self.prime)));
-                }
-            }
-            classes.sort_unstable();
-            let image = |class: Class| {
-                for (source, value) in by_class[class.index()].drain(..) {
-                    sum.add(source, value);
-                }
-                (Some((suffix, class)), sum.take())
-            };
-            candidates = classes.drain(..).map(image).collect();
-        }
+        (self.pivots.len(), std::cmp::Reverse(self.pivots.clone()))
     }
 }

@@ -96,7 +96,7 @@ impl Scaled {
         Vector::new(field, self.entries.iter().map(|(q, entry)| (StateId::new(*q as usize), weight(entry))))
     }
 
-    pub(super) fn indices(&self) -> impl Iterator<Item = usize> {
+    pub(super) fn indices(&self) -> impl DoubleEndedIterator<Item = usize> {
         self.entries.iter().map(|entry| entry.0 as usize)
     }
 
@@ -106,24 +106,31 @@ impl Scaled {
     }
 
     /// If the vectors are integral once multiplied by their least common denominator: that denominator,
-    /// and the largest sum of magnitudes in one of them. `None` if that is beyond 64 bits.
-    pub(super) fn height<'a>(vectors: impl Iterator<Item = &'a Self> + Clone) -> Option<(u64, u64)> {
-        let common =
-            u64::try_from(common_multiple(vectors.clone().map(|vector| &vector.denominator))).ok()?;
-        let mut largest = 0;
+    /// and the largest sum of magnitudes in one of them. `None` if that denominator is far longer than any one.
+    pub(super) fn height<'a>(vectors: impl Iterator<Item = &'a Self> + Clone) -> Option<(UBig, UBig)> {
+        let common = common_multiple(vectors.clone().map(|vector| &vector.denominator));
+        let mut largest = UBig::ZERO;
         for vector in vectors {
-            let own = u64::try_from(&vector.denominator).ok().filter(|own| common % own == 0)?;
-            let magnitude = |entry: &Weight| {
-                i64::try_from(entry.ratio().numerator())
-                    .ok()
-                    .filter(|_| entry.is_integer())
-                    .map(i64::unsigned_abs)
-            };
-            let sum =
-                vector.entries.iter().try_fold(0u64, |sum, entry| sum.checked_add(magnitude(&entry.1)?))?;
-            largest = sum.checked_mul(common / own)?.max(largest);
+            let (scale, rest) = (&common).div_rem(&vector.denominator);
+            if !rest.is_zero() || !vector.is_integral() {
+                return None;
+            }
+            let magnitudes = vector.entries.iter().map(|entry| entry.1.ratio().numerator().unsigned_abs());
+            largest = largest.max(magnitudes.sum::<UBig>() * scale);
         }
         Some((common, largest))
+    }
+
+    /// Whether the denominator has been taken out in full.
+    fn is_integral(&self) -> bool {
+        self.entries.iter().all(|entry| entry.1.is_integer())
+    }
+
+    pub(super) fn small_integers(&self) -> Option<Vec<(usize, i32)>> {
+        let small = |(index, entry): &(u32, Weight)| {
+            Some((*index as usize, entry.ratio().numerator().try_into().ok()?))
+        };
+        (self.denominator.is_one() && self.is_integral()).then(|| self.entries.iter().map(small).collect())?
     }
 
     pub(super) fn residues(&self, prime: u64) -> Option<Sparse> {
@@ -149,6 +156,24 @@ impl Scaled {
             .iter()
             .map(|(factor, part)| Weight::from_ratio(rescaled(factor.ratio(), &common, &part.denominator)))
             .collect();
+        let count: usize = parts.iter().map(|(_, part)| part.entries.len()).sum();
+        let width =
+            parts.iter().filter_map(|(_, part)| part.indices().next_back()).max().map_or(0, |last| last + 1);
+        if count > 2 * width
+            && factors.iter().all(Weight::is_integer)
+            && parts.iter().all(|(_, part)| part.is_integral())
+        {
+            let mut sums = vec![IBig::ZERO; width];
+            for (factor, (_, part)) in factors.iter().zip(&parts) {
+                budget.spend(30 + part.words() * (12 + factor.bits() / 128))?;
+                for (index, entry) in &part.entries {
+                    sums[*index as usize] += entry.ratio().numerator() * factor.ratio().numerator();
+                }
+            }
+            let sums = (0..).zip(sums).filter(|(_, sum)| !sum.is_zero());
+            let entries = sums.map(|(index, sum)| (index, Weight::from_ratio(sum.into()))).collect();
+            return Ok(Self { entries, denominator: common * &self.denominator });
+        }
         let mut terms = Vec::new();
         for (factor, (_, part)) in factors.iter().zip(&parts) {
             budget.spend(30 + part.words() * (12 + factor.bits() / 128))?;
