@@ -9,6 +9,10 @@ use crate::{Map, Set, Word};
 
 pub(crate) type Machine = MooreMachine<Output>;
 
+/// The rounds of colouring between two counts of the colours, and the most such counts.
+const ROUNDS_IN_A_STAGE: usize = 7;
+const STAGES: usize = 4;
+
 /// Whether every output stands for 0 or 1, and a missing transition for 0.
 pub(crate) fn is_acceptor(machine: &Machine) -> bool {
     let is_bit = |output: &Output| [Some(Weight::ZERO), Some(Weight::ONE)].contains(&output.to_weight());
@@ -86,6 +90,37 @@ pub(crate) fn refine<L: Value>(
     Ok(block_of)
 }
 
+/// For each state of a trim deterministic graph, a number that depends only on its outputs for short words. So states with
+/// different numbers have different languages. The second part says whether all numbers differ.
+fn colours(graph: &Nfa, mut colours: Vec<u64>, budget: &mut Budget) -> Result<(Vec<u64>, bool), Stop> {
+    let stir = |own: u64, other: u64| {
+        (own.rotate_left(29) ^ other).wrapping_mul(0x9e37_79b9_7f4a_7c15).wrapping_add(own >> 32)
+    };
+    let mut distinct = 0;
+    for _ in 0..STAGES {
+        for _ in 0..ROUNDS_IN_A_STAGE {
+            budget.spend(5 * (graph.state_count() + graph.transition_count()))?;
+            let colour = |state: StateId| {
+                let moves = graph.transitions(state);
+                moves.fold(colours[state.index()], |own, (class, target)| {
+                    stir(stir(own, class.index() as u64 + 1), colours[target.index()])
+                })
+            };
+            colours = StateId::all(colours.len()).map(colour).collect();
+        }
+        let mut sorted = colours.clone();
+        sorted.sort_unstable();
+        sorted.dedup();
+        // Refinement is the quicker where rounds gain little.
+        if sorted.len() == colours.len() || sorted.len() < 4 * std::mem::replace(&mut distinct, sorted.len())
+        {
+            let all_differ = sorted.len() == colours.len();
+            return Ok((colours, all_differ));
+        }
+    }
+    Ok((colours, false))
+}
+
 /// The machine with one state for each language that its words reach, but for the language that is null throughout.
 pub(crate) fn minimal<O: Value>(
     machine: &MooreMachine<O>,
@@ -94,7 +129,13 @@ pub(crate) fn minimal<O: Value>(
     let (graph, image) = machine.to_nfa(|output| output != machine.null()).trim();
     let old: Vec<StateId> =
         StateId::all(image.len()).filter(|state| image[state.index()].is_some()).collect();
-    let block_of = refine(&graph, |state| machine.output(old[state.index()]), budget)?;
+    let mut outputs = Set::default();
+    let labels = Vec::from_iter(old.iter().map(|&state| outputs.insert_full(machine.output(state)).0 as u64));
+    let (colours, all_differ) = colours(&graph, labels.clone(), budget)?;
+    if all_differ && old.len() == machine.state_count() {
+        return Ok(machine.clone());
+    }
+    let block_of = refine(&graph, |state| (labels[state.index()], colours[state.index()]), budget)?;
     let mut firsts: Map<u32, StateId> = Map::default();
     for (state, &block) in StateId::all(block_of.len()).zip(&block_of) {
         firsts.entry(block).or_insert(state);
@@ -140,11 +181,22 @@ pub(crate) fn difference<O: Value>(
     right: &MooreMachine<O>,
     budget: &mut Budget,
 ) -> Result<Option<Word>, Stop> {
-    let mut pairs = Set::from_iter([(left.initial(), right.initial())]);
+    let mut pairs = vec![(left.initial(), right.initial())];
+    // A state of the left machine is as a rule met with just one of the right. Only further ones need a set.
+    let mut partners = vec![None; left.state_count() + 1];
+    let mut others = Set::default();
+    let mut is_new = |(p, q): (Option<StateId>, Option<StateId>)| {
+        let partner = &mut partners[p.map_or(left.state_count(), StateId::index)];
+        match *partner {
+            None => partner.replace(q).is_none(),
+            Some(first) => first != q && others.insert((p, q)),
+        }
+    };
+    is_new(pairs[0]);
     let mut ways = vec![None];
     let mut classes = Vec::new();
     let mut next = 0;
-    while let Some(&(p, q)) = pairs.get_index(next) {
+    while let Some(&(p, q)) = pairs.get(next) {
         if p.map_or(left.null(), |p| left.output(p)) != q.map_or(right.null(), |q| right.output(q)) {
             return Ok(Some(trace(&ways, next)));
         }
@@ -159,7 +211,9 @@ pub(crate) fn difference<O: Value>(
         budget.spend(20 + 10 * classes.len())?;
         budget.hold(32 * pairs.len())?;
         for class in classes.drain(..) {
-            if pairs.insert((p.and_then(|p| left.step(p, class)), q.and_then(|q| right.step(q, class)))) {
+            let pair = (p.and_then(|p| left.step(p, class)), q.and_then(|q| right.step(q, class)));
+            if is_new(pair) {
+                pairs.push(pair);
                 ways.push(Some((next, class)));
             }
         }

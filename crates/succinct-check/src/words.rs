@@ -38,6 +38,9 @@ impl WordTree {
 }
 
 impl Words {
+    pub(crate) fn len(&self) -> usize {
+        self.words.len()
+    }
     /// For each word, where `step` leads from `start` over its letters, in the order in which they were added.
     pub(crate) fn follow<T: Clone>(
         &self,

@@ -1,5 +1,6 @@
 //! Weighted automata, in exact arithmetic.
 
+mod blocks;
 mod changes;
 mod dense;
 mod rank;

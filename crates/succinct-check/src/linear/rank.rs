@@ -7,11 +7,17 @@ use std::collections::BinaryHeap;
 use succinct_core::{Budget, Class, StateId, Stop};
 use succinct_monads::{Vector, VectorSpace, WeightedAutomaton};
 
+use super::blocks;
 use crate::error::Halt;
 use crate::words::Words;
 
 /// Primes for the rationals, none of which the search uses.
 const PRIMES: [u64; 3] = [(1 << 61) - 1, (1 << 60) - 93, (1 << 59) - 55];
+
+/// The prime for dense vectors. Should it divide a determinant, the others decide.
+const SMALL_PRIME: u64 = 8_000_009;
+/// Vectors with more than one entry in so many are dense, if they have this many entries in all.
+const DENSE_FROM: [usize; 2] = [8, 1 << 14];
 
 /// The entries other than 0, by column.
 type Sparse = Vec<(usize, u64)>;
@@ -24,11 +30,20 @@ pub(crate) fn rank(
     budget: &mut Budget,
 ) -> Result<usize, Halt> {
     let transposed = VectorSpace::transpose(automaton);
+    let own = automaton.monad().field().modulus();
+    let modulo = Modulo(own.unwrap_or(SMALL_PRIME));
+    // Two maps that are both onto have a product of full rank.
+    if modulo.spans(automaton, prefixes, budget)? && modulo.spans(&transposed, suffixes, budget)? {
+        return Ok(automaton.state_count());
+    }
     let mut best = None;
-    for prime in automaton.monad().field().modulus().map_or(PRIMES.to_vec(), |prime| vec![prime]) {
+    for prime in own.map_or(PRIMES.to_vec(), |prime| vec![prime]) {
         let modulo = Modulo(prime);
-        let Some(rows) = modulo.reached(automaton, prefixes, budget)? else { continue };
-        let Some(columns) = modulo.reached(&transposed, suffixes, budget)? else { continue };
+        let Some((ours, theirs)) = modulo.residues(automaton).zip(modulo.residues(&transposed)) else {
+            continue;
+        };
+        let rows = modulo.reached(&ours, prefixes, false, budget)?;
+        let columns = modulo.reached(&theirs, suffixes, false, budget)?;
         let most = rows.len().min(columns.len()).min(automaton.state_count());
         best = best.max(Some(modulo.rank_of_product(rows, columns, automaton.state_count(), budget)?));
         // A prime may divide a determinant by chance.
@@ -41,11 +56,29 @@ pub(crate) fn rank(
     })
 }
 
+/// An automaton modulo a prime.
+struct Residues {
+    initial: Sparse,
+    rows: Vec<Vec<(Class, Sparse)>>,
+}
+
+impl Residues {
+    fn on(&self, state: usize, class: Class) -> Option<&Sparse> {
+        self.rows[state]
+            .binary_search_by_key(&class, |entry| entry.0)
+            .ok()
+            .map(|place| &self.rows[state][place].1)
+    }
+}
+
 #[derive(Clone, Copy)]
 struct Modulo(u64);
 
 impl Modulo {
     fn times(self, a: u64, b: u64) -> u64 {
+        if self.0 >> 32 == 0 {
+            return a * b % self.0;
+        }
         (u128::from(a) * u128::from(b) % u128::from(self.0)) as u64
     }
 
@@ -75,13 +108,8 @@ impl Modulo {
         Ok(sums.filter(|term| term.1 != 0).collect())
     }
 
-    /// The vector that each word reaches, unless the prime divides a denominator.
-    fn reached(
-        self,
-        automaton: &WeightedAutomaton,
-        words: &Words,
-        budget: &mut Budget,
-    ) -> Result<Option<Vec<Sparse>>, Stop> {
+    /// `None` if the prime divides a denominator.
+    fn residues(self, automaton: &WeightedAutomaton) -> Option<Residues> {
         let sparse = |vector: &Vector| {
             vector
                 .terms()
@@ -95,18 +123,83 @@ impl Modulo {
                 .map(|(class, target)| Some((class, sparse(target)?)))
                 .collect::<Option<Vec<(Class, Sparse)>>>()
         };
-        let rows = StateId::all(automaton.state_count()).map(row).collect::<Option<Vec<_>>>();
-        let Some((rows, initial)) = rows.zip(sparse(automaton.initial())) else { return Ok(None) };
-        let on = |state: usize, class: Class| {
-            rows[state].binary_search_by_key(&class, |entry| entry.0).ok().map(|place| &rows[state][place].1)
-        };
-        let step = |vector: &Sparse, class| {
+        let rows = StateId::all(automaton.state_count()).map(row).collect::<Option<_>>()?;
+        Some(Residues {
+            initial: sparse(automaton.initial())?.into_iter().filter(|term| term.1 != 0).collect(),
+            rows,
+        })
+    }
+
+    /// The vector that each word reaches. If they `must_be_sparse` and are not, they count as too large.
+    fn reached(
+        self,
+        automaton: &Residues,
+        words: &Words,
+        must_be_sparse: bool,
+        budget: &mut Budget,
+    ) -> Result<Vec<Sparse>, Stop> {
+        let (mut entries, mut cells) = (0, 0);
+        words.follow(automaton.initial.clone(), |vector: &Sparse, class| {
+            (entries, cells) = (entries + vector.len(), cells + automaton.rows.len());
+            if must_be_sparse && entries > DENSE_FROM[1].max(cells / DENSE_FROM[0]) {
+                return Err(Stop::Effort);
+            }
             self.combine(
-                vector.iter().filter_map(|&(state, factor)| Some((factor, on(state, class)?))),
+                vector.iter().filter_map(|&(state, factor)| Some((factor, automaton.on(state, class)?))),
                 budget,
             )
+        })
+    }
+
+    /// The same as dense vectors, for a small prime.
+    fn reached_densely(
+        self,
+        automaton: &Residues,
+        words: &Words,
+        budget: &mut Budget,
+    ) -> Result<Vec<Vec<u32>>, Stop> {
+        let mut start = vec![0; automaton.rows.len()];
+        automaton.initial.iter().for_each(|&(state, value)| start[state] = value as u32);
+        words.follow(start, |vector: &Vec<u32>, class| {
+            let (mut sums, mut terms) = (vec![0u64; vector.len()], 0);
+            // There are too few states for a sum to overflow.
+            for (state, &factor) in vector.iter().enumerate() {
+                for &(target, weight) in automaton.on(state, class).into_iter().flatten() {
+                    sums[target] += u64::from(factor) * weight;
+                    terms += 1;
+                }
+            }
+            budget.spend(4 * vector.len() + terms)?;
+            Ok(sums.into_iter().map(|sum| (sum % self.0) as u32).collect())
+        })
+    }
+
+    /// Whether the words reach vectors that span all states.
+    fn spans(self, automaton: &WeightedAutomaton, words: &Words, budget: &mut Budget) -> Result<bool, Stop> {
+        let states = automaton.state_count();
+        let Some(residues) = self.residues(automaton).filter(|_| words.len() >= states) else {
+            return Ok(false);
         };
-        words.follow(initial, step).map(Some)
+        let bytes = states.saturating_mul(4 * words.len());
+        let may_be_dense = (3..blocks::PRIME_LIMIT).contains(&self.0) && budget.hold(bytes).is_ok();
+        let sparse_rank = |budget: &mut Budget| {
+            self.rank(self.reached(&residues, words, may_be_dense, budget)?, states, budget)
+        };
+        if !may_be_dense {
+            return Ok(sparse_rank(budget)? == states);
+        }
+        // Sparse rows get about the work that dense ones would take.
+        let work = (states as u64).pow(2) * (10 + states as u64 / 100);
+        let rank = match budget.attempt(work.min(budget.left() / 4), sparse_rank)? {
+            Some(rank) => rank,
+            None => blocks::rank(
+                self.reached_densely(&residues, words, budget)?,
+                self.0,
+                &|own| self.inverse(own),
+                budget,
+            )?,
+        };
+        Ok(rank == states)
     }
 
     /// The table is the product of the rows and the columns, which are vectors over the states.
@@ -255,6 +348,36 @@ mod tests {
             assert_eq!(
                 Modulo(3).rank(sparse, 5, &mut Budget::default()),
                 Ok(span.len().ilog(3) as usize),
+                "seed {seed}"
+            );
+        }
+    }
+
+    #[test]
+    fn blocks_have_the_rank_of_sparse_rows() {
+        let edges = [(255, 256), (256, 257), (290, 270), (129, 300)];
+        for seed in 0..200 {
+            let mut rng = fastrand::Rng::with_seed(seed);
+            let modulo = Modulo([SMALL_PRIME, 3][seed as usize / 2 % 2]);
+            let (count, width) =
+                edges.get(seed as usize).copied().unwrap_or((rng.usize(..30), rng.usize(1..30)));
+            let rarity = if count > 30 { 1 } else { rng.u32(1..12) };
+            let mut rows: Vec<Vec<u32>> = (0..count)
+                .map(|_| {
+                    (0..width)
+                        .map(|_| rng.u32(..modulo.0 as u32) * u32::from(rng.u32(..rarity) == 0))
+                        .collect()
+                })
+                .collect();
+            rows.extend(rows.first().cloned());
+            let sparse = rows.iter().map(|row| {
+                row.iter().map(|&own| own.into()).enumerate().filter(|term| term.1 != 0).collect()
+            });
+            let budget = &mut Budget::default();
+            let expected = modulo.sparse_rank(sparse.collect(), width, budget);
+            assert_eq!(
+                blocks::rank(rows, modulo.0, &|own| modulo.inverse(own), budget),
+                expected,
                 "seed {seed}"
             );
         }
