@@ -1,7 +1,10 @@
 //! Splits the lines into states, labels and weights, before anything is decided about their meaning.
 
+use succinct_core::kernel::mix;
+
 use crate::diagnostics::error::{Result, malformed};
 use crate::escape::quote;
+use crate::io::digits::{find, leading_number, word_at};
 use crate::model::draft::Arc;
 use crate::model::names::Interner;
 
@@ -42,6 +45,35 @@ fn number(bytes: &[u8], mut at: usize) -> Option<(u64, usize)> {
         .then(|| (if at - start > 19 { u64::MAX } else { value }, (at + 1).min(bytes.len())))
 }
 
+/// A line as programs write them: short numbers, single tabs, and a short label or none.
+struct Plain {
+    source: u32,
+    target: Option<u32>,
+    /// All that follows the numbers. It ends in a line break, so it is not 0.
+    rest: u64,
+    end: usize,
+}
+
+impl Plain {
+    #[inline]
+    fn at(bytes: &[u8], start: usize) -> Option<Self> {
+        let (source, length, next) = leading_number(word_at(bytes, start)?)?;
+        let after = start + length + 1;
+        if next != b'\t' {
+            return (next == b'\n').then_some(Self { source, target: None, rest: u64::MAX, end: after });
+        }
+        let (target, length, b'\t') = leading_number(word_at(bytes, after)?)? else { return None };
+        let label = word_at(bytes, after + length + 1)?;
+        let last = Some(find(label, b'\n')).filter(|&last| last < 8)?;
+        Some(Self {
+            source,
+            target: Some(target),
+            rest: label & u64::MAX >> (56 - 8 * last),
+            end: after + length + last + 2,
+        })
+    }
+}
+
 impl<'a> Scan<'a> {
     #[inline]
     fn label(&mut self, text: &'a str, is_final: bool) -> u32 {
@@ -57,10 +89,32 @@ impl<'a> Scan<'a> {
     pub(super) fn new(text: &'a str, takes_empty: bool) -> Result<Self> {
         let mut scan = Self { takes_empty, ..Self::default() };
         scan.arcs.reserve(text.len() / 8);
+        // The labels of plain lines that were read the slow way, by a hash of their text.
+        let mut seen = [(0, 0); 1024];
         let mut start = 0;
-        for end in memchr::memchr_iter(b'\n', text.as_bytes()).chain([text.len()]) {
-            let line = &text[start.min(end)..end];
+        while start <= text.len() {
+            let plain =
+                Plain::at(text.as_bytes(), start).map(|plain| (mix(plain.rest) as usize % seen.len(), plain));
+            if let Some((slot, plain)) = plain.as_ref().filter(|(slot, plain)| seen[*slot].0 == plain.rest) {
+                match plain.target {
+                    Some(target) => scan.arcs.push((plain.source, seen[*slot].1, target)),
+                    None => scan.finals.push((plain.source, seen[*slot].1)),
+                }
+                scan.highest = scan.highest.max(plain.source).max(plain.target.unwrap_or(0));
+                start = plain.end;
+                continue;
+            }
+            let end =
+                memchr::memchr(b'\n', &text.as_bytes()[start..]).map_or(text.len(), |length| start + length);
+            let (line, arcs) = (&text[start..end], scan.arcs.len());
             scan.line(line.strip_suffix('\r').unwrap_or(line))?;
+            if let Some((slot, plain)) = plain {
+                let label = match plain.target {
+                    Some(_) => scan.arcs.get(arcs).map(|arc| arc.1),
+                    None => scan.finals.last().map(|line| line.1),
+                };
+                seen[slot] = label.map_or((0, 0), |label| (plain.rest, label));
+            }
             start = end + 1;
         }
         Ok(scan)
@@ -94,5 +148,50 @@ impl<'a> Scan<'a> {
             }
         }
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn plain_lines_read_as_they_do_the_slow_way() {
+        let numbers = ["0", "7", "007", "1234567", "12345678", " 3"];
+        let ends = [
+            "",
+            "\t",
+            "\t\t",
+            "\ta",
+            "\ta\ta",
+            "\ta\ta\r",
+            "\t \t ",
+            "\t\t\t\t",
+            "\t5",
+            "\té\té",
+            "\tlong\tlong",
+            "\tabc\tabc",
+            " a",
+        ];
+        for seed in 0..300 {
+            let pick = |count: usize, salt: u64| mix(seed << 20 | salt) as usize % count;
+            let line = |index: u64| match pick(5, 4 * index) {
+                0 => numbers[pick(6, 4 * index + 1)].to_owned(),
+                _ => format!(
+                    "{}\t{}{}",
+                    numbers[pick(6, 4 * index + 1)],
+                    numbers[pick(6, 4 * index + 2)],
+                    ends[pick(13, 4 * index + 3)]
+                ),
+            };
+            let (text, takes_empty) = (Vec::from_iter((0..80).map(line)).join("\n"), seed % 2 == 0);
+            let (fast, mut slow) =
+                (Scan::new(&text, takes_empty).unwrap(), Scan { takes_empty, ..Scan::default() });
+            text.split('\n').for_each(|line| slow.line(line.strip_suffix('\r').unwrap_or(line)).unwrap());
+            assert_eq!(
+                (fast.arcs, fast.finals, fast.labels, fast.highest),
+                (slow.arcs, slow.finals, slow.labels, slow.highest)
+            );
+        }
     }
 }

@@ -9,9 +9,12 @@ use succinct_monads::{Field, WeightedAutomaton};
 
 use super::labels::{escaped, is_special};
 use crate::diagnostics::error::cannot_hold;
+use crate::io::digits::{push_number, push_word, word_at};
 use crate::io::sink::{Sink, Written};
 use crate::io::view::View;
 use crate::{Automaton, Document, Format, OTHER_LETTER, ReadOption, Setting, note};
+
+const BUFFER: usize = 1 << 17;
 
 /// Writes the symbol table that OpenFst needs for AT&T text over this alphabet.
 pub fn write_symbols(alphabet: &Alphabet, out: &mut dyn Write) -> io::Result<()> {
@@ -70,21 +73,31 @@ fn acceptor(view: View, labels: &[String], sink: &mut Sink) -> Written {
     // As a rule the numbers are the positions, and then a large automaton is spared a cache miss for each edge.
     let in_order = numbers.iter().copied().eq(0..numbers.len() as u64);
     let number = |state: StateId| if in_order { state.index() as u64 } else { numbers[state.index()] };
-    let (mut from, mut to) = (itoa::Buffer::new(), itoa::Buffer::new());
+    let ends = Vec::from_iter(labels.iter().map(|label| [label.as_bytes(), b"\n", &[0; 8]].concat()));
+    let mut buffer = Vec::new();
     for state in [initial].into_iter().chain(view.states().filter(|&state| state != initial)) {
-        let source = from.format(number(state));
         for edge in view.graph.edges(state) {
-            let target = to.format(number(edge.target));
-            view.alphabet
-                .members(edge.class)
-                .iter()
-                .try_for_each(|letter| sink.put([source, "\t", target, &labels[letter.index()], "\n"]))?;
+            for letter in view.alphabet.members(edge.class) {
+                push_number(&mut buffer, number(state));
+                buffer.push(b'\t');
+                push_number(&mut buffer, number(edge.target));
+                let end = &ends[letter.index()];
+                match (end.len() - 8, word_at(end, 0)) {
+                    (length @ ..=8, Some(word)) => push_word(&mut buffer, word, length),
+                    (length, _) => buffer.extend_from_slice(&end[..length]),
+                }
+            }
         }
         if view.accepting[state.index()] {
-            sink.put([source, "\n"])?;
+            push_number(&mut buffer, number(state));
+            buffer.push(b'\n');
+        }
+        if buffer.len() >= BUFFER {
+            sink.out.write_all(&buffer)?;
+            buffer.clear();
         }
     }
-    Ok(())
+    Ok(sink.out.write_all(&buffer)?)
 }
 
 fn weighted(
