@@ -86,6 +86,7 @@ impl Alphabet {
     }
 
     /// The letters in a class of this alphabet, in order. There is at least one.
+    #[inline]
     pub fn members(&self, class: Class) -> &[Letter] {
         self.members.row(class.index())
     }

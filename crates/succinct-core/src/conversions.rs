@@ -1,6 +1,6 @@
 //! Between DFAs and NFAs.
 
-use crate::subsets::Subsets;
+use crate::determinizer::Determinizer;
 use crate::{Budget, Dfa, MooreMachine, Nfa, Stop, Value};
 
 impl<O: Value> MooreMachine<O> {
@@ -39,7 +39,7 @@ impl Nfa {
     ///
     /// If the budget ends.
     pub fn determinize(&self, budget: &mut Budget) -> Result<Dfa, Stop> {
-        let mut subsets = Subsets::collapsing(self);
+        let mut subsets = Determinizer::new(self);
         subsets.advance(budget)?;
         Ok(subsets.into_dfa())
     }

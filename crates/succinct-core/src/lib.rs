@@ -19,6 +19,8 @@
 mod alphabet;
 mod budget;
 mod conversions;
+#[doc(hidden)]
+mod determinizer;
 mod error;
 mod ids;
 #[doc(hidden)]

@@ -13,6 +13,12 @@ pub struct Subsets {
     everything: Option<(Vec<u64>, Vec<Block>)>,
 }
 
+/// The states that accept and loop on every class.
+pub(crate) fn sinks(nfa: &Nfa) -> Vec<StateId> {
+    let loops = |q| nfa.transitions(q).filter(|&(_, target)| target == q).count() == nfa.class_count();
+    nfa.accepting().filter(|&q| loops(q)).collect()
+}
+
 impl Subsets {
     /// Starts the plain construction: each state of the result is exactly the subset that its words reach.
     pub fn new(nfa: &Nfa) -> Self {
@@ -32,8 +38,7 @@ impl Subsets {
     /// Starts a construction that merges the subsets which plainly accept every word, as after a match of
     /// `.*pattern.*`. Only the language of the result is meaningful.
     pub fn collapsing(nfa: &Nfa) -> Self {
-        let loops = |q| nfa.transitions(q).filter(|&(_, target)| target == q).count() == nfa.class_count();
-        let sinks: Vec<usize> = nfa.accepting().filter(|&q| loops(q)).map(StateId::index).collect();
+        let sinks: Vec<usize> = sinks(nfa).into_iter().map(StateId::index).collect();
         let everything = sinks.first().map(|&sink| {
             (bits::collect(nfa.state_count(), sinks.iter().copied()), sets::from_sorted([sink]))
         });

@@ -1,6 +1,6 @@
 //! Transitions between states, sorted by source, class and target.
 
-use super::Table;
+use super::{Table, touch};
 use crate::{BuildError, Class, StateId, Words, error};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -141,7 +141,7 @@ impl Graph {
 
     /// Whether every edge leads to a later state, as in a tree numbered from its root.
     pub fn is_ascending(&self) -> bool {
-        self.triples().all(|(source, _, target)| source < target)
+        self.rows().enumerate().all(|(source, row)| row.iter().all(|edge| source < edge.target.index()))
     }
 
     pub fn reverse(&self) -> Self {
@@ -189,28 +189,36 @@ impl Graph {
             number[state.index()] = 1;
         }
         let mut table = Table::with_capacity(self.len(), self.edge_count());
-        let mut edges = Vec::new();
-        let mut ends = Vec::new();
+        let (mut ranges, mut edges) = (Vec::new(), Vec::new());
         while table.len() < order.len() {
-            // Fetching a batch of rows before using any lets their cache misses overlap.
+            // Each look-up is done for a whole batch before the next, so that the cache misses overlap.
+            ranges.clear();
+            ranges.extend(order[table.len()..].iter().take(256).map(|state| self.table.range(state.index())));
+            touch(
+                ranges
+                    .iter()
+                    .filter_map(|range| self.table.items().get(range.start))
+                    .map(|edge| edge.target.index()),
+            );
             edges.clear();
-            ends.clear();
-            for &state in order[table.len()..].iter().take(256) {
-                edges.extend_from_slice(self.edges(state));
-                ends.push(edges.len());
+            for range in &ranges {
+                edges.extend(
+                    self.table.items()[range.clone()].iter().map(|edge| (edge.class, Some(edge.target))),
+                );
             }
-            let mut start = 0;
-            for &end in &ends {
-                table.push_row(edges[start..end].iter().filter_map(|edge: &Edge| {
-                    let target = representative(edge.target)?;
-                    let slot = &mut number[target.index()];
+            edges.iter_mut().for_each(|edge| edge.1 = edge.1.and_then(&representative));
+            touch(edges.iter().map(|edge| number[edge.1.unwrap_or_default().index()] as usize));
+            let mut rest = &edges[..];
+            for range in &ranges {
+                let row = rest.split_off(..range.len()).unwrap_or_default();
+                table.push_row(row.iter().filter_map(|&(class, target)| {
+                    let slot = &mut number[target?.index()];
                     if *slot == 0 {
-                        order.push(target);
+                        order.push(target?);
                         *slot = order.len() as u32;
                     }
-                    Some(Edge { class: edge.class, target: StateId::new(*slot as usize - 1) })
+                    Some(Edge { class, target: StateId::new(*slot as usize - 1) })
                 }));
-                start = end;
             }
         }
         (Self { classes: self.classes, table }, order)
@@ -239,6 +247,9 @@ impl Graph {
     }
 
     pub fn with_classes(&self, old: &[Option<Class>]) -> Self {
+        if old.iter().copied().eq(Class::all(self.classes).map(Some)) {
+            return self.clone();
+        }
         let new = new_classes(self.classes, old);
         let triples = self.triples().flat_map(|(p, a, q)| new.row(a.index()).iter().map(move |&b| (p, b, q)));
         Self::from_triples(self.len(), old.len(), triples)

@@ -1,5 +1,6 @@
 //! Minimal Moore machines.
 
+mod hashing;
 pub(crate) mod hopcroft;
 pub(crate) mod partition;
 pub(crate) mod refine;

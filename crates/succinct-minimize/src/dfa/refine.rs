@@ -2,15 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use succinct_core::kernel::{Edge, Graph, mix};
+use rayon::prelude::*;
+use succinct_core::kernel::touch;
 use succinct_core::{Class, MooreMachine, StateId, Value};
 
+use super::hashing::{Hasher, PARALLEL_FROM};
 use super::hopcroft;
 use crate::Quotient;
-
-/// Rounds of hashing before refinement. A random machine of a billion states needs fewer.
-const ROUNDS: usize = 6;
-const BATCH: usize = 1024;
 
 /// For each state, the first state with the same language; `None` where every word has the null output.
 ///
@@ -21,47 +19,22 @@ pub fn language_classes<O: Value>(machine: &MooreMachine<O>) -> Vec<Option<State
     let alive = graph.coreach(StateId::all(labels.len()).filter(|state| labels[state.index()] != 0));
     // Equal languages get equal hashes, so grouping by hash never parts them. Whether the groups are fine
     // enough is then checked on the transitions themselves, and refinement does what is left.
-    let first = group(&hashes(graph, labels, &alive), |p, q| labels[p] == labels[q] && alive[p] == alive[q]);
+    let first = group(&Hasher { graph, labels, alive: &alive }.hashes(), |p, q| {
+        labels[p] == labels[q] && alive[p] == alive[q]
+    });
     let moves = |state: usize| {
         let edges = graph.edges(StateId::new(state)).iter().filter(|edge| alive[edge.target.index()]);
         edges.map(|edge| (edge.class, first[edge.target.index()]))
     };
-    let stable = (0..labels.len()).all(|q| first[q] as usize == q || moves(q).eq(moves(first[q] as usize)));
+    let agrees = |q: usize| first[q] as usize == q || moves(q).eq(moves(first[q] as usize));
+    let states = 0..labels.len();
+    let stable = if states.len() < PARALLEL_FROM {
+        { states }.all(agrees)
+    } else {
+        states.into_par_iter().all(agrees)
+    };
     let first = if stable { first } else { firsts(&hopcroft::refine(graph, &alive, &numbered(first))) };
     first.iter().zip(alive).map(|(&first, alive)| alive.then_some(StateId::new(first as usize))).collect()
-}
-
-/// For each state, a hash of its outputs for short words; 0 for a dead state.
-fn hashes(graph: &Graph, labels: &[u32], alive: &[bool]) -> Vec<u64> {
-    let edges = |state: usize| graph.edges(StateId::new(state));
-    let add = |sum: u64, (edge, target): (&Edge, u64)| match target {
-        0 => sum,
-        _ => mix(sum.rotate_left(23) ^ target).wrapping_add(edge.class.index() as u64),
-    };
-    let finish = |state: usize, sum: u64| if alive[state] { mix(sum) | 1 } else { 0 };
-    let mut known: Vec<u64> = (0..labels.len()).map(|state| finish(state, labels[state].into())).collect();
-    if graph.is_ascending() {
-        for state in (0..labels.len()).rev() {
-            let targets = edges(state).iter().map(|edge| (edge, known[edge.target.index()]));
-            known[state] = finish(state, targets.fold(labels[state].into(), add));
-        }
-        return known;
-    }
-    let mut next = vec![0; labels.len()];
-    for _ in 0..ROUNDS {
-        for (batch, slots) in next.chunks_mut(BATCH).enumerate() {
-            // Loading all of a batch's hashes before using any lets their cache misses overlap.
-            let states = batch * BATCH..batch * BATCH + slots.len();
-            let loaded: Vec<u64> =
-                graph.edges_of(states.clone()).iter().map(|edge| known[edge.target.index()]).collect();
-            let mut loaded = loaded.into_iter();
-            for (state, slot) in states.zip(slots) {
-                *slot = finish(state, edges(state).iter().zip(&mut loaded).fold(labels[state].into(), add));
-            }
-        }
-        std::mem::swap(&mut known, &mut next);
-    }
-    known
 }
 
 /// For each state, the first one with the same hash that is `alike`.
@@ -70,7 +43,11 @@ fn group(hashes: &[u64], alike: impl Fn(usize, usize) -> bool) -> Vec<u32> {
     let mut slots = vec![0u32; (2 * hashes.len()).next_power_of_two()];
     let mask = slots.len() - 1;
     let find = |(state, &hash): (usize, &u64)| {
-        let mut slot = (hash >> 8) as usize & mask;
+        let home = |hash: u64| (hash >> 8) as usize & mask;
+        if state % 256 == 0 {
+            touch(hashes[state..].iter().take(256).map(|&hash| slots[home(hash)] as usize));
+        }
+        let mut slot = home(hash);
         loop {
             match slots[slot].checked_sub(1) {
                 None => {

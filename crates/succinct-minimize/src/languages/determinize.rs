@@ -1,6 +1,6 @@
 //! Minimal DFAs of NFAs. One direction often blows up where the other does not, so both run side by side.
 
-use succinct_core::kernel::Subsets;
+use succinct_core::kernel::Determinizer;
 use succinct_core::{Budget, Dfa, Nfa, Stop};
 
 use crate::direction::Direction;
@@ -10,17 +10,38 @@ use crate::minimize;
 const FIRST_SHARE: u64 = 50_000;
 const LARGEST_SHARE: u64 = 20_000_000;
 
+#[derive(Debug)]
+struct Runner {
+    subsets: Determinizer,
+    /// Whether no two subsets can have one language, and none the empty one.
+    is_minimal: bool,
+}
+
+impl Runner {
+    /// If the reverse is a DFA that reaches all its states, each state accepts words of its own (Brzozowski).
+    fn new(nfa: &Nfa, reverse: &Nfa) -> Self {
+        let is_minimal = reverse.is_deterministic()
+            && !reverse.graph().reach(reverse.initial().iter().copied()).contains(&false);
+        Self { subsets: Determinizer::new(nfa), is_minimal }
+    }
+
+    fn advance(&mut self, budget: &mut Budget) -> Result<(), Stop> {
+        self.subsets.advance(budget)
+    }
+}
+
 /// Two subset constructions that get equal shares of work until one ends.
 #[derive(Debug)]
 pub struct Race {
-    runners: [Option<Subsets>; 2],
+    runners: [Option<Runner>; 2],
     share: u64,
 }
 
 impl Race {
     /// Runner 0 determinizes the NFA, and runner 1 its reverse.
     pub fn new(nfa: &Nfa) -> Self {
-        let runners = [Some(Subsets::collapsing(nfa)), Some(Subsets::collapsing(&nfa.reverse()))];
+        let reverse = nfa.reverse();
+        let runners = [Some(Runner::new(nfa, &reverse)), Some(Runner::new(&reverse, nfa))];
         Self { runners, share: FIRST_SHARE }
     }
 
@@ -34,7 +55,13 @@ impl Race {
     /// Sets the winner to work on the other direction too, from its DFA. That meets no two subsets with one
     /// language (Brzozowski), so it can overtake the loser, which may meet many.
     pub fn turn(&mut self, winner: usize, dfa: &Dfa) {
-        self.runners[winner] = Some(Subsets::new(&Nfa::from(dfa).reverse()));
+        let reverse = Nfa::from(dfa);
+        let runner = Runner::new(&reverse.reverse(), &reverse);
+        if runner.subsets.is_in_words() {
+            // Its steps are no slower either, so the loser would only take memory.
+            self.runners = [None, None];
+        }
+        self.runners[winner] = Some(runner);
     }
 
     /// The next runner to end, with its minimal DFA. A runner that outgrows the memory drops out.
@@ -47,7 +74,8 @@ impl Race {
     }
 
     fn round(&mut self, share: u64, budget: &mut Budget) -> Result<Option<(usize, Dfa)>, Stop> {
-        let is_done = |runner: &Option<Subsets>| runner.as_ref().is_some_and(Subsets::is_done);
+        let is_done =
+            |runner: &Option<Runner>| runner.as_ref().is_some_and(|runner| runner.subsets.is_done());
         if !self.runners.iter().any(is_done) {
             budget.spend(1)?;
             let outcomes = match &mut self.runners {
@@ -67,8 +95,9 @@ impl Race {
             }
         }
         let Some(winner) = self.runners.iter().position(is_done) else { return Ok(None) };
-        let subsets = self.runners[winner].take().expect("it is done");
-        Ok(Some((winner, minimize(&subsets.into_dfa()).into_automaton())))
+        let Runner { subsets, is_minimal } = self.runners[winner].take().expect("it is done");
+        let dfa = subsets.into_dfa();
+        Ok(Some((winner, if is_minimal { dfa } else { minimize(&dfa).into_automaton() })))
     }
 }
 

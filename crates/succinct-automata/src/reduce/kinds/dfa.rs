@@ -7,13 +7,19 @@ use succinct_generators::{Origin, Proof};
 use succinct_minimize::minimize;
 
 use crate::Error;
-use crate::language::Machine;
+use crate::language::{Language, Machine};
 use crate::proof::certificate::Record;
 use crate::reduce::job::{Found, Job};
 
 pub(super) fn find(job: &mut Job) -> Result<Found, Error> {
     let machine = job.language.machine(job.alphabet, &mut job.budget)?;
-    let Minimal { machine, image } = minimal(&machine, Meaning::of(job.input));
+    let Minimal { machine, image } = match job.language {
+        // Determinizing has made it minimal.
+        Language::Words { nfa, complemented: false } if !nfa.is_deterministic() => {
+            Minimal { machine: machine.into_owned(), image: Vec::new() }
+        }
+        _ => minimal(&machine, Meaning::of(job.input)),
+    };
     let own_states = job.input.kind() == Kind::Dfa
         || matches!(job.input.automaton(), Automaton::Nfa(nfa) if nfa.is_deterministic());
     let origin = if own_states { Origin::Merged(image) } else { Origin::Fresh };
