@@ -138,7 +138,7 @@ class Operations(Base):
     def __le__(self, other: Self) -> bool:
         if not isinstance(other, Base):
             return NotImplemented
-        return self._document.word_outside(other._document, {}) is None
+        return self._document.is_subset(other._document)
 
     def __lt__(self, other: Self) -> bool:
         return self <= other and not other <= self

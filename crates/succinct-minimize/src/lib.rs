@@ -27,7 +27,8 @@ pub use direction::Direction;
 pub use languages::complement::{complement, complement_nfa};
 pub use languages::determinize::{either_minimal_dfa, minimal_dfa};
 pub use languages::equivalence::{distinguish, distinguish_machines, distinguish_nfas};
-pub use languages::product::{difference, intersection, word_outside};
+pub use languages::inclusion::{is_included, word_outside};
+pub use languages::product::{difference, intersection};
 pub use nfa::bisimulation::reduce_by_bisimulation;
 pub use nfa::reduce::reduce_by_simulation;
 pub use nfa::simulation::Simulation;
@@ -40,7 +41,7 @@ pub use succinct_core::{
 /// Shared with the other crates of this workspace; not part of the stable interface.
 #[doc(hidden)]
 pub mod kernel {
-    pub use crate::languages::antichain::Inclusion;
+    pub use crate::languages::claims::Inclusion;
     pub use crate::languages::determinize::Race;
     pub use crate::nfa::bisimulation::record_bisimulation;
     pub use crate::nfa::components::{Place, places};

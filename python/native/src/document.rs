@@ -243,6 +243,12 @@ impl Document {
     }
 
     /// For two Mealy machines, the word is one of inputs.
+    fn is_subset(&self, py: Python, other: &Self) -> PyResult<bool> {
+        work::run(py, &Limits::default(), self.are_tiny(other), |allowance| {
+            operations::is_subset(&self.0, &other.0, &mut allowance.budget()).map_err(errors::other)
+        })
+    }
+
     fn distinguish(&self, py: Python, other: &Self, limits: &Bound<PyDict>) -> PyResult<Option<Vec<String>>> {
         let difference = work::run(py, &Limits::new(limits)?, self.are_tiny(other), |allowance| {
             sa::equivalent(&self.0, &other.0, &mut allowance.budget()).map_err(errors::other)

@@ -146,8 +146,28 @@ pub fn word_outside(
     budget.enter("comparing languages");
     let alignment = Alignment::new(left.alphabet(), right.alphabet())?;
     let ours = Paths::over(left, alignment.left(), budget)?;
-    let word = ours.word_outside(&Paths::over(right, alignment.right(), budget)?, budget)?;
+    let word = ours.within(
+        &Paths::over(right, alignment.right(), budget)?,
+        succinct_minimize::word_outside,
+        budget,
+    )?;
     Ok(word.map(|word| instance(alignment.alphabet(), &word)))
+}
+
+/// Whether `right` accepts every word that `left` does. Where it does not, this can be far quicker than [`word_outside`].
+///
+/// # Errors
+///
+/// As for [`union`].
+pub fn is_subset(left: &Document, right: &Document, budget: &mut Budget) -> Result<bool, Error> {
+    budget.enter("comparing languages");
+    let alignment = Alignment::new(left.alphabet(), right.alphabet())?;
+    let ours = Paths::over(left, alignment.left(), budget)?;
+    Ok(ours.within(
+        &Paths::over(right, alignment.right(), budget)?,
+        succinct_minimize::is_included,
+        budget,
+    )?)
 }
 
 /// A word of these classes. For a range of characters it has the first.

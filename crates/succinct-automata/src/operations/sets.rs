@@ -57,24 +57,29 @@ impl Paths {
         Ok(Self { nfa, is_negated: self.is_negated && other.is_negated })
     }
 
-    pub(super) fn word_outside(&self, other: &Self, budget: &mut Budget) -> Result<Option<Vec<Class>>, Stop> {
+    /// Asks a question about two NFAs that are within each other just as these two are.
+    pub(super) fn within<T>(
+        &self,
+        other: &Self,
+        ask: fn(&Nfa, &Nfa, &mut Budget) -> Result<T, Stop>,
+        budget: &mut Budget,
+    ) -> Result<T, Stop> {
         let classes = self.nfa.class_count();
         match (self.is_negated, other.is_negated) {
-            (false, false) => minimize::word_outside(&self.nfa, &other.nfa, budget),
-            (true, true) => minimize::word_outside(&other.nfa, &self.nfa, budget),
-            (false, true) => minimize::word_outside(
+            (false, false) => ask(&self.nfa, &other.nfa, budget),
+            (true, true) => ask(&other.nfa, &self.nfa, budget),
+            (false, true) => ask(
                 &minimize::intersection(&self.nfa, &other.nfa, budget)?,
                 &one_state(classes, false),
                 budget,
             ),
-            (true, false) => {
-                minimize::word_outside(&one_state(classes, true), &self.nfa.union(&other.nfa), budget)
-            }
+            (true, false) => ask(&one_state(classes, true), &self.nfa.union(&other.nfa), budget),
         }
     }
 
     pub(super) fn shortest_word(&self, budget: &mut Budget) -> Result<Option<Vec<Class>>, Stop> {
-        self.word_outside(&Self { nfa: one_state(self.nfa.class_count(), false), is_negated: false }, budget)
+        let nothing = Self { nfa: one_state(self.nfa.class_count(), false), is_negated: false };
+        self.within(&nothing, minimize::word_outside, budget)
     }
 
     pub(super) fn into_nfa(self, budget: &mut Budget) -> Result<Nfa, Stop> {

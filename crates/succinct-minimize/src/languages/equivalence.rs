@@ -4,7 +4,8 @@ use succinct_core::{
     Budget, Class, DistributiveLaw, MooreMachine, Nfa, StateId, Stop, SuccinctAutomaton, Value, Words,
 };
 
-use super::antichain::Inclusion;
+use super::antichains::{Antichains, Goal};
+use super::claims::Inclusion;
 use crate::{Simulation, minimize};
 
 /// A shortest word for which two Moore machines give different outputs.
@@ -82,16 +83,34 @@ where
 ///
 /// If the budget ends.
 pub fn distinguish_nfas(left: &Nfa, right: &Nfa, budget: &mut Budget) -> Result<Option<Vec<Class>>, Stop> {
-    let left_reversed = left.reverse();
-    let right_reversed = right.reverse();
-    let size = left.graph().edge_count() + right.graph().edge_count();
-    let round = |share: u64, budget: &mut Budget| {
+    let comparison = Comparison::new(left, right);
+    let round = |share: u64, budget: &mut Budget| comparison.round(share, budget);
+    budget.race(Comparison::first_share(left, right), |share| share.saturating_mul(4), round)
+}
+
+/// Two NFAs, forwards and backwards.
+pub(super) struct Comparison<'a> {
+    given: [&'a Nfa; 2],
+    reversed: [Nfa; 2],
+}
+
+impl<'a> Comparison<'a> {
+    pub(super) fn new(left: &'a Nfa, right: &'a Nfa) -> Self {
+        Self { given: [left, right], reversed: [left.reverse(), right.reverse()] }
+    }
+
+    pub(super) fn first_share(left: &Nfa, right: &Nfa) -> u64 {
+        400_000 + 200 * (left.transition_count() + right.transition_count()) as u64
+    }
+
+    /// Gives each method a share in each direction. `None` if none has ended.
+    pub(super) fn round(&self, share: u64, budget: &mut Budget) -> Result<Option<Option<Vec<Class>>>, Stop> {
         let mut out_of_memory = true;
-        for method in [by_determinizing, by_antichains] {
+        for method in [by_determinizing, by_antichains, by_simulation] {
             let (forward, backward) = budget.join(
                 share,
-                |budget| method(left, right, budget),
-                |budget| method(&left_reversed, &right_reversed, budget),
+                |budget| method(self.given[0], self.given[1], budget),
+                |budget| method(&self.reversed[0], &self.reversed[1], budget),
             );
             match (forward, backward) {
                 (Ok(word), _) => return Ok(Some(word)),
@@ -101,8 +120,19 @@ pub fn distinguish_nfas(left: &Nfa, right: &Nfa, budget: &mut Budget) -> Result<
             budget.spend(1)?;
         }
         if out_of_memory { Err(Stop::Memory) } else { Ok(None) }
-    };
-    budget.race(400_000 + 200 * size as u64, |share| share.saturating_mul(4), round)
+    }
+}
+
+fn by_antichains(left: &Nfa, right: &Nfa, budget: &mut Budget) -> Result<Option<Vec<Class>>, Stop> {
+    budget.enter("comparing languages");
+    let mut words = Vec::new();
+    for (left, right) in [(left, right), (right, left)] {
+        let mut search = |goal| Antichains::new(left, right, goal).advance(budget);
+        if search(Goal::AnyWord)?.is_some() {
+            words.extend(search(Goal::ShortestWord)?);
+        }
+    }
+    Ok(words.into_iter().min_by_key(Vec::len))
 }
 
 fn by_determinizing(left: &Nfa, right: &Nfa, budget: &mut Budget) -> Result<Option<Vec<Class>>, Stop> {
@@ -110,7 +140,8 @@ fn by_determinizing(left: &Nfa, right: &Nfa, budget: &mut Budget) -> Result<Opti
     Ok(distinguish_machines(&left, &right.determinize(budget)?))
 }
 
-fn by_antichains(left: &Nfa, right: &Nfa, budget: &mut Budget) -> Result<Option<Vec<Class>>, Stop> {
+/// Antichains that simulation cuts short.
+fn by_simulation(left: &Nfa, right: &Nfa, budget: &mut Budget) -> Result<Option<Vec<Class>>, Stop> {
     let both = left.union(right);
     let simulation = budget.attempt(budget.left() / 2, |budget| Simulation::new(&both, budget))?;
     budget.enter("comparing languages");

@@ -1,13 +1,11 @@
 //! The words of one NFA that another accepts, or rejects.
 
 use succinct_core::kernel::{Edge, Graph, IndexSet};
-use succinct_core::{Budget, Class, Nfa, StateId, Stop, Words};
-
-use crate::distinguish_nfas;
+use succinct_core::{Budget, Class, Nfa, StateId, Stop};
 
 /// The bytes and the work of one pair of states, and of one transition between pairs.
-const PAIR: usize = 40;
-const MOVE: usize = 16;
+pub(super) const PAIR: usize = 40;
+pub(super) const MOVE: usize = 16;
 
 /// The trimmed NFA on the pairs that `moves` reaches from `initial`.
 fn explore<P: Copy + Eq + std::hash::Hash>(
@@ -105,44 +103,4 @@ fn difference_forwards(left: &Nfa, right: &Nfa, budget: &mut Budget) -> Result<N
         Ok(left.is_accepting(state) && !subsets[subset].iter().any(|&member| right.is_accepting(member)))
     };
     explore(left.class_count(), left.initial().iter().map(|&state| (state, 0)), moves, budget)
-}
-
-/// A shortest word that `left` accepts and `right` rejects. `None` if the one language lies within the other.
-///
-/// # Errors
-///
-/// If the budget ends.
-pub fn word_outside(left: &Nfa, right: &Nfa, budget: &mut Budget) -> Result<Option<Vec<Class>>, Stop> {
-    if right.is_deterministic() {
-        return outside_a_dfa(left, right, budget);
-    }
-    distinguish_nfas(&left.union(right), right, budget)
-}
-
-/// Breadth first through the pairs, up to the first that shows a word.
-fn outside_a_dfa(left: &Nfa, right: &Nfa, budget: &mut Budget) -> Result<Option<Vec<Class>>, Stop> {
-    let start = right.initial().first().copied();
-    let mut pairs = IndexSet::from_iter(left.initial().iter().map(|&state| (state, start)));
-    let mut words = Words::default();
-    while words.len() < pairs.len() {
-        words.push(None);
-    }
-    let mut next = 0;
-    while let Some(&(ours, theirs)) = pairs.get_index(next) {
-        if left.is_accepting(ours) && !theirs.is_some_and(|state| right.is_accepting(state)) {
-            return Ok(Some(words.get(next)));
-        }
-        budget.spend(PAIR + MOVE * left.transitions(ours).len())?;
-        budget.hold(PAIR * pairs.len())?;
-        for (class, target) in left.transitions(ours) {
-            if pairs.insert((
-                target,
-                theirs.and_then(|state| Some(right.graph().on(state, class).first()?.target)),
-            )) {
-                words.push(Some((next, class)));
-            }
-        }
-        next += 1;
-    }
-    Ok(None)
 }

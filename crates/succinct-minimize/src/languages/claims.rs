@@ -1,4 +1,5 @@
-//! Language inclusion by antichains: of the subsets met beside one state, only the least are followed.
+//! Inclusions between sets of states of one NFA, by antichains that simulation cuts short. The pairs that are met are
+//! claims that a checker can verify.
 
 use succinct_core::kernel::{HashMap, SetTable, Stepper, Successors, bits, sets};
 use succinct_core::{Budget, Class, Nfa, StateId, Stop, Words};
