@@ -127,6 +127,22 @@ pub fn random_dfa(states: usize, seed: u64) -> Document {
     document(2, Dfa::new(2, false, outputs, Some(StateId::new(0)), transitions).expect("it is deterministic"))
 }
 
+/// A Moore machine on two letters with random outputs from 0 to 4. Its transitions are random too, but for a tree that
+/// reaches every state.
+pub fn random_moore(states: usize, seed: u64) -> Document {
+    let mut rng = Rng::with_seed(seed);
+    let outputs = Vec::from_iter((0..states).map(|_| Output::Number(rng.i64(0..5).into())));
+    let mut targets = Vec::from_iter((0..2 * states).map(|_| below(&mut rng, states)));
+    let mut unused = vec![0, 1];
+    for state in 1..states {
+        targets[unused.swap_remove(below(&mut rng, unused.len()))] = state;
+        unused.extend([2 * state, 2 * state + 1]);
+    }
+    let transitions = pairs(states, 2).zip(targets).map(|((p, a), q)| (p, a, StateId::new(q)));
+    let machine = MooreMachine::new(2, Output::Null, outputs, Some(StateId::new(0)), transitions);
+    document(2, Automaton::Dfa(machine.expect("it is deterministic")))
+}
+
 /// An NFA on two letters with 1.25 transitions for each state and letter, the density at which DFAs are largest.
 pub fn random_nfa(states: usize, seed: u64) -> Document {
     document(2, Automaton::Nfa(random::nfa_with(&mut Rng::with_seed(seed), states, 2, 125)))

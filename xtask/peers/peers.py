@@ -2,7 +2,7 @@
 
     peers.py version PACKAGE
     peers.py mata simulation|forward|backward|load INPUT [OUTPUT]
-    peers.py flint TABLE
+    peers.py flint TABLE [modular]
 
 Each timed command prints one line: the seconds that the peer took, and the size of its result.
 """
@@ -40,12 +40,13 @@ def mata(method: str, source: str, target: str | None = None) -> None:
         Path(target).write_text("\n".join(lines) + "\n", encoding="utf-8")
 
 
-def flint(table: str) -> None:
-    """Times only the elimination of a ready-made table of zeros and ones."""
+def flint(table: str, modular: str | None = None) -> None:
+    """Times only the elimination of a ready-made table of digits."""
     rows = [[int(cell) for cell in line] for line in Path(table).read_text(encoding="utf-8").split()]
-    matrix = importlib.import_module("flint").fmpz_mat(rows)
+    library = importlib.import_module("flint")
+    matrix = library.nmod_mat(rows, 2**61 - 1) if modular else library.fmpz_mat(rows)
     start = time.perf_counter()
-    rank = matrix.rref()[2]
+    rank = matrix.rank() if modular else matrix.rref()[2]
     print(time.perf_counter() - start, rank)
 
 

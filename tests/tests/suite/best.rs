@@ -78,6 +78,9 @@ fn any_number_of_threads_gives_the_same_bytes() {
         (regex("a{0,29}|a{31,}"), Kind::Nfa),
         (random_nfa(30, 3), Kind::Universal),
         (nth_from_right(16), Kind::Dfa),
+        (succinct_tests::families::random_dfa(40_000, 1), Kind::Dfa),
+        (succinct_tests::families::random_moore(600, 1), Kind::Weighted),
+        (succinct_tests::families::hidden_basis(40, 30, 1).1, Kind::Weighted),
     ] {
         let on = |threads| {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();

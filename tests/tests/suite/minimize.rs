@@ -1,5 +1,6 @@
 //! Refinement, simulation, determinization and equivalence against their slow twins.
 
+use succinct_automata::base::kernel::{Determinizer, Subsets};
 use succinct_automata::base::{Class, MooreMachine, Nfa, StateId};
 use succinct_automata::minimize::*;
 use succinct_automata::monads::Powerset;
@@ -141,4 +142,49 @@ fn equal_languages_have_equal_minimal_machines_whatever_the_order_of_outputs() {
     assert_eq!(minimize(&plain).automaton(), minimize(&shuffled).automaton());
     let swapped = MooreMachine::new(1, "", ["y", "x"], Some(first), step(first, second)).unwrap();
     assert_ne!(minimize(&plain).automaton(), minimize(&swapped).automaton());
+}
+
+#[test]
+fn sets_in_one_word_or_two_give_the_dfa_of_sets_in_blocks() {
+    for_seeds(400, |rng| {
+        let (states, classes) = ([3, 9, 14, 63, 64, 65, 127, 128, 129][below(rng, 9)], 1 + below(rng, 3));
+        let nfa =
+            random::nfa_with(rng, states, classes, if states < 20 { 150 } else { [70, 500][states % 2] });
+        let budget = &mut Budget::default();
+        let mut blocks = Subsets::collapsing(&nfa);
+        blocks.advance(budget).unwrap();
+        let mut words = Determinizer::new(&nfa);
+        while budget.within(3000, |budget| words.advance(budget)).is_err() {}
+        assert_eq!(words.into_dfa(), blocks.into_dfa());
+    });
+}
+
+#[test]
+fn a_dfa_that_is_known_to_be_minimal_is_the_refined_one() {
+    for_seeds(1000, |rng| {
+        let nfa =
+            if rng.bool() { Nfa::from(&random::dfa(rng, 8, 2)).reverse() } else { random::nfa(rng, 8, 2) };
+        let budget = &mut Budget::default();
+        assert_eq!(
+            minimal_dfa(&nfa, budget).unwrap(),
+            minimize(&nfa.determinize(budget).unwrap()).into_automaton()
+        );
+    });
+}
+
+/// One direction blows up, or both do, so that the later turns of the race decide.
+#[test]
+fn inclusion_is_decided_where_one_method_alone_is_lost() {
+    let nfa = |pattern: &str| match crate::regex(pattern).automaton() {
+        succinct_automata::Automaton::Nfa(nfa) => nfa.clone(),
+        _ => panic!("{pattern} is deterministic"),
+    };
+    let budget = &mut Budget::default().with_work(500_000_000);
+    let [all, nearly_all] =
+        ["[ab]{0,30}", "[ab]{0,29}"].map(|short| nfa(&format!("[ab]*a[ab]{{30}}|[ab]*b[ab]{{30}}|{short}")));
+    let any = nfa("[ab]*|a");
+    assert_eq!(is_included(&any, &all, budget), Ok(true));
+    assert_eq!(word_outside(&any, &nearly_all, budget).unwrap().unwrap().len(), 30);
+    let both_ways = nfa("[ab]*a[ab]{25}[ab]*[ab]{25}a[ab]*b[ab]{25}|[ab]{25}a[ab]*|[ab]*a[ab]{25}");
+    assert_eq!(is_included(&both_ways, &both_ways, budget), Ok(true));
 }

@@ -90,3 +90,14 @@ fn a_weighted_result_is_checked_in_the_direction_of_its_basis() {
     let result = reduce(&input, &to(Kind::Weighted, Method::Best)).unwrap();
     assert_eq!(check_within(&input, &result, &mut within(25_000_000, 64)), Ok(Verdict::Holds));
 }
+
+#[test]
+fn rows_that_fill_up_are_eliminated_and_checked_as_dense_ones() {
+    let input = succinct_tests::families::random_moore(600, 2);
+    for field in [Field::RATIONAL, Field::prime(2).unwrap(), Field::prime(101).unwrap()] {
+        let result =
+            reduce(&input, &Options::default().field(field).budget(within(40_000_000, 100))).unwrap();
+        assert!(result.is_smallest() && result.document().state_count() > 580);
+        assert_eq!(check_within(&input, &result, &mut within(60_000_000, 100)), Ok(Verdict::Holds));
+    }
+}

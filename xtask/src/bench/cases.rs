@@ -20,6 +20,8 @@ pub enum Peer {
     Foma,
     OpenFst,
     Flint,
+    /// The rank modulo 2^61 - 1.
+    FlintModular,
 }
 
 enum Input {
@@ -165,6 +167,30 @@ pub fn generated() -> Vec<Case> {
             }
         }));
     }
+    let single = |group, size: usize, make: fn(usize) -> Document, options, format, peers| Case {
+        on_one_thread: true,
+        ..case(
+            group,
+            format!("n = {size}"),
+            Input::Generated(Box::new(move || Ok(make(size))), format),
+            options,
+            format,
+            peers,
+        )
+    };
+    let moore = |states| families::random_moore(states, 1);
+    cases.extend([
+        single(
+            "n-th from the right, dfa",
+            20,
+            families::nth_from_right,
+            "--to dfa",
+            Format::Att,
+            &[Peer::Foma],
+        ),
+        single("random Moore, weighted", 2000, moore, "--to weighted", Format::Json, &[Peer::FlintModular]),
+        single("large random Moore, weighted", 8000, moore, "--to weighted", Format::Json, &[]),
+    ]);
     let counter =
         || Ok(read(b"a{0,49}|a{51,}", &ReadOptions::default().input_format(Format::Regex))?.into_document());
     let search = case(
@@ -187,6 +213,7 @@ pub fn generated() -> Vec<Case> {
     for (group, options, format, peers) in [
         ("wamerican, dfa", "--to dfa", Format::Att, DFA_PEERS),
         ("wamerican, residuals", "--method residuals", Format::Mata, RESIDUALS),
+        ("wamerican, over GF(2)", "--field 2", Format::Json, &[]),
     ] {
         cases.push(Case {
             on_one_thread: true,

@@ -22,6 +22,9 @@ pub struct Args {
     /// Also run on each file of this folder
     #[arg(long, value_name = "DIR")]
     corpus: Option<PathBuf>,
+    /// Also time inclusion on each pair NAME-lhs.mata and NAME-rhs.mata of this folder
+    #[arg(long, value_name = "DIR")]
+    pairs: Option<PathBuf>,
     /// Only the cases whose group or name contains this
     #[arg(long, value_name = "TEXT", default_value = "")]
     only: String,
@@ -151,8 +154,13 @@ pub fn run(args: &Args) -> Result<()> {
     }
     let totals = report::totals(&rows);
     println!("\n{}\n{}", report::summary(&totals), report::growth(&rows));
-    for name in ["python", "learning"].into_iter().filter(|name| name.contains(&args.only)) {
-        let script = tools::script(&format!("{name}_bench.py"), &[]);
+    let pairs =
+        args.pairs.as_deref().map(Path::canonicalize).transpose()?.map(|folder| folder.display().to_string());
+    for name in ["python", "inclusion", "learning"].into_iter().filter(|name| name.contains(&args.only)) {
+        let script = tools::script(
+            &format!("{name}_bench.py"),
+            pairs.as_deref().filter(|_| name == "inclusion").as_slice(),
+        );
         match Tool::Package.version() {
             Some(_) => println!("{}", tools::output(&script, tools::root())?),
             None => println!("{name}: skipped; {}", Tool::Package.install()),

@@ -40,6 +40,7 @@ impl Peer {
             Self::Foma => ("foma", Tool::Foma),
             Self::OpenFst => ("OpenFst", Tool::OpenFst),
             Self::Flint => ("FLINT rref", Tool::Flint),
+            Self::FlintModular => ("FLINT rank modulo a prime", Tool::Flint),
         }
     }
 }
@@ -108,7 +109,8 @@ impl Bench {
             path
         };
         // Mata numbers the letters of bit vectors in its own way, so there only the states can be compared.
-        let comparable = peer != Peer::Flint && input.alphabet().variables().is_none();
+        let is_flint = peer.describe().1 == Tool::Flint;
+        let comparable = !is_flint && input.alphabet().variables().is_none();
         let reduce = |method| python(&["mata", method, path, "peer-result"][..3 + usize::from(comparable)]);
         let symbols = "--isymbols=input.syms --osymbols=input.syms";
         let command = match peer {
@@ -130,10 +132,12 @@ impl Bench {
             )),
             Peer::Flint => std::fs::write(self.folder.join("table.txt"), table(input)?)
                 .map(|()| python(&["flint", "table.txt"]))?,
+            Peer::FlintModular => std::fs::write(self.folder.join("table.txt"), observations(input)?)
+                .map(|()| python(&["flint", "table.txt", "modular"]))?,
         };
         let (limit, in_process) = (
             if case.group.starts_with("wamerican") || !is_mata { LONG_LIMIT } else { LIMIT },
-            is_mata || peer == Peer::Flint,
+            is_mata || is_flint,
         );
         let (timing, last) = repeat(self.runs, || {
             _ = std::fs::remove_file(&back);
@@ -212,4 +216,21 @@ fn table(input: &Document) -> Result<String> {
         atoms.sets().iter().map(move |atom| if sets::contains(atom, state) { '1' } else { '0' }).chain(['\n'])
     };
     Ok((0..dfa.state_count()).flat_map(row).collect())
+}
+
+/// The outputs of a complete Moore machine's states, each one digit: a line for each of the first words, and a few more
+/// lines than states.
+fn observations(input: &Document) -> Result<String> {
+    let Automaton::Dfa(machine) = input.automaton() else { bail!("the table is for a Moore machine") };
+    let states = || StateId::all(machine.state_count());
+    let mut lines =
+        vec![Vec::from_iter(states().flat_map(|state| machine.output(state).to_string().into_bytes()))];
+    for line in 0..machine.state_count() + 50 {
+        let (suffix, class) =
+            (&lines[line / machine.class_count()], Class::new(line % machine.class_count()));
+        let longer: Option<_> =
+            states().map(|state| Some(suffix[machine.step(state, class)?.index()])).collect();
+        lines.push(longer.context("a transition is missing")?);
+    }
+    Ok(String::from_utf8(lines.join(&b'\n'))?)
 }
