@@ -11,7 +11,7 @@ use super::echelon::{Sparse, SparseEchelon};
 use super::residues::{Modulus, Small, Wide};
 use super::scaled::ScaledAutomaton;
 
-/// Sparse rows get a quarter of the work that dense ones would take, within these limits.
+/// Sparse rows get the work that dense ones would take, within these limits.
 const PATIENCE: [u64; 2] = [100_000, 300_000_000];
 
 pub(super) struct Observations {
@@ -48,10 +48,10 @@ impl Closure {
         }))
     }
 
-    fn patience(&self, products_per_step: usize) -> u64 {
+    fn patience(&self) -> u64 {
         let states = self.states as u64;
-        let per_cell = states / (3 * products_per_step as u64) + 3 * self.classes as u64;
-        ((states * states).saturating_mul(per_cell) / 4).clamp(PATIENCE[0], PATIENCE[1])
+        let per_cell = states / (3 * Small::PRODUCTS_PER_STEP as u64) + 3 * self.classes as u64;
+        (states * states).saturating_mul(per_cell).clamp(PATIENCE[0], PATIENCE[1])
     }
 }
 
@@ -70,7 +70,7 @@ impl Observations {
     /// `None` if the rows fill up, so that dense ones modulo a small prime would be quicker.
     pub(super) fn sparse(closure: &Closure, budget: &mut Budget) -> Result<Option<Self>, Stop> {
         let echelon = SparseEchelon::new(closure.states, closure.prime);
-        let span = closure.sparse(echelon, closure.patience(Small::PRODUCTS_PER_STEP), budget)?;
+        let span = closure.sparse(echelon, closure.patience(), budget)?;
         span.map(|span| Self::new(span, closure.states, budget)).transpose()
     }
 
