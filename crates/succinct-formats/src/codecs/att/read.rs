@@ -76,7 +76,7 @@ pub(crate) fn read(text: &str, options: &ReadOptions, notes: &mut Notes) -> Resu
     note_likely_epsilon(&draft, options, notes);
     let mut document = match options.rational_weights {
         true => weighted::document(draft, &scan, &letters, &labels),
-        false => acceptor(draft, scan.arcs, &scan.finals, &letters, &labels),
+        false => acceptor(draft, scan.arcs, scan.finals, &letters, &labels),
     }?;
     document.conventions.has_bare_spaces = labels.has_bare_spaces;
     Ok(document)
@@ -85,14 +85,14 @@ pub(crate) fn read(text: &str, options: &ReadOptions, notes: &mut Notes) -> Resu
 fn acceptor(
     mut draft: Draft,
     mut arcs: Vec<Arc>,
-    finals: &[(u32, u32)],
+    finals: Vec<(u32, u32)>,
     letters: &[Option<u32>],
     labels: &Labels,
 ) -> Result<Document> {
     let present: Vec<bool> = labels.meanings.iter().map(|(_, weight)| !weight.is_zero()).collect();
     // The last line on a state counts.
     let mut accepts = vec![false; draft.numbered.as_ref().map_or(0, Names::len)];
-    for &(state, weight) in finals {
+    for (state, weight) in finals {
         accepts[state as usize] = present[weight as usize];
     }
     draft.accepting = (0..).zip(accepts).filter(|(_, accepts)| *accepts).map(|(state, _)| state).collect();
