@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 
 use succinct_automata::formats::decode_text;
 use succinct_automata::learning::{Ending, Learned, Learning, Status as Figures};
-use succinct_automata::{Alphabet, Format, Letter, Output, parse_word};
+use succinct_automata::{Alphabet, Document, Format, Kind, Letter, Output, parse_word};
 
-use super::{describe, load};
+use super::{describe, equivalence, load};
 use crate::args::Learn;
 use crate::failure::{Failure, Status};
 use crate::files::{Files, folder_of};
@@ -19,6 +19,9 @@ use crate::output::Style;
 use crate::terminal::Lines;
 
 pub fn run(args: &Learn, quiet: bool) -> Result<Status, Failure> {
+    if args.writing.complete && args.to.is_some_and(|kind| kind != Kind::Dfa) {
+        return Err(Failure::usage("--complete goes with --to dfa"));
+    }
     let target = match (&args.alphabet, args.target.is_some() || args.reading.has_source()) {
         (Some(_), false) => None,
         (None, true) => {
@@ -77,19 +80,20 @@ pub fn run(args: &Learn, quiet: bool) -> Result<Status, Failure> {
         .progress(|latest| figures.set(latest));
     // A target over a prime field has no other values than those.
     let own_field = target.as_ref().and_then(|target| target.automaton().field());
-    let field = args.field.or(own_field.filter(|_| args.to.is_none_or(|kind| kind.has_field())));
+    let field = args.field.or(own_field.filter(|_| args.to.map_or(!args.writing.complete, Kind::has_field)));
     let learned = field.into_iter().fold(learning, Learning::field).run();
     watch.clear();
     let learned = learned.map_err(|error| Failure::learning(&error))?;
 
     log.append(&learned.notes().iter().map(|note| format!("note: {note}")).collect());
     let outcome = save(&learned, format, &places[0], args, &mut log);
-    log.push(summary(&learned));
+    let summary = summary(&learned, target.as_ref());
+    log.push(&summary);
     if !quiet {
         log.to_stderr();
     } else if matches!(learned.ending(), Ending::QueryLimit | Ending::Stopped(_)) {
         // Nothing else would tell that the result is unfinished.
-        Lines::of(summary(&learned)).to_stderr();
+        Lines::of(summary).to_stderr();
     }
     outcome.map(|()| Status::Done)
 }
@@ -100,7 +104,8 @@ fn with_options<'a>(learning: Learning<'a>, args: &'a Learn) -> Learning<'a> {
         .tests(args.tests)
         .seed(args.seed)
         .repeat(args.repeat.into());
-    learning = args.to.into_iter().fold(learning, Learning::to);
+    learning =
+        args.to.or(args.writing.complete.then_some(Kind::Dfa)).into_iter().fold(learning, Learning::to);
     learning = args.answers.into_iter().fold(learning, Learning::answers);
     learning = args.max_queries.into_iter().fold(learning, Learning::max_queries);
     let Some(separator) = &args.output_fields else { return learning };
@@ -136,6 +141,9 @@ fn save(
     log: &mut Lines,
 ) -> Result<(), Failure> {
     let completed = args.writing.complete.then(|| learned.document().completed()).flatten();
+    if completed.is_some() {
+        log.push("note: the dead state is added, which the summary does not count");
+    }
     let document = completed.as_ref().unwrap_or(learned.document());
     let write = |target: (Format, &Path), log: &mut Lines| {
         let (style, mut files) =
@@ -189,11 +197,12 @@ fn counted(count: u64, one: &str, many: &str) -> String {
     format!("{count} {}", if count == 1 { one } else { many })
 }
 
-fn summary(learned: &Learned) -> String {
+fn summary(learned: &Learned, target: Option<&Document>) -> String {
     let figures = learned.status();
+    let equivalent = target.map(|target| equivalence(target, learned.document())).unwrap_or_default();
     let verdict = match (learned.ending(), learned.smallest_within()) {
-        (_, Some(scope)) => format!("equivalent; smallest possible {scope}").trim_end().to_owned(),
-        (Ending::Approved, _) => "equivalent".to_owned(),
+        (_, Some(scope)) => format!("{equivalent}; smallest possible {scope}").trim_end().to_owned(),
+        (Ending::Approved, _) => equivalent,
         (Ending::Passed(tests), _) => format!("passed {}", counted(tests, "test", "tests")),
         (Ending::Stopped(stop), _) => format!("only a hypothesis (stopped: {stop})"),
         _ => "only a hypothesis (stopped: the limit on queries is reached)".to_owned(),

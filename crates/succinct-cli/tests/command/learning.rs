@@ -81,3 +81,13 @@ fn a_cache_of_format_1_opens() {
     let script = format!("cp '{}' c; {learn}; succinct run m.json '' a b", fixture.display());
     assert_eq!(desk().run(&script), "1/3\n1/3\n1/3\n");
 }
+
+#[test]
+fn a_target_is_learned_as_the_options_say() {
+    let learn = "succinct learn -o m.json --target";
+    let modular = desk().run(&format!("{learn} examples/weights.json --field 2"));
+    assert!(modular.contains("; equivalent modulo 2; smallest possible over GF(2)"), "{modular}");
+    let complete =
+        format!("{learn} examples/four-words.json --complete -q; succinct convert m.json -o n.json");
+    assert_eq!(desk().run(&complete), "m.json: dfa 5 states, size 10, written as json\n");
+}
