@@ -216,7 +216,7 @@ impl<M: RowMonad> Redundancy<ColumnTable<M::Element>> for RowTest<M> {
 }
 
 /// The paper's construction, without listing the free algebra: the succinct automaton on a minimal set of
-/// generators among the states of the minimal machine. It chooses those that [`enumerate`](crate::construction::enumerate) does.
+/// generators among the states of the minimal machine. It chooses those that [`enumerate`](crate::enumerate()) does.
 ///
 /// ```
 /// use succinct_generators::{Budget, Class, Dfa, Powerset, StateId, reduce_machine};

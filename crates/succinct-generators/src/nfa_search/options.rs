@@ -87,7 +87,7 @@ impl Search {
         self
     }
 
-    /// Whether [`smallest_nfa`] must give an NFA with at most one initial state. That can cost one state more.
+    /// Whether [`smallest_nfa`](crate::smallest_nfa) must give an NFA with at most one initial state. That can cost one state more.
     pub fn one_initial_state(mut self, yes: bool) -> Self {
         self.one_initial = yes;
         self
