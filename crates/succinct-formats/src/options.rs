@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use succinct_core::Budget;
 
-use crate::regex::dialect::PythonVersion;
+use crate::dialect::PythonVersion;
 use crate::{Dialect, Format, Match, UnknownName};
 
 /// What a DOT graph stands for.

@@ -8,7 +8,7 @@ use succinct_automata as sa;
 use succinct_automata::operations;
 
 use crate::errors::{self, guarded, usage};
-use crate::reading::named;
+use crate::values::named;
 use crate::values::to_python;
 use crate::work::{self, Allowance, Limits, is_tiny_dfa};
 

@@ -14,7 +14,7 @@ use succinct_cli::Cache;
 
 use crate::document::Document;
 use crate::errors::{self, ConflictError, LimitError, usage};
-use crate::reading::named;
+use crate::values::named;
 use crate::values::{from_python, to_python};
 use crate::work::{self, Limits};
 

@@ -5,7 +5,8 @@ use pyo3::types::PyDict;
 use succinct_automata::{Pattern, ReadOptions, Reading};
 
 use crate::document::Document;
-use crate::errors::{self, usage};
+use crate::errors;
+use crate::values::named;
 use crate::work::{self, Limits};
 
 #[derive(FromPyObject)]
@@ -28,15 +29,6 @@ pub struct Keywords {
     #[pyo3(item("match"))]
     matching: Option<String>,
     delimiters: Option<bool>,
-}
-
-/// Sets an option that is given by its name, if it is given.
-pub fn named<O, T: std::str::FromStr<Err: std::fmt::Display>>(
-    options: O,
-    name: Option<String>,
-    set: fn(O, T) -> O,
-) -> PyResult<O> {
-    Ok(name.map(|name| name.parse()).transpose().map_err(usage)?.into_iter().fold(options, set))
 }
 
 fn options(py: Python, keywords: Keywords) -> PyResult<ReadOptions> {

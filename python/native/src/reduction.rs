@@ -7,7 +7,7 @@ use succinct_automata::{Kind, Method, Objective, Options, Report, Verdict};
 
 use crate::document::Document;
 use crate::errors::{self, guarded, usage};
-use crate::reading::named;
+use crate::values::named;
 use crate::work::{self, Limits, is_tiny_dfa};
 
 /// Only the keywords that were given are in `goal`.

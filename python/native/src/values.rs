@@ -1,4 +1,4 @@
-//! Outputs as Python's values.
+//! Outputs and options as Python's values.
 
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
@@ -37,4 +37,13 @@ pub fn from_python(value: &Bound<PyAny>) -> PyResult<Output> {
         return text.parse().map(Output::Number).map_err(usage);
     }
     Ok(Output::Text(text))
+}
+
+/// Sets an option that is given by its name, if it is given.
+pub fn named<O, T: std::str::FromStr<Err: std::fmt::Display>>(
+    options: O,
+    name: Option<String>,
+    set: fn(O, T) -> O,
+) -> PyResult<O> {
+    Ok(name.map(|name| name.parse()).transpose().map_err(usage)?.into_iter().fold(options, set))
 }

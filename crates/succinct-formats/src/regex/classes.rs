@@ -4,7 +4,7 @@ use std::sync::{LazyLock, OnceLock};
 
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind};
 
-use super::dialect::{Dialect, Flags, PythonVersion};
+use crate::dialect::{Dialect, Flags, PythonVersion};
 use crate::model::ranges::{self, Ranges};
 
 pub(super) const ANY: (u32, u32) = (0, char::MAX as u32);

@@ -1,7 +1,6 @@
 //! From regular expressions to automata, and back.
 
 mod classes;
-pub(crate) mod dialect;
 pub(crate) mod elimination;
 pub(crate) mod reading;
 mod times;

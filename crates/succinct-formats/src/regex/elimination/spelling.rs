@@ -6,9 +6,9 @@ use std::rc::Rc;
 
 use succinct_core::kernel::HashMap;
 
+use crate::dialect::{Dialect, Flags, PythonVersion};
 use crate::model::ranges::{self, Ranges};
 use crate::regex::classes::{self, Engine};
-use crate::regex::dialect::{Dialect, Flags, PythonVersion};
 
 pub(super) const NOTHING: &str = r"[^\s\S]";
 pub(super) const EMPTY_WORD: &str = "()";

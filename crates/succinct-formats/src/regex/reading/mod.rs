@@ -15,10 +15,10 @@ use self::assembly::Assembly;
 use self::positions::Positions;
 use self::tree::{Greed, Tree, Trees};
 use super::classes::{ANY, Engine};
-use super::dialect::{Dialect, Flags, Match};
 use super::times::Times;
 use crate::diagnostics::error::{Result, unsupported};
 use crate::diagnostics::note::Notes;
+use crate::dialect::{Dialect, Flags, Match};
 use crate::escape::quote;
 use crate::{Document, ReadOptions};
 

@@ -3,9 +3,9 @@
 use super::rust;
 use super::scanner::{Scanner, back_reference};
 use crate::diagnostics::error::{Result, stopped};
+use crate::dialect::Dialect::{self, JavaScript, Pcre, Python};
 use crate::model::ranges::{self, Ranges};
 use crate::regex::classes::{ASCII, Engine};
-use crate::regex::dialect::Dialect::{self, JavaScript, Pcre, Python};
 use crate::regex::reading::tree::{Side, Tree, Trees};
 use crate::{Cause, ReadError};
 

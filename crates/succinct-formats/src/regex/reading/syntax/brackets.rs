@@ -3,9 +3,9 @@
 use super::escapes::{HORIZONTAL_SPACE, Member, Within, signed};
 use super::scanner::Scanner;
 use crate::diagnostics::error::{Result, malformed, stopped, unsupported};
+use crate::dialect::Dialect::{JavaScript, Pcre, Python};
 use crate::model::ranges::{self, Ranges};
 use crate::regex::classes;
-use crate::regex::dialect::Dialect::{JavaScript, Pcre, Python};
 
 impl Scanner<'_> {
     /// The opening bracket, at `start`, is taken already.

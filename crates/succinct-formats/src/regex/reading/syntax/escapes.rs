@@ -2,9 +2,9 @@
 
 use super::scanner::{Scanner, back_reference};
 use crate::diagnostics::error::{Result, unsupported};
+use crate::dialect::Dialect::{JavaScript, Pcre, Python};
 use crate::model::ranges::{self, Ranges};
 use crate::regex::classes;
-use crate::regex::dialect::Dialect::{JavaScript, Pcre, Python};
 use crate::regex::reading::tree::{BOUNDARY, NO_BOUNDARY, Side, Tree};
 
 pub(super) const HORIZONTAL_SPACE: &str = r"[\t\p{Zs}\x{180e}]";

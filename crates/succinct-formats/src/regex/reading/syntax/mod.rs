@@ -19,9 +19,9 @@ use self::structure::Parser;
 use super::tree::{Tree, Trees};
 use crate::diagnostics::error::{Result, stopped};
 use crate::diagnostics::note::Notes;
+use crate::dialect::Dialect;
 use crate::escape::quote;
 use crate::regex::classes::Engine;
-use crate::regex::dialect::Dialect;
 use crate::{Cause, Note, ReadError, ReadOption, note};
 
 /// The bytes that the `regex` crate's parser can take for each character, and for each class such as `\w`.

@@ -4,9 +4,9 @@ use regex_syntax::ParserBuilder;
 use regex_syntax::hir::{Hir, HirKind, Look};
 
 use crate::diagnostics::error::{Result, malformed};
+use crate::dialect::{Dialect, Flags};
 use crate::limits;
 use crate::regex::classes::{self, Engine};
-use crate::regex::dialect::{Dialect, Flags};
 use crate::regex::reading::tree::{BOUNDARY, Greed, NO_BOUNDARY, Side, Tree, Trees};
 use crate::regex::times::Times;
 

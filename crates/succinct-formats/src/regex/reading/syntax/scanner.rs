@@ -5,9 +5,9 @@ use succinct_core::Budget;
 use crate::ReadError;
 use crate::diagnostics::error::{malformed, unsupported};
 use crate::diagnostics::note::Notes;
+use crate::dialect::Dialect;
 use crate::model::ranges::{self, Ranges};
 use crate::regex::classes::Engine;
-use crate::regex::dialect::Dialect;
 use crate::regex::reading::tree::{Tree, Trees};
 
 pub(super) struct Scanner<'a> {

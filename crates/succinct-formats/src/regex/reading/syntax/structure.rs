@@ -3,9 +3,9 @@
 use super::atoms::Standing;
 use super::scanner::{Scanner, back_reference};
 use crate::diagnostics::error::{Result, malformed, stopped, unsupported, within};
+use crate::dialect::Dialect::{JavaScript, Pcre, Python, Rust};
+use crate::dialect::Flags;
 use crate::limits;
-use crate::regex::dialect::Dialect::{JavaScript, Pcre, Python, Rust};
-use crate::regex::dialect::Flags;
 use crate::regex::reading::atomic::first_match;
 use crate::regex::reading::tree::{Greed, Side, Tree};
 use crate::regex::times::Times;
