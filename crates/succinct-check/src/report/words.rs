@@ -4,7 +4,10 @@ use std::borrow::Cow;
 use std::fmt;
 
 use serde::de::{Deserializer, SeqAccess, Visitor};
+use serde::ser::Error;
 use serde::{Deserialize, Serialize, Serializer};
+use serde_json::value::RawValue;
+use succinct_formats::json_string;
 
 use crate::{Map, Set};
 
@@ -61,6 +64,9 @@ impl<'de, const BACKWARD: bool> Visitor<'de> for Listed<BACKWARD> {
 impl<const BACKWARD: bool> Serialize for Listed<BACKWARD> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let WordTree { letters, nodes, words } = &self.0;
+        // A letter can be long, and stands in many words. So it is escaped only once.
+        let spelled = letters.iter().map(|letter| RawValue::from_string(json_string(letter)));
+        let letters: Vec<_> = spelled.collect::<Result<_, _>>().map_err(S::Error::custom)?;
         let last_step = |node: u32| node.checked_sub(1).map(|index| nodes[index as usize]);
         serializer.collect_seq(words.iter().map(|&node| {
             let steps = std::iter::successors(last_step(node), |&(parent, _)| last_step(parent));
