@@ -67,6 +67,15 @@ impl<M: DistributiveLaw> Basis<M> {
         &self.terms[leaf].as_ref().expect("the construction has given each leaf a term").0
     }
 
+    /// The generators in the terms of some leaves.
+    pub(super) fn support(&self, leaves: impl IntoIterator<Item = usize>) -> IndexSet<usize> {
+        let mut support = IndexSet::default();
+        for leaf in leaves {
+            self.monad.for_each_state(self.term(leaf), |state| _ = support.insert(state.index()));
+        }
+        support
+    }
+
     /// Brings the generators and the terms in line with the rows.
     pub(super) fn construct(&mut self, rows: &[Vec<Element<M>>], budget: &mut Budget) -> Result<(), Stop> {
         self.terms.resize(rows.len(), None);

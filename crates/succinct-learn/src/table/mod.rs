@@ -173,20 +173,10 @@ impl<M: DistributiveLaw, H> TableLearner<M, H> {
 
     /// For each prefix of a word, the generators that the hypothesis may be in.
     fn supports(&self, word: &[Class]) -> Vec<IndexSet<usize>> {
-        let of_leaves = |leaves: &mut dyn Iterator<Item = usize>| {
-            let mut support = IndexSet::default();
-            leaves.for_each(|leaf| {
-                self.basis
-                    .monad
-                    .for_each_state(self.basis.term(leaf), |state| _ = support.insert(state.index()))
-            });
-            support
-        };
-        let mut supports = vec![of_leaves(&mut [0].into_iter())];
-        for &letter in word {
-            supports.push(of_leaves(
-                &mut supports[supports.len() - 1].iter().map(|&generator| self.target(generator, letter)),
-            ));
+        let mut supports = vec![self.basis.support([0])];
+        for (place, &letter) in word.iter().enumerate() {
+            let leaves = supports[place].iter().map(|&generator| self.target(generator, letter));
+            supports.push(self.basis.support(leaves));
         }
         supports
     }
@@ -297,13 +287,7 @@ impl<M: DistributiveLaw, H> TableLearner<M, H> {
         oracle: &mut Oracle<Element<M>>,
     ) -> Result<(usize, Element<M>), Error> {
         let longer = [&[letter], suffix].concat();
-        let support = |generator: usize| {
-            let mut support = IndexSet::default();
-            self.basis.monad.for_each_state(self.basis.term(self.target(generator, letter)), |state| {
-                _ = support.insert(state.index())
-            });
-            support
-        };
+        let support = |generator: usize| self.basis.support([self.target(generator, letter)]);
         // Those first for which the answer that decides is in already.
         let decisive = self.basis.combiner.decisive();
         let is_suspect = |generator: usize| {
