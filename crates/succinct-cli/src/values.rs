@@ -3,32 +3,17 @@
 use std::str::FromStr;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use succinct_automata::learning::Answers;
-use succinct_automata::{Format, Kind, Method, Objective};
+use succinct_automata::formats::UnknownName;
+use succinct_automata::{Format, Kind, Method};
 
 /// One of a library's named values, which the help and the completions then list.
-pub(crate) fn one_of<T>(
+pub(crate) fn one_of<T: Copy + Send + Sync + 'static>(
     all: impl IntoIterator<Item = T>,
     name: fn(T) -> &'static str,
-) -> impl TypedValueParser<Value = T>
-where
-    T: FromStr<Err: std::error::Error + Send + Sync + 'static> + Clone + Send + Sync + 'static,
-{
-    PossibleValuesParser::new(all.into_iter().map(name)).try_map(|name| name.parse())
-}
-
-pub(crate) fn objectives() -> impl TypedValueParser<Value = Objective> {
-    let named = |name: String| {
-        Objective::ALL.iter().copied().find(|objective| objective.name() == name).unwrap_or_default()
-    };
-    PossibleValuesParser::new(Objective::ALL.iter().map(|objective| objective.name())).map(named)
-}
-
-pub(crate) fn answers() -> impl TypedValueParser<Value = Answers> {
-    let named = |name: String| {
-        Answers::ALL.iter().copied().find(|answers| answers.name() == name).unwrap_or_default()
-    };
-    PossibleValuesParser::new(Answers::ALL.iter().map(|answers| answers.name())).map(named)
+) -> impl TypedValueParser<Value = T> {
+    let all = Vec::from_iter(all);
+    let names = PossibleValuesParser::new(all.iter().copied().map(name));
+    names.try_map(move |given| UnknownName::find("value", &given, &all, name))
 }
 
 pub(crate) fn formats(keep: fn(&Format) -> bool) -> impl TypedValueParser<Value = Format> {

@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 use pyo3::exceptions::PyKeyboardInterrupt;
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyDict, PyList, PyString};
+use succinct_automata::formats::UnknownName;
 use succinct_automata::learning::{Answer, Answers, Ending, Error, Failure, Learning};
 use succinct_automata::{Alphabet, Budget, Letter, Output, Stop, stop_name};
 use succinct_cli::Cache;
@@ -119,9 +120,8 @@ impl Request<'_> {
         alarm: &'a Alarm,
     ) -> PyResult<Learning<'a>> {
         let py = self.system.py();
-        let answers = Answers::ALL.iter().copied().find(|answers| answers.name() == self.answers);
-        let answers = answers
-            .ok_or_else(|| usage(format!("answers={:?}: use word, prefixes or inputs", self.answers)))?;
+        let answers =
+            UnknownName::find("way to answer", &self.answers, Answers::ALL, Answers::name).map_err(usage)?;
         let examples =
             Vec::from_iter(self.examples.iter().map(|word| word.iter().copied().map(Letter::new).collect()));
         let mut learning =

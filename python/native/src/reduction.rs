@@ -3,6 +3,7 @@
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use succinct_automata as sa;
+use succinct_automata::formats::UnknownName;
 use succinct_automata::{Kind, Method, Objective, Options, Report, Verdict};
 
 use crate::document::Document;
@@ -21,12 +22,10 @@ fn options(input: &sa::Document, goal: &Bound<PyDict>) -> PyResult<Options> {
             "field" => named(options, name()?, Options::field)?,
             "output_format" => named(options, name()?, Options::output_format)?,
             "objective" => {
+                let name = value.str()?;
                 let objective =
-                    Objective::ALL.iter().find(|objective| value.eq(objective.name()).unwrap_or(false));
-                options.objective(
-                    *objective
-                        .ok_or_else(|| usage(format!("`{value}` is no objective; use states or size")))?,
-                )
+                    UnknownName::find("objective", name.to_str()?, Objective::ALL, Objective::name);
+                options.objective(objective.map_err(usage)?)
             }
             "symmetry" => {
                 options.symmetries(input.read_symmetries(value.extract()?).map_err(errors::reading)?)

@@ -9,7 +9,7 @@ use succinct_automata::generators::Search;
 use succinct_automata::{Dialect, Field, Format, Match, Method, Objective};
 
 use crate::units::{parse_bytes, parse_duration};
-use crate::values::{explained, formats, method_help, objectives, one_of};
+use crate::values::{explained, formats, method_help, one_of};
 
 #[derive(Args)]
 pub struct Goal {
@@ -17,7 +17,7 @@ pub struct Goal {
     #[arg(long, default_value = "best", value_parser = explained(Method::ALL, Method::name, method_help))]
     pub method: Method,
     /// What to make small: the states, or the states plus the size
-    #[arg(long, default_value = "states", value_parser = objectives())]
+    #[arg(long, default_value = "states", value_parser = one_of(Objective::ALL.iter().copied(), Objective::name))]
     pub objective: Objective,
     /// The field of a weighted result: Q or a prime [default: the input's, or Q]
     #[arg(long)]

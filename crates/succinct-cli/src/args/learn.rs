@@ -11,7 +11,7 @@ use succinct_automata::{Field, Kind};
 
 use super::groups::{Limits, Reading, Writing};
 use crate::units::parse_duration;
-use crate::values::{answers, explained, kind_help};
+use crate::values::{explained, kind_help, one_of};
 
 pub const EXAMPLES: &str = "\
 The program gets one line of JSON for each query: a list of letters, to run from a fresh start. It answers with one
@@ -40,7 +40,7 @@ pub struct Learn {
     #[arg(long)]
     pub field: Option<Field>,
     /// What the program gives outputs for [default: by its first answer]
-    #[arg(long, value_parser = answers(), requires = "alphabet")]
+    #[arg(long, value_parser = one_of(Answers::ALL.iter().copied(), Answers::name), requires = "alphabet")]
     pub answers: Option<Answers>,
     /// Names within the letters that the system should treat alike
     #[arg(long, value_name = "NAMES", value_delimiter = ',')]
