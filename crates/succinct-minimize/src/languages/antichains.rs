@@ -43,7 +43,7 @@ impl Outline {
 }
 
 /// The subset construction on the right NFA, as far as it has been needed. The empty set has the number 0.
-struct Subsets {
+struct RightSets {
     stepper: Stepper,
     accepting: Vec<u64>,
     sets: SetTable,
@@ -53,14 +53,14 @@ struct Subsets {
     successors: Successors,
 }
 
-impl Subsets {
+impl RightSets {
     fn new(nfa: &Nfa) -> Self {
         let accepting = bits::collect(nfa.state_count(), nfa.accepting().map(StateId::index));
         let (sets, facts, moves, successors) = Default::default();
-        let mut subsets =
+        let mut right =
             Self { stepper: Stepper::new(nfa.graph()), accepting, sets, facts, moves, successors };
-        subsets.number(&[]);
-        subsets
+        right.number(&[]);
+        right
     }
 
     fn number(&mut self, members: &[Block]) -> u32 {
@@ -97,7 +97,7 @@ impl Subsets {
 
 pub(super) struct Antichains<'a> {
     left: &'a Nfa,
-    right: Subsets,
+    right: RightSets,
     goal: Goal,
     /// For each state of the left NFA, its least sets with the numbers of their pairs.
     least: Vec<Vec<(Outline, u32)>>,
@@ -125,8 +125,17 @@ impl<'a> Antichains<'a> {
     pub(super) fn new(left: &'a Nfa, right: &Nfa, goal: Goal) -> Self {
         let (pairs, words, waiting, outside, distances) = Default::default();
         let least = vec![Vec::new(); left.state_count()];
-        let mut search =
-            Self { left, right: Subsets::new(right), goal, least, pairs, words, waiting, outside, distances };
+        let mut search = Self {
+            left,
+            right: RightSets::new(right),
+            goal,
+            least,
+            pairs,
+            words,
+            waiting,
+            outside,
+            distances,
+        };
         let start =
             search.right.number(&sets::from_sorted(right.initial().iter().map(|state| state.index())));
         for &state in left.initial() {

@@ -24,10 +24,6 @@ impl Runner {
             && !reverse.graph().reach(reverse.initial().iter().copied()).contains(&false);
         Self { subsets: Determinizer::new(nfa), is_minimal }
     }
-
-    fn advance(&mut self, budget: &mut Budget) -> Result<(), Stop> {
-        self.subsets.advance(budget)
-    }
 }
 
 /// Two subset constructions that get equal shares of work until one ends.
@@ -80,10 +76,10 @@ impl Race {
             budget.spend(1)?;
             let outcomes = match &mut self.runners {
                 [Some(a), Some(b)] => {
-                    budget.join(share, |budget| a.advance(budget), |budget| b.advance(budget))
+                    budget.join(share, |budget| a.subsets.advance(budget), |budget| b.subsets.advance(budget))
                 }
-                [Some(a), None] => (a.advance(budget), Ok(())),
-                [None, Some(b)] => (Ok(()), b.advance(budget)),
+                [Some(a), None] => (a.subsets.advance(budget), Ok(())),
+                [None, Some(b)] => (Ok(()), b.subsets.advance(budget)),
                 [None, None] => return Err(Stop::Memory),
             };
             for (runner, outcome) in self.runners.iter_mut().zip([outcomes.0, outcomes.1]) {
