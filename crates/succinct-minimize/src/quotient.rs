@@ -32,6 +32,11 @@ impl<A> Quotient<A> {
         &self.image
     }
 
+    /// The smaller automaton and the [`image`](Self::image).
+    pub fn into_parts(self) -> (A, Vec<Option<StateId>>) {
+        (self.automaton, self.image)
+    }
+
     /// The steps that led here, if they were recorded.
     #[doc(hidden)]
     pub fn steps(&self) -> &[Rewrite] {

@@ -1,6 +1,6 @@
 //! Refinement, simulation, determinization and equivalence against their slow twins.
 
-use succinct_automata::base::kernel::{Determinizer, Subsets};
+use succinct_automata::base::kernel::{Determinizer, Graph, Subsets};
 use succinct_automata::base::{Class, MooreMachine, Nfa, StateId};
 use succinct_automata::minimize::*;
 use succinct_automata::monads::Powerset;
@@ -15,6 +15,48 @@ fn refinement_agrees_with_the_naive_one() {
         let (classes, values) = (below(rng, 4), 1 + below(rng, 3));
         let machine = random::machine(rng, 20, classes, &[0, 1, 2][..values]);
         assert_eq!(language_classes(&machine), language_classes_naive(&machine));
+    });
+}
+
+/// One pass merges these, unless the one transition that may lead back turns up on the way.
+#[test]
+fn merging_agrees_where_transitions_lead_to_later_states() {
+    for_seeds(3000, |rng| {
+        let (states, classes, reach) = (1 + below(rng, 60), 1 + below(rng, 3), 1 + below(rng, 30));
+        let outputs = Vec::from_iter((0..states).map(|_| [0, 0, 1, 1, 2][below(rng, 5)]));
+        let (start, stray) = (StateId::new(below(rng, states.min(3))), below(rng, 4 * states));
+        let transitions = pairs(states, classes).filter_map(|(q, a)| {
+            let next =
+                if q.index() == stray { below(rng, stray + 1) } else { q.index() + 1 + below(rng, reach) };
+            (next < states && below(rng, 3) > 0).then_some((q, a, StateId::new(next)))
+        });
+        let machine = MooreMachine::new(classes, 0, outputs, Some(start), transitions).unwrap();
+        assert_eq!(language_classes(&machine), language_classes_naive(&machine));
+        // The dead state loops, so the completed machine takes the other way.
+        let (merged, refined) = (minimize(&machine), minimize(&machine.completed()));
+        assert_eq!((merged.automaton(), merged.image()), (refined.automaton(), &refined.image()[..states]));
+    });
+}
+
+#[test]
+fn arcs_give_one_graph_in_any_order() {
+    for_seeds(2000, |rng| {
+        let (states, classes) = (1 + below(rng, 12), 1 + below(rng, 4));
+        let mut arcs = Vec::from_iter(
+            (0..below(rng, 12))
+                .map(|_| [states, classes, states].map(|count| below(rng, count) as u32).into()),
+        );
+        let shuffled = Graph::from_arcs(states, classes, arcs.clone());
+        arcs.sort_unstable();
+        assert_eq!(Graph::from_arcs(states, classes, arcs.clone()), shuffled);
+        arcs.dedup();
+        assert_eq!(Graph::from_arcs(states, classes, arcs.clone()), shuffled);
+        let number =
+            |(p, a, q): (StateId, Class, StateId)| (p.index() as u32, a.index() as u32, q.index() as u32);
+        assert_eq!(Vec::from_iter(shuffled.triples().map(number)), arcs);
+        let choice = arcs.windows(2).find(|pair| (pair[0].0, pair[0].1) == (pair[1].0, pair[1].1));
+        let choice = choice.map(|pair| (StateId::new(pair[0].0 as usize), Class::new(pair[0].1 as usize)));
+        assert_eq!(shuffled.first_choice(), choice);
     });
 }
 

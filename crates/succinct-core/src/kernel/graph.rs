@@ -3,6 +3,9 @@
 use super::{Table, touch};
 use crate::{BuildError, Class, StateId, Words, error};
 
+/// The states that [`Graph::explore`] takes at a time.
+const BATCH: usize = 256;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Edge {
     pub class: Class,
@@ -20,6 +23,10 @@ impl Graph {
         Self { classes, table: Table::default() }
     }
 
+    pub fn with_capacity(states: usize, classes: usize, edges: usize) -> Self {
+        Self { classes, table: Table::with_capacity(states, edges) }
+    }
+
     pub fn from_triples(
         states: usize,
         classes: usize,
@@ -27,6 +34,22 @@ impl Graph {
     ) -> Self {
         let mut table =
             Table::group(states, triples.map(|(p, class, target)| (p.index(), Edge { class, target })));
+        table.normalize();
+        Self { classes, table }
+    }
+
+    /// The same from numbers. Triples that are sorted and distinct become the edges where they lie.
+    pub fn from_arcs(states: usize, classes: usize, arcs: Vec<(u32, u32, u32)>) -> Self {
+        let edge = |(_, class, target): (u32, u32, u32)| Edge {
+            class: Class::new(class as usize),
+            target: StateId::new(target as usize),
+        };
+        let key =
+            |arc: &(u32, u32, u32)| u128::from(arc.0) << 64 | u128::from(arc.1) << 32 | u128::from(arc.2);
+        if arcs.is_sorted_by(|a, b| key(a) < key(b)) {
+            return Self { classes, table: Table::from_sorted(states, arcs, |arc| arc.0 as usize, edge) };
+        }
+        let mut table = Table::group(states, arcs.iter().map(|&arc| (arc.0 as usize, edge(arc))));
         table.normalize();
         Self { classes, table }
     }
@@ -131,17 +154,16 @@ impl Graph {
 
     /// The first state with two edges on one class.
     pub fn first_choice(&self) -> Option<(StateId, Class)> {
-        StateId::all(self.len()).find_map(|q| {
-            self.edges(q)
-                .windows(2)
-                .find(|pair| pair[0].class == pair[1].class)
-                .map(|pair| (q, pair[0].class))
+        // One sweep over all edges is quicker than one for each of many short rows.
+        let mut state = 0;
+        let mut repeats =
+            self.table.items().windows(2).zip(1..).filter(|(pair, _)| pair[0].class == pair[1].class);
+        repeats.find_map(|(pair, second)| {
+            while self.table.range(state).end <= second {
+                state += 1;
+            }
+            (self.table.range(state).start < second).then_some((StateId::new(state), pair[0].class))
         })
-    }
-
-    /// Whether every edge leads to a later state, as in a tree numbered from its root.
-    pub fn is_ascending(&self) -> bool {
-        self.rows().enumerate().all(|(source, row)| row.iter().all(|edge| source < edge.target.index()))
     }
 
     pub fn reverse(&self) -> Self {
@@ -189,36 +211,36 @@ impl Graph {
             number[state.index()] = 1;
         }
         let mut table = Table::with_capacity(self.len(), self.edge_count());
-        let (mut ranges, mut edges) = (Vec::new(), Vec::new());
+        let (items, mut ranges, mut edges) = (self.table.items(), Vec::new(), Vec::new());
         while table.len() < order.len() {
             // Each look-up is done for a whole batch before the next, so that the cache misses overlap.
+            let batch = order[table.len()..].iter().take(BATCH);
             ranges.clear();
-            ranges.extend(order[table.len()..].iter().take(256).map(|state| self.table.range(state.index())));
-            touch(
-                ranges
-                    .iter()
-                    .filter_map(|range| self.table.items().get(range.start))
-                    .map(|edge| edge.target.index()),
-            );
+            ranges.extend(batch.map(|state| self.table.range(state.index())));
+            let first_edges = ranges.iter().filter_map(|range| items.get(range.start));
+            touch(first_edges.map(|edge| edge.target.index()));
             edges.clear();
             for range in &ranges {
-                edges.extend(
-                    self.table.items()[range.clone()].iter().map(|edge| (edge.class, Some(edge.target))),
-                );
+                edges.extend(items[range.clone()].iter().map(|edge| (edge.class, Some(edge.target))));
             }
-            edges.iter_mut().for_each(|edge| edge.1 = edge.1.and_then(&representative));
-            touch(edges.iter().map(|edge| number[edge.1.unwrap_or_default().index()] as usize));
-            let mut rest = &edges[..];
+            for (_, target) in &mut edges {
+                *target = target.and_then(&representative);
+            }
+            touch(edges.iter().map(|(_, target)| number[target.unwrap_or_default().index()] as usize));
+            let mut renumber = |state: StateId| {
+                let slot = &mut number[state.index()];
+                if *slot == 0 {
+                    order.push(state);
+                    *slot = order.len() as u32;
+                }
+                StateId::new(*slot as usize - 1)
+            };
+            let mut rest = edges.iter();
             for range in &ranges {
-                let row = rest.split_off(..range.len()).unwrap_or_default();
-                table.push_row(row.iter().filter_map(|&(class, target)| {
-                    let slot = &mut number[target?.index()];
-                    if *slot == 0 {
-                        order.push(target?);
-                        *slot = order.len() as u32;
-                    }
-                    Some(Edge { class, target: StateId::new(*slot as usize - 1) })
-                }));
+                let row = rest.by_ref().take(range.len());
+                table.push_row(
+                    row.filter_map(|&(class, target)| Some(Edge { class, target: renumber(target?) })),
+                );
             }
         }
         (Self { classes: self.classes, table }, order)

@@ -19,6 +19,27 @@ impl<T> Table<T> {
         Self { offsets, items: Vec::with_capacity(items) }
     }
 
+    /// Items that are sorted by their rows. They keep their allocation where they fit into it.
+    pub fn from_sorted<S>(
+        rows: usize,
+        sorted: Vec<S>,
+        row: impl Fn(&S) -> usize,
+        item: impl Fn(S) -> T,
+    ) -> Self {
+        let mut offsets = vec![0u32; rows + 1];
+        for (source, end) in sorted.iter().zip(1..) {
+            offsets[row(source) + 1] = end;
+        }
+        let mut end = 0;
+        for offset in &mut offsets {
+            end = end.max(*offset);
+            *offset = end;
+        }
+        let mut items: Vec<T> = sorted.into_iter().map(item).collect();
+        items.shrink_to_fit();
+        Self { offsets, items }
+    }
+
     #[inline]
     pub fn len(&self) -> usize {
         self.offsets.len() - 1

@@ -47,15 +47,7 @@ impl Hasher<'_> {
     pub(super) fn hashes(&self) -> Vec<u64> {
         let states = 0..self.labels.len();
         let mut last = vec![0; states.len()];
-        if self.graph.is_ascending() {
-            for state in states.rev() {
-                last[state] = self.hash(
-                    state,
-                    self.graph.edges(StateId::new(state)).iter().map(|edge| last[edge.target.index()]),
-                );
-            }
-            return last;
-        }
+
         // Half a word keeps more of the table in the cache. In the last round, two states meet by chance only if all
         // their successors have.
         let mut next = vec![0; states.len()];

@@ -1,5 +1,6 @@
 //! Minimal Moore machines.
 
+mod acyclic;
 mod hashing;
 pub(crate) mod hopcroft;
 pub(crate) mod partition;

@@ -7,13 +7,20 @@ use succinct_core::kernel::touch;
 use succinct_core::{Class, MooreMachine, StateId, Value};
 
 use super::hashing::{Hasher, PARALLEL_FROM};
-use super::hopcroft;
+use super::{acyclic, hopcroft};
 use crate::Quotient;
 
 /// For each state, the first state with the same language; `None` where every word has the null output.
 ///
 /// Takes O(m log n) for m transitions and n states.
 pub fn language_classes<O: Value>(machine: &MooreMachine<O>) -> Vec<Option<StateId>> {
+    let Some(merged) = acyclic::merged(machine) else { return by_refinement(machine) };
+    let mut first = vec![None; merged.automaton().state_count()];
+    let states = StateId::all(machine.state_count()).zip(merged.image());
+    states.map(|(state, image)| image.map(|image| *first[image.index()].get_or_insert(state))).collect()
+}
+
+fn by_refinement<O: Value>(machine: &MooreMachine<O>) -> Vec<Option<StateId>> {
     let graph = machine.graph();
     let labels = machine.labels();
     let alive = graph.coreach(StateId::all(labels.len()).filter(|state| labels[state.index()] != 0));
@@ -27,12 +34,9 @@ pub fn language_classes<O: Value>(machine: &MooreMachine<O>) -> Vec<Option<State
         edges.map(|edge| (edge.class, first[edge.target.index()]))
     };
     let agrees = |q: usize| first[q] as usize == q || moves(q).eq(moves(first[q] as usize));
-    let states = 0..labels.len();
-    let stable = if states.len() < PARALLEL_FROM {
-        { states }.all(agrees)
-    } else {
-        states.into_par_iter().all(agrees)
-    };
+    let mut states = 0..labels.len();
+    let stable =
+        if states.len() < PARALLEL_FROM { states.all(agrees) } else { states.into_par_iter().all(agrees) };
     let first = if stable { first } else { firsts(&hopcroft::refine(graph, &alive, &numbered(first))) };
     first.iter().zip(alive).map(|(&first, alive)| alive.then_some(StateId::new(first as usize))).collect()
 }
@@ -109,16 +113,34 @@ pub fn language_classes_naive<O: Value>(machine: &MooreMachine<O>) -> Vec<Option
 ///
 /// Its states are in breadth-first order, so machines for one language give equal results.
 pub fn minimize<O: Value>(machine: &MooreMachine<O>) -> Quotient<MooreMachine<O>> {
-    let mut image = language_classes(machine);
-    let (graph, order) = machine.graph().explore(machine.initial(), |state| image[state.index()]);
-    let mut number = vec![None; image.len()];
+    let (automaton, mut image, number) = match acyclic::merged(machine).map(Quotient::into_parts) {
+        Some((merged, image)) => {
+            let (automaton, number) = reached(&merged, Some);
+            (automaton, image, number)
+        }
+        None => {
+            let image = by_refinement(machine);
+            let (automaton, number) = reached(machine, |state| image[state.index()]);
+            (automaton, image, number)
+        }
+    };
+    for state in &mut image {
+        *state = state.and_then(|old| number[old.index()]);
+    }
+    Quotient::new(automaton, image)
+}
+
+/// What the start reaches when each state gives way to its `representative`, and the new number of each of those.
+fn reached<O: Value>(
+    machine: &MooreMachine<O>,
+    representative: impl Fn(StateId) -> Option<StateId>,
+) -> (MooreMachine<O>, Vec<Option<StateId>>) {
+    let (graph, order) = machine.graph().explore(machine.initial(), representative);
+    let mut number = vec![None; machine.state_count()];
     for (new, old) in order.iter().enumerate() {
         number[old.index()] = Some(StateId::new(new));
     }
-    for state in &mut image {
-        *state = state.and_then(|first| number[first.index()]);
-    }
     let labels = order.iter().map(|state| machine.labels()[state.index()]).collect();
     let initial = order.first().map(|_| StateId::new(0));
-    Quotient::new(MooreMachine::from_graph(graph, initial, labels, machine.values().to_vec()), image)
+    (MooreMachine::from_graph(graph, initial, labels, machine.values().to_vec()), number)
 }

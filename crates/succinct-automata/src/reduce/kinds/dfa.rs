@@ -53,8 +53,7 @@ pub(crate) fn minimal(machine: &Machine, meaning: Meaning) -> Minimal {
     } else {
         minimize(&machine.clone().map_outputs(|output| first[&meaning.canonical(output)].clone()))
     };
-    let mut image = quotient.image().to_vec();
-    let mut machine = quotient.into_automaton();
+    let (mut machine, mut image) = quotient.into_parts();
     if let Some(output) = dead_output(&machine, meaning) {
         // The missing transitions are not in use, so they are free to stand for this dead state.
         let null = meaning.canonical(output);
