@@ -1,7 +1,7 @@
 //! An automaton as a reader collects it, and its way to a [`Document`]: epsilon removal and letter classes.
 
 use succinct_core::kernel::{Graph, HashMap, IndexSet, Table, mix};
-use succinct_core::{Alphabet, Class, Letter, MooreMachine, Nfa, StateId};
+use succinct_core::{Alphabet, Letter, MooreMachine, Nfa, StateId};
 
 use super::bit_vectors::guards::Guards;
 use super::names::{Interner, natural};
@@ -29,6 +29,8 @@ pub(crate) struct Draft {
     pub(crate) epsilon: Vec<(u32, u32)>,
     pub(crate) initial: Vec<u32>,
     pub(crate) accepting: Vec<u32>,
+    /// For a reader that has a flag for each state: more states that accept.
+    pub(crate) accepts: Vec<bool>,
 }
 
 impl Draft {
@@ -86,16 +88,14 @@ impl Draft {
 
     fn graph(&mut self) -> Result<(Alphabet, Names, Graph)> {
         let (alphabet, names, arcs) = self.classify()?;
-        let triples = arcs
-            .iter()
-            .map(|&(source, class, target)| (state(source), Class::new(class as usize), state(target)));
-        let graph = Graph::from_triples(names.len(), alphabet.class_count(), triples);
+        let graph = Graph::from_arcs(names.len(), alphabet.class_count(), arcs);
         Ok((alphabet, names, graph))
     }
 
     pub(crate) fn into_parts(mut self) -> Result<(Alphabet, Names, Nfa)> {
         let (alphabet, names, mut graph) = self.graph()?;
-        let mut accepting = vec![false; names.len()];
+        let mut accepting = self.accepts;
+        accepting.resize(names.len(), false);
         self.accepting.iter().for_each(|&state| accepting[state as usize] = true);
         if !self.epsilon.is_empty() {
             (graph, accepting) = without_epsilon(&graph, &accepting, &self.epsilon)?;

@@ -1,7 +1,5 @@
 //! Picks the automaton, its states and its start.
 
-use succinct_core::kernel::bits;
-
 use super::labels::Labels;
 use super::scan::Scan;
 use super::weighted;
@@ -9,7 +7,7 @@ use crate::diagnostics::error::{Result, ambiguous};
 use crate::diagnostics::note::Notes;
 use crate::io::epsilon::note_likely_epsilon;
 use crate::io::sections::choose_section;
-use crate::model::draft::{Arc, Draft};
+use crate::model::draft::Draft;
 use crate::{Cause, Document, Names, ReadError, ReadOption, ReadOptions, note};
 
 /// The automata of a file, between HFST's separators.
@@ -76,60 +74,71 @@ pub(crate) fn read(text: &str, options: &ReadOptions, notes: &mut Notes) -> Resu
     note_likely_epsilon(&draft, options, notes);
     let mut document = match options.rational_weights {
         true => weighted::document(draft, &scan, &letters, &labels),
-        false => acceptor(draft, scan.arcs, scan.finals, &letters, &labels),
+        false => acceptor(draft, scan, &letters, &labels),
     }?;
     document.conventions.has_bare_spaces = labels.has_bare_spaces;
     Ok(document)
 }
 
-fn acceptor(
-    mut draft: Draft,
-    mut arcs: Vec<Arc>,
-    finals: Vec<(u32, u32)>,
-    letters: &[Option<u32>],
-    labels: &Labels,
-) -> Result<Document> {
-    let present: Vec<bool> = labels.meanings.iter().map(|(_, weight)| !weight.is_zero()).collect();
-    // The last line on a state counts.
+/// What the lines with some label do. A transition of weight zero does none of it.
+struct Effect {
+    letter: Option<u32>,
+    is_epsilon: bool,
+    is_final: bool,
+    accepts: bool,
+}
+
+fn acceptor(mut draft: Draft, scan: Scan, letters: &[Option<u32>], labels: &Labels) -> Result<Document> {
+    let effect = |label: usize| {
+        let (is_final, is_present) = (scan.labels[label].1, !labels.meanings[label].1.is_zero());
+        let (is_arc, letter) = (is_present && !is_final, letters[label]);
+        Effect {
+            letter: letter.filter(|_| is_arc),
+            is_epsilon: is_arc && letter.is_none(),
+            is_final,
+            accepts: is_present && is_final,
+        }
+    };
+    let effects = Vec::from_iter((0..letters.len()).map(effect));
     let mut accepts = vec![false; draft.numbered.as_ref().map_or(0, Names::len)];
-    for (state, weight) in finals {
-        accepts[state as usize] = present[weight as usize];
+    let (mut lines, mut kept) = (scan.lines, 0);
+    // Final lines and transitions alternate at random, so there is no branch on which this is.
+    for index in 0..lines.len() {
+        let (source, label, target) = lines[index];
+        let effect = &effects[label as usize];
+        lines[kept] = (source, effect.letter.unwrap_or(0), target);
+        kept += usize::from(effect.letter.is_some());
+        // The last line on a state counts.
+        accepts[source as usize] = accepts[source as usize] & !effect.is_final | effect.accepts;
+        if effect.is_epsilon {
+            draft.epsilon.push((source, target));
+        }
     }
-    draft.accepting = (0..).zip(accepts).filter(|(_, accepts)| *accepts).map(|(state, _)| state).collect();
-    arcs.retain_mut(|(source, label, target)| match (present[*label as usize], letters[*label as usize]) {
-        (true, Some(letter)) => {
-            *label = letter;
-            true
-        }
-        (present, _) => {
-            draft.epsilon.extend(present.then_some((*source, *target)));
-            false
-        }
-    });
-    draft.arcs = arcs;
+    lines.truncate(kept);
+    lines.shrink_to_fit();
+    (draft.arcs, draft.accepts) = (lines, accepts);
     draft.into_acceptor()
 }
 
 /// Renumbers the states without gaps, and returns their old numbers; `None` if there were no gaps.
 fn compact(scan: &mut Scan) -> Option<Vec<u32>> {
-    let used =
-        || scan.arcs.iter().flat_map(|arc| [arc.0, arc.2]).chain(scan.finals.iter().map(|line| line.0));
+    let used = || scan.lines.iter().flat_map(|line| [line.0, line.2]);
     let range = scan.highest as usize + 1;
-    let numbers: Vec<u32> = if range <= 64 * (scan.arcs.len() + scan.finals.len()) {
-        let mut set = bits::empty(range);
-        used().for_each(|state| bits::insert(&mut set, state as usize));
-        if bits::count(&set) == range {
+    let numbers: Vec<u32> = if range <= 16 * scan.lines.len() {
+        let mut is_used = vec![false; range];
+        used().for_each(|state| is_used[state as usize] = true);
+        if !is_used.contains(&false) {
             return None;
         }
-        bits::ones(&set).map(|state| state as u32).collect()
+        (0..=scan.highest).filter(|&state| is_used[state as usize]).collect()
     } else {
         std::collections::BTreeSet::from_iter(used()).into_iter().collect()
     };
     let renumber = |state: &mut u32| *state = numbers.partition_point(|&number| number < *state) as u32;
-    for (source, _, target) in &mut scan.arcs {
+    for (source, _, target) in &mut scan.lines {
         renumber(source);
         renumber(target);
     }
-    scan.finals.iter_mut().for_each(|line| renumber(&mut line.0));
+
     Some(numbers)
 }

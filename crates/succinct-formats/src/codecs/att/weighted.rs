@@ -24,10 +24,13 @@ pub(super) fn document(
     let names = draft.numbered.clone().unwrap_or_default();
     let weight = |label: u32| &labels.meanings[label as usize].1;
     let mut outputs = vec![Weight::ZERO; names.len()];
-    scan.finals.iter().for_each(|&(state, label)| outputs[state as usize] = weight(label).clone());
+    for &(state, label, _) in scan.lines.iter().filter(|line| scan.is_final(line)) {
+        outputs[state as usize] = weight(label).clone();
+    }
     let mut moves: Vec<BTreeMap<u32, Vec<(StateId, Weight)>>> = vec![BTreeMap::new(); names.len()];
     let (mut silent, mut waiting) = (Vec::new(), vec![0; names.len()]);
-    for &(source, label, target) in scan.arcs.iter().filter(|arc| !weight(arc.1).is_zero()) {
+    let arcs = scan.lines.iter().filter(|line| !scan.is_final(line) && !weight(line.1).is_zero());
+    for &(source, label, target) in arcs {
         match letters[label as usize] {
             Some(letter) => {
                 moves[source as usize].entry(letter).or_default().push((state(target), weight(label).clone()))
