@@ -1,7 +1,7 @@
 //! Where automata come from: files, standard input, patterns and word lists.
 
 use std::fs::File;
-use std::io::Read;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use clap::ArgMatches;
@@ -29,24 +29,49 @@ pub fn symbols_beside(path: &Path) -> PathBuf {
     path.with_added_extension("syms")
 }
 
+/// A shorter file is not worth a second thread.
+const PARALLEL_FROM: u64 = 1 << 20;
+
+/// Reads so many bytes of a file, half on each thread. Most of the time goes into fresh memory.
+#[cfg(unix)]
+fn start_of(file: &mut File, size: usize) -> io::Result<Vec<u8>> {
+    use std::io::{Seek, SeekFrom};
+    use std::os::unix::fs::FileExt;
+
+    let mut bytes = vec![0; size];
+    let (head, tail) = bytes.split_at_mut(size / 2);
+    // A descriptor that the caller holds open may be past its start.
+    let start = file.stream_position()?;
+    let middle = start + head.len() as u64;
+    match rayon::join(|| file.read_exact_at(head, start), || file.read_exact_at(tail, middle)) {
+        (Ok(()), Ok(())) => file.seek(SeekFrom::Start(start + size as u64)).map(|_| bytes),
+        // The plain way then finds the end, or the fault.
+        _ => Ok(Vec::new()),
+    }
+}
+
+#[cfg(not(unix))]
+fn start_of(_: &mut File, size: usize) -> io::Result<Vec<u8>> {
+    Ok(Vec::with_capacity(size + 1))
+}
+
 pub fn bytes(path: &Path) -> Result<Vec<u8>, Failure> {
     let read = || {
         let limit = limits::FILE_BYTES as u64;
-        let too_large = || std::io::Error::other(format!("more than {limit} bytes, which is the limit"));
-        let (file, size): (Box<dyn Read>, u64) = if is_standard(path) {
-            (Box::new(std::io::stdin().lock()), 0)
+        let too_large = || io::Error::other(format!("more than {limit} bytes, which is the limit"));
+        let (mut bytes, rest): (_, Box<dyn Read>) = if is_standard(path) {
+            (Vec::new(), Box::new(io::stdin().lock()))
         } else {
-            let file = File::open(path)?;
-            let size = file.metadata()?.len();
-            (Box::new(file), size)
+            let mut file = File::open(path)?;
+            let bytes = match file.metadata()?.len() {
+                size if size > limit => return Err(too_large()),
+                size if size < PARALLEL_FROM => Vec::with_capacity(size as usize + 1),
+                size => start_of(&mut file, size as usize)?,
+            };
+            (bytes, Box::new(file))
         };
-        let mut bytes =
-            Vec::with_capacity(if size <= limit { size as usize + 1 } else { return Err(too_large()) });
-        if file.take(limit + 1).read_to_end(&mut bytes)? as u64 <= limit {
-            Ok(bytes)
-        } else {
-            Err(too_large())
-        }
+        rest.take(limit + 1 - bytes.len() as u64).read_to_end(&mut bytes)?;
+        if bytes.len() as u64 <= limit { Ok(bytes) } else { Err(too_large()) }
     };
     read().map_err(|error| Failure::at(path.display(), error))
 }

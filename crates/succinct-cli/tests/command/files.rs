@@ -106,3 +106,17 @@ fn mealy_machines_and_groups() {
         "succinct reduce examples/first-repeat.json --to dfa --write-symmetry group.json",
     ]));
 }
+
+/// A file of over a megabyte is read and scanned in halves. Standard input comes in one piece.
+#[test]
+fn a_large_file_reads_alike_on_any_threads() {
+    let desk = Desk::new();
+    let line = |state: u32| format!("{state}\t{}\tl{}\n{}\n", state + 1, state / 999, state / 3 * 3);
+    std::fs::write(desk.0.path().join("large.att"), String::from_iter((0..90_000).map(line))).unwrap();
+    let script = "succinct convert - -o piped.att < large.att
+        succinct convert -q large.att --threads 1 -o one.att && cmp piped.att one.att
+        succinct convert -q large.att --threads 2 -o two.att && cmp piped.att two.att";
+    assert_eq!(desk.run(script), "stdin: dfa 90001 states, size 90000, written as att\n");
+    let error = desk.run("echo x >> large.att; succinct convert large.att");
+    assert!(error.contains("large.att:180001: expected") && error.ends_with("[exit 2]\n"), "{error}");
+}
